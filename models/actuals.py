@@ -1,0 +1,32 @@
+"""What happened, on the grid that forecasts use: seven-day sums, where the published rows determine them."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from models.panel import WEEK, Floats, Reported
+
+
+def weeks_ending(reported: Reported, rows: NDArray[np.int64], days: NDArray[np.int64]) -> tuple[Floats, Floats]:
+    """The new counts of the week that ends on each row's day, and the total on that day. NaN where unknown.
+
+    A week is known when both its ends are: each falls on a report, or between two reports less than a week apart.
+    So a file without weekends is scored, but a weekly total is never split between weeks.
+    """
+    counted = ~np.isnan(reported.new)
+    width = counted.shape[1]
+    day = np.arange(width)
+    previous = np.maximum.accumulate(np.where(counted, day, -WEEK), axis=1)
+    following = np.minimum.accumulate(np.where(counted, day, width + WEEK)[:, ::-1], axis=1)[:, ::-1]
+    settled = (following - previous < WEEK) & (previous >= 0)
+
+    inside = (days >= 0) & (days < width)
+    end = np.clip(days, 0, width - 1)
+    start = np.maximum(end - WEEK, 0)
+    before_first_report = (end < WEEK) | (previous[rows, start] < 0)
+    start_known = before_first_report | settled[rows, start] | ~np.isnan(reported.total[rows, start])
+    known = inside & settled[rows, end] & start_known
+
+    window = end[:, None] - np.arange(WEEK)
+    week = np.nansum(np.where(window >= 0, reported.new[rows[:, None], window.clip(0)], 0), axis=1)
+    total = reported.total[rows, previous[rows, end].clip(0)]
+    return np.where(known, week, np.nan), np.where(known, total, np.nan)

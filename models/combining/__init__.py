@@ -1,0 +1,1 @@
+"""What follows the fits: calibrated intervals and the ensemble, both from past rounds."""

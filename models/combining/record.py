@@ -1,0 +1,71 @@
+"""What earlier rounds forecast, beside what then happened."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from models.contract import HORIZONS
+from models.panel import WEEK, Days, Floats, Panel
+from models.preparation.silence import IMPLAUSIBLE_WEEKLY
+from models.scoring import log_count
+
+# A source with thousands of regions learns enough from fewer rounds.
+MOST_FORECASTS = 40_000
+FEWEST_ROUNDS = 12
+
+
+@dataclass(frozen=True)
+class PastRound:
+    """An earlier round, with its rows aligned to the current panel's."""
+
+    origins: Days  # [region]; NaT where the series was not in that round
+    notes: Mapping[str, Floats]
+
+
+@dataclass(frozen=True)
+class Record:
+    """Past forecasts of which at least one horizon has an outcome, one row each."""
+
+    outcome: Floats  # [forecast, horizon]; log(1 + count); NaN where not yet known or not reported
+    age: Floats  # [forecast]; in rounds, so that a pause between seasons forgets nothing
+    notes: Mapping[str, Floats]  # name -> [forecast, k]; NaN where the round had none
+
+    def note(self, name: str, width: int) -> Floats:
+        found = self.notes.get(name)
+        return found if found is not None and found.shape[1] == width else np.full((len(self.age), width), np.nan)
+
+
+def track_record(panel: Panel, past: Sequence[PastRound]) -> Record:
+    if not past:
+        return Record(np.empty((0, HORIZONS)), np.empty(0), {})
+    past = past[-max(FEWEST_ROUNDS, MOST_FORECASTS // max(len(panel), 1)) :]
+    origins = np.stack([earlier.origins for earlier in past]).astype("datetime64[D]")
+    rounds, row = np.nonzero(~np.isnat(origins))
+    days_ago = (panel.origins.astype("datetime64[D]")[row] - origins[rounds, row]).astype(np.int64)
+    outcome = _outcomes(panel, row, days_ago)
+    matured = np.isfinite(outcome).any(axis=1)
+    rounds, row = rounds[matured], row[matured]
+    notes = {}
+    for name, width in {name: note.shape[1] for earlier in past for name, note in earlier.notes.items()}.items():
+        notes[name] = np.full((len(row), width), np.nan)
+        for index, earlier in enumerate(past):
+            if name in earlier.notes and earlier.notes[name].shape[1] == width:
+                notes[name][rounds == index] = earlier.notes[name][row[rounds == index]]
+    return Record(outcome[matured], (len(past) - 1 - rounds).astype(float), notes)
+
+
+def _outcomes(panel: Panel, row: np.ndarray, days_ago: np.ndarray) -> Floats:
+    width = panel.daily.shape[1]
+    span = int(np.clip(days_ago.max(initial=0), 1, width))
+    ends = span - days_ago[:, None] + WEEK * np.arange(1, HORIZONS + 1)
+    inside = (ends >= WEEK) & (ends <= span)
+
+    def sums(values: np.ndarray) -> Floats:
+        running = np.pad(np.nancumsum(values[:, -span:], axis=1), ((0, 0), (1, 0)))
+        return running[row[:, None], ends.clip(0, span)] - running[row[:, None], (ends - WEEK).clip(0, span)]
+
+    count = sums(panel.uncleaned)
+    missed = (count < 0.5) & (sums(panel.daily) >= IMPLAUSIBLE_WEEKLY)
+    known = inside & (sums(np.isfinite(panel.uncleaned)) > 0) & (count > -0.5) & ~missed
+    return np.where(known, log_count(count), np.nan)

@@ -1,0 +1,27 @@
+"""How far a series usually moves: the intervals of the baseline, and where those of the curve fits start."""
+
+import numpy as np
+from scipy.special import stdtrit
+
+from models.contract import HORIZONS, LEVELS
+from models.panel import Floats, Panel
+
+WEEKS = 26
+HALF_LIFE_WEEKS = 8.0
+PRIOR_WEEKS = 2.0
+PRIOR_CHANGE = 0.22  # in log(1 + count) over one week
+SHAPE: Floats = stdtrit(4, LEVELS)  # Student's t with 4 degrees of freedom, whose mean absolute value is 1
+
+
+def usual_spread(panel: Panel) -> Floats:
+    """[region, horizon, level] offsets from the median in log(1 + count), from the series' own weekly changes."""
+    weekly = np.log1p(panel.weekly()[:, -WEEKS:])
+    size = np.empty((len(panel), HORIZONS))
+    for horizon in range(1, HORIZONS + 1):
+        change = np.abs(weekly[:, horizon:] - weekly[:, :-horizon])
+        weight = np.isfinite(change) * 0.5 ** (np.arange(change.shape[1])[::-1] / HALF_LIFE_WEEKS)
+        seen = np.nansum(change * weight, axis=1) + PRIOR_WEEKS * PRIOR_CHANGE * horizon**0.8
+        size[:, horizon - 1] = seen / (weight.sum(axis=1) + PRIOR_WEEKS)
+    offsets = np.maximum.accumulate(size, axis=1)[:, :, None] * SHAPE
+    # Upward they apply to the square root of the count: a heavy tail in the logarithm gives absurd upper bounds.
+    return np.where(offsets > 0, 2 * np.log1p(offsets.clip(0) / 2), offsets)

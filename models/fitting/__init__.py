@@ -1,0 +1,1 @@
+"""The one fitter that serves every curve and compartment model."""

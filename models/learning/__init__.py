@@ -1,0 +1,1 @@
+"""What the pooled model learns with: features, learners and the simulated prior."""

@@ -1,0 +1,190 @@
+"""Simulated epidemics in a set of linked regions: the infections, before anyone counts them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numba import njit
+from numpy.random import Generator
+from scipy.signal import lfilter
+
+from models.panel import Floats
+
+YEAR = 365.25
+
+
+@dataclass(frozen=True)
+class World:
+    """What the regions of one simulated source share."""
+
+    rng: Generator
+    group: np.ndarray  # [region]; regions of one group move more alike
+    day_of_year: Floats  # [day]
+    likeness: float  # the share of each random influence that all regions have in common
+
+    def log_uniform(self, low: float, high: float) -> float:
+        return float(np.exp(self.rng.uniform(np.log(low), np.log(high))))
+
+    def per_region(self, sd: float) -> Floats:
+        return self.rng.normal(0, sd, (len(self.group), 1))
+
+    def drift(self, sd: float, memory_days: float, jumpy: bool = False) -> Floats:
+        """[region, day] noise that fades over `memory_days`, partly shared. Jumpy noise comes in rare steps."""
+        regions, days, groups = len(self.group), len(self.day_of_year), self.group.max() + 1
+        shocks = self.rng.standard_normal((1 + groups + regions, days))
+        if jumpy:
+            shocks *= (self.rng.random(shocks.shape) < 1 / 50) * np.sqrt(50)
+        keep = np.exp(-1 / memory_days)
+        paths = lfilter([sd * np.sqrt(1 - keep**2)], [1, -keep], shocks)
+        own = np.sqrt(0.3) * paths[1 + self.group] + np.sqrt(0.7) * paths[1 + groups :]
+        return np.sqrt(self.likeness) * paths[0] + np.sqrt(1 - self.likeness) * own
+
+    def season(self, amplitude: float) -> Floats:
+        peak = self.rng.choice([10, 192, self.rng.uniform(0, YEAR)], p=[0.6, 0.15, 0.25]) + self.rng.normal(0, 20)
+        peak = peak + self.per_region(30 * (1 - self.likeness))
+        return amplitude * np.cos(2 * np.pi * (self.day_of_year - peak) / YEAR)
+
+    def around(self, day_of_year: float, sd_days: float) -> Floats:
+        """[day] a bell of height 1 on that day of each year."""
+        return np.exp(-0.5 * (((self.day_of_year - day_of_year + YEAR / 2) % YEAR - YEAR / 2) / sd_days) ** 2)
+
+    def year_end_break(self, depth: float) -> Floats:
+        """[day] change in log contacts: gatherings before the holidays, then closed schools and workplaces."""
+        return depth * (0.3 * self.around(-14, 7) - self.around(0, 5.5))
+
+    def variants(self, every_days: float, advantage: float) -> Floats:
+        """[region, day] rate at which new variants take over, weighted by how much fitter each is."""
+        days = np.arange(len(self.day_of_year))
+        takeover = np.zeros((len(self.group), len(days)))
+        for arrival in self.rng.uniform(0, len(days), self.rng.poisson(len(days) / every_days)):
+            size = self.rng.exponential(advantage)
+            speed = np.clip(0.05 + 0.25 * size, 0, 0.25) * self.rng.uniform(0.7, 1.3)
+            share = 0.5 + 0.5 * np.tanh(speed / 2 * (days - arrival - self.per_region(5 + 20 * (1 - self.likeness))))
+            takeover += size * speed * share * (1 - share)
+        return takeover
+
+
+def infections(world: World, population: Floats, kind: str) -> Floats:
+    """[region, day] new infections per head."""
+    kinds = {"emerging": _emerging, "seasonal": _seasonal, "endemic": _endemic, "wandering": _wandering}
+    return kinds[kind](world, population)
+
+
+def _emerging(world: World, population: Floats) -> Floats:
+    """A new disease, held down by fear and by orders, and driven on by variants."""
+    rng = world.rng
+    takeover = world.variants(rng.uniform(120, 350), 0.3)
+    contact = (
+        np.log(rng.uniform(1.0, 2.2))
+        + world.per_region(0.1)
+        + world.season(rng.uniform(0, 0.25))
+        + world.drift(rng.uniform(0.04, 0.2), rng.uniform(30, 120))
+        + world.drift(rng.uniform(0.02, 0.2), 90, jumpy=True)
+        + lfilter([1], [1, -np.exp(-1 / rng.uniform(60, 250))], takeover)
+        + world.year_end_break(rng.uniform(-0.1, 0.15))
+    )
+    alarm = world.log_uniform(1e-4, 4e-3) * np.exp(world.per_region(0.6) + world.drift(0.7, 200))
+    fear = (rng.uniform(0.1, 0.7), rng.uniform(10, 50), rng.choice([0, rng.uniform(0.15, 0.7)]))
+    escape = 1 / world.log_uniform(120, 700) + takeover * rng.uniform(0, 1)
+    return _run(world, population, contact, escape, alarm, fear, rng.uniform(3.5, 8), 1.0)
+
+
+def _seasonal(world: World, population: Floats) -> Floats:
+    """One or two strains, each with a wave a year that ends for want of susceptible people, over a background."""
+    rng = world.rng
+    season = world.season(1.0)
+    shared = season * rng.uniform(0.1, 0.3) + world.year_end_break(rng.uniform(0, 0.35))
+    generation_days = rng.uniform(2.5, 6)
+    total = world.log_uniform(3e-6, 1e-4) * np.exp(0.5 * season + world.drift(0.3, 60))
+    for share in (1.0, rng.uniform(0.2, 1))[: rng.integers(1, 3)]:
+        r0 = rng.uniform(1.3, 2.2)
+        contact = (
+            np.log(r0) + shared + world.per_region(0.03) + world.drift(rng.uniform(0.02, 0.07), rng.uniform(10, 60))
+        )
+        escape = 1 / world.log_uniform(250, 1200) + world.variants(300, 0.05)
+        alarm, fear = np.full_like(contact, 5e-3), (rng.uniform(0, 0.15), 10, 0.0)
+        total += share * _run(world, population, contact, escape, alarm, fear, generation_days, 1 / r0)
+    return total
+
+
+def _endemic(world: World, population: Floats) -> Floats:
+    """Short immunity, so slow and shallow waves."""
+    rng = world.rng
+    r0 = rng.uniform(1.5, 3)
+    contact = (
+        np.log(r0)
+        + world.per_region(0.05)
+        + world.season(rng.uniform(0.02, 0.15))
+        + world.drift(rng.uniform(0.02, 0.1), rng.uniform(30, 120))
+        + world.year_end_break(rng.uniform(0, 0.2))
+    )
+    escape = 1 / world.log_uniform(100, 500) + world.variants(rng.uniform(80, 250), 0.12)
+    return _run(world, population, contact, escape, np.ones_like(contact), (0.0, 10, 0.0), rng.uniform(4, 12), 1 / r0)
+
+
+def _wandering(world: World, population: Floats) -> Floats:
+    """No mechanism at all: a growth rate that wanders, so that the prior trusts no single theory."""
+    rng = world.rng
+    pace, memory = world.log_uniform(0.004, 0.06), world.log_uniform(10, 70)
+    growth = world.drift(pace, memory) + world.drift(pace * rng.uniform(0, 0.7), memory, jumpy=True)
+    level = lfilter([1], [1, -np.exp(-1 / world.log_uniform(30, 250))], growth)
+    level += world.season(rng.choice([0, rng.uniform(0, 1.5)])) + world.per_region(0.7)
+    return np.minimum(world.log_uniform(1e-5, 1e-3) * np.exp(level.clip(-8, 8)), 0.03)
+
+
+def _run(
+    world: World,
+    population: Floats,
+    contact: Floats,
+    escape: Floats,
+    alarm: Floats,
+    fear: tuple[float, float, float],
+    generation_days: float,
+    susceptible: float,
+) -> Floats:
+    imports = world.log_uniform(2e-7, 3e-5) if susceptible < 1 else world.log_uniform(1e-8, 1e-5)
+    mixing = world.log_uniform(1e-3, 5e-2) * world.likeness
+    chance = world.rng.standard_normal(contact.shape) * world.rng.uniform(1, 4) / np.sqrt(population)[:, None]
+    seeds = imports * np.exp(world.per_region(1.0)[:, 0])
+    return _seirs(np.exp(contact), escape, alarm, chance, seeds, mixing, *fear, generation_days, susceptible)
+
+
+@njit(nogil=True)
+def _seirs(
+    reproduction: Floats,
+    escape: Floats,
+    alarm: Floats,
+    chance: Floats,
+    imports: Floats,
+    mixing: float,
+    fear: float,
+    fear_days: float,
+    lockdown: float,
+    generation_days: float,
+    first_susceptible: float,
+) -> Floats:
+    """SEIRS in daily steps. People cut their contacts as the incidence they remember passes `alarm`.
+
+    Well past it comes a lockdown, which takes `lockdown` off the log contacts and is eased once incidence is low.
+    """
+    regions, days = reproduction.shape
+    new = np.zeros((regions, days))
+    susceptible = np.full(regions, first_susceptible)
+    exposed, infectious, remembered = np.zeros(regions), np.zeros(regions), np.zeros(regions)
+    ordered, in_force = np.zeros(regions), np.zeros(regions)
+    leave = min(1.0, 2 / generation_days)
+    for day in range(days):
+        everywhere = infectious.mean()
+        for i in range(regions):
+            pressure = (infectious[i] + everywhere) * leave / alarm[i, day]
+            ordered[i] = lockdown if pressure > 2.5 else 0.0 if pressure < 0.8 else ordered[i]
+            in_force[i] += (ordered[i] - in_force[i]) / (10 if ordered[i] else 45)
+            caution = np.exp(-fear * np.log1p(remembered[i] / alarm[i, day]) - in_force[i])
+            met = (1 - mixing) * infectious[i] + mixing * everywhere
+            expected = susceptible[i] * (reproduction[i, day] * caution * leave * met + imports[i])
+            infected = min(max(expected + chance[i, day] * np.sqrt(expected), 0.0), susceptible[i] / 2)
+            susceptible[i] += min(escape[i, day], 0.5) * (1 - susceptible[i]) - infected
+            infectious[i] += leave * (exposed[i] - infectious[i])
+            exposed[i] += infected - leave * exposed[i]
+            remembered[i] += (infected - remembered[i]) / fear_days
+            new[i, day] = infected
+    return new

@@ -1,0 +1,192 @@
+"""What the learners see of a series at an origin, and what they are to predict. Everything is in log(1 + count)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from models.contract import HORIZONS
+from models.learning.shape import recent_curves
+from models.panel import WEEK, Floats, Panel
+from models.preparation.silence import IMPLAUSIBLE_WEEKLY
+
+YEAR_WEEKS = 52
+LOOK_BACK = 2 * YEAR_WEEKS + 2
+# Features are shifted and scaled to lie about between -2 and 2. Changing one means rebuilding the prior.
+LOG_CENTRE = 1.5
+Features = Iterator[tuple[str, Floats]]
+
+
+@dataclass(frozen=True)
+class Examples:
+    features: np.ndarray  # [example, feature]; NaN where unknown
+    names: tuple[str, ...]
+    level: Floats  # [example]; the last week, cleaned
+    change: Floats  # [example, horizon]; from `level` to what was then published; NaN where unknown
+
+
+def reported_weeks(panel: Panel) -> Floats:
+    """[region, weeks ago] log(1 + count) as published; NaN for a week that was not reported."""
+    counts = _weekly_sums(panel.uncleaned)
+    missed = (counts < 0) | ((counts == 0) & (panel.weekly()[:, ::-1] >= IMPLAUSIBLE_WEEKLY))
+    return np.log1p(np.where(missed, np.nan, counts))
+
+
+def _weekly_sums(daily: Floats) -> Floats:
+    weeks = daily.shape[1] // WEEK
+    days = daily[:, ::-1][:, : weeks * WEEK].reshape(len(daily), weeks, WEEK)
+    return np.where(np.isfinite(days).any(axis=2), np.nansum(days, axis=2), np.nan)
+
+
+def examples(panel: Panel, reported: Floats, rows: np.ndarray, weeks_ago: np.ndarray) -> Examples:
+    """One example for each of `rows`, at the origin `weeks_ago` before that row's own."""
+    weekly, last_days = recent_curves(np.ascontiguousarray(panel.uncleaned), rows, weeks_ago)
+    curve = np.log1p(weekly)
+    level = curve[:, 0]
+    padded = np.pad(reported, ((0, 0), (HORIZONS, LOOK_BACK)), constant_values=np.nan)
+    around = sliding_window_view(padded, HORIZONS + LOOK_BACK, axis=1)[rows, weeks_ago]
+    future, past = around[:, HORIZONS - 1 :: -1], around[:, HORIZONS:]
+    columns = dict(
+        [
+            *_own_curve(curve, past),
+            *((f"last_days_{index}", 3 * column) for index, column in enumerate(last_days.T)),
+            ("per_head", (level - np.log(np.where(panel.population > 0, panel.population, np.nan))[rows] + 9) / 3),
+            *_long_run(level, past),
+            *_other_regions(panel, padded[:, HORIZONS:], rows, weeks_ago, level),
+            *_earlier_cases(panel, rows, weeks_ago, curve),
+            *_calendar(panel.origins[rows].astype("datetime64[D]") - WEEK * weeks_ago),
+        ]
+    )
+    features = np.stack(list(columns.values()), axis=1).astype(np.float32)
+    return Examples(features, tuple(columns), level, future - level[:, None])
+
+
+def _mean(values: Floats, weights: Floats | float = 1.0, axis: int = 1) -> Floats:
+    """Weighted mean of the known values; NaN where there are none."""
+    weights = np.where(np.isfinite(values), weights, 0)
+    total = weights.sum(axis=axis)
+    return (np.where(weights > 0, values, 0) * weights).sum(axis=axis) / np.where(total > 0, total, np.nan)
+
+
+def _own_curve(curve: Floats, past: Floats) -> Features:
+    level, growth = curve[:, 0], curve[:, :-1] - curve[:, 1:]
+    yield "level", (level - 5) / 3
+    yield "counting_noise", 3 * np.exp(-level / 2)
+    for week in range(6):
+        yield f"growth_{week}", 3 * growth[:, week]
+    for weeks in (2, 3, 4, 8, 12):
+        yield f"growth_over_{weeks}", 3 * (level - curve[:, weeks]) / weeks**0.8
+    bend = growth[:, :-1] - growth[:, 1:]
+    yield "acceleration", 4 * bend[:, 0]
+    yield "roughness_recent", np.log(_mean(np.abs(bend[:, :4])) + 0.02) + LOG_CENTRE
+    yield "roughness", np.log(_mean(np.abs(bend)) + 0.02) + LOG_CENTRE
+    yield "pace", np.log(_mean(np.abs(growth)) + 0.02) + LOG_CENTRE
+    yield "above_mean", 2 * (level - np.log1p(_mean(np.expm1(curve[:, :4]))))
+    yield "above_long_mean", level - np.log1p(_mean(np.expm1(curve)))
+    yield "cleaned_away", 3 * np.nan_to_num(past[:, 0] - level)
+    yield "cleaned_away_before", 3 * np.sqrt(_mean(np.abs(past[:, 1:9] - curve[:, 1:9])))
+    yield "weeks_known", np.log(np.isfinite(past).sum(axis=1) + 1) - 3.5
+
+
+def _long_run(level: Floats, past: Floats) -> Features:
+    for weeks in (8, 26, LOOK_BACK):
+        yield f"below_peak_{weeks}", (np.fmax.reduce(past[:, 1:weeks], axis=1) - level) / 1.5
+        yield f"above_trough_{weeks}", (level - np.fmin.reduce(past[:, 1:weeks], axis=1)) / 2
+    yield "above_year", (level - _mean(past[:, :YEAR_WEEKS])) / 1.5
+    counts = np.nan_to_num(np.expm1(past))
+    yield "wave_so_far", np.log((counts[:, :16].sum(axis=1) + 1) / (counts[:, 16:].sum(axis=1) / 6 + 1)).clip(-6, 6) / 2
+    growth = past[:, :40] - past[:, 1:41]
+    yield (
+        "momentum",
+        2 * _mean(np.tanh(2 * growth[:, 1:]) * np.tanh(2 * growth[:, :-1])) / (_mean(np.tanh(2 * growth) ** 2) + 0.01),
+    )
+    year_ago = _mean(past[:, YEAR_WEEKS - 1 : YEAR_WEEKS + 2])
+    yield "above_year_ago", (level - year_ago) / 2
+    yield "year_ago_next", 1.5 * (_mean(past[:, YEAR_WEEKS - 5 : YEAR_WEEKS - 1]) - year_ago)
+    yield "yearly_likeness", 2 * _correlation(past[:, :YEAR_WEEKS], past[:, YEAR_WEEKS : 2 * YEAR_WEEKS])
+
+
+def _correlation(first: Floats, second: Floats) -> Floats:
+    both = np.isfinite(first + second)
+    enough = both & (both.sum(axis=1, keepdims=True) >= 16)
+    first, second = (side - _mean(side, enough)[:, None] for side in (first, second))
+    return _mean(first * second, enough) / np.sqrt(_mean(first**2, enough) * _mean(second**2, enough) + 0.01)
+
+
+def _other_regions(panel: Panel, reported: Floats, rows: np.ndarray, weeks_ago: np.ndarray, level: Floats) -> Features:
+    """How the whole source and the region's siblings are moving. Small counts weigh little."""
+    growth = (reported[:, :-1] - reported[:, 1:]).clip(-1.2, 1.2)
+    size = np.expm1((reported[:, :-1] + reported[:, 1:]) / 2)
+    weight = np.nan_to_num((size + 0.01) / (size + 30))
+    rough = _mean(growth, weight, axis=0)
+    scatter = _mean(np.abs(growth - rough), weight, axis=0)
+    weight = weight / (1 + np.nan_to_num((growth - rough) / (2 * scatter + 0.01)) ** 2)
+    common = _mean(growth, weight, axis=0)
+    for week in range(4):
+        yield f"common_growth_{week}", 4 * common[weeks_ago + week]
+    windows = sliding_window_view(np.pad(common, (0, 1), constant_values=np.nan), LOOK_BACK)[weeks_ago]
+    yield "common_growth_earlier", 5 * _mean(windows[:, 4:10])
+    yield "common_scatter", 4 * scatter[weeks_ago]
+    yield "common_evidence", np.log1p(weight.sum(axis=0)).clip(max=3.3)[weeks_ago] - 1.5
+    yield "common_year_ago", 5 * _mean(windows[:, YEAR_WEEKS : YEAR_WEEKS + 3])
+    yield "common_year_ago_next", 5 * _mean(windows[:, YEAR_WEEKS - 2 : YEAR_WEEKS])
+    yield "common_year_ago_later", 5 * _mean(windows[:, YEAR_WEEKS - 5 : YEAR_WEEKS - 2])
+    yield "common_two_years_ago_next", 5 * _mean(windows[:, 2 * YEAR_WEEKS - 4 : 2 * YEAR_WEEKS])
+    risen = np.nancumsum(windows, axis=1) + 0 * windows[:, :1]  # since each earlier week
+    for weeks in (26, LOOK_BACK):
+        yield f"common_below_peak_{weeks}", -risen[:, :weeks].min(axis=1) / 1.5
+    yield "common_above_trough", risen[:, :26].max(axis=1) / 2
+    yield "common_above_year", risen[:, :YEAR_WEEKS].mean(axis=1) / 1.5
+    late = _late_growth(panel.uncleaned, growth.shape[1])
+    yield "common_last_days", 8 * _mean((late - growth).clip(-0.4, 0.4), weight, axis=0)[weeks_ago]
+    # Where the region would stand had it moved with the source since each earlier week.
+    own = sliding_window_view(reported, 27, axis=1)[rows, weeks_ago]
+    carried = np.log1p(np.expm1(own[:, 1:]) * np.exp(np.nancumsum(windows[:, :26], axis=1)))
+    for weeks in (3, 8, 26):
+        yield f"ahead_of_source_{weeks}", 2 * (level - np.log1p(_mean(np.expm1(carried[:, :weeks]))))
+
+    _, group = np.unique([panel.parents.get(region, "") for region in panel.regions], return_inverse=True)
+    excess, evidence = np.zeros((2, group.max() + 1, growth.shape[1]))
+    np.add.at(excess, group, np.nan_to_num(growth - common) * weight)
+    np.add.at(evidence, group, weight)
+    siblings = excess / (evidence + 1)
+    for week in range(2):
+        yield f"siblings_growth_{week}", 8 * siblings[group[rows], weeks_ago + week]
+
+
+def _late_growth(published: Floats, weeks: int) -> Floats:
+    """[region, weeks ago] growth of each week's last four days over the same days a week before."""
+    whole = published.shape[1] // WEEK
+    late = published[:, ::-1][:, : whole * WEEK].reshape(len(published), whole, WEEK)[:, :, :4].sum(axis=2)
+    logs = np.pad(np.log1p(np.where(late > 0, late, np.nan)), ((0, 0), (0, weeks + 1 - whole)), constant_values=np.nan)
+    return logs[:, :-1] - logs[:, 1:]
+
+
+def _earlier_cases(panel: Panel, rows: np.ndarray, weeks_ago: np.ndarray, curve: Floats) -> Features:
+    """For deaths: where cases are heading, and the deaths that recent cases would bring at the usual ratio."""
+    published = panel.cases if panel.published_cases is None else panel.published_cases
+    cases, last_days = np.full_like(curve, np.nan), np.full((len(rows), 3), np.nan)
+    if published is not None:
+        cases, last_days = recent_curves(np.ascontiguousarray(published), rows, weeks_ago)
+        cases = np.where(cases[:, :1] > 0, cases, np.nan)  # cases that are no longer reported foretell nothing
+    logs = np.log1p(cases)
+    yield "cases_level", (logs[:, 0] - 7) / 3
+    for week in range(5):
+        yield f"cases_growth_{week}", 3 * (logs[:, week] - logs[:, week + 1])
+    yield "cases_last_days", 3 * last_days[:, 2]
+    for lag, weeks in ((1, 3), (2, 3), (3, 3), (2, 10)):
+        deaths, earlier = np.expm1(curve[:, :weeks]), cases[:, lag : lag + weeks]
+        known = np.isfinite(deaths + earlier)
+        ratio = (_mean(deaths, known) + 0.3 / weeks) / (_mean(earlier, known) + 1)
+        yield f"deaths_implied_{lag}_{weeks}", 2 * (np.log1p(ratio * cases[:, lag - 1]) - curve[:, 0])
+    yield "deaths_implied_later", 2 * (np.log1p(ratio * cases[:, 0]) - curve[:, 0])
+
+
+def _calendar(origins: np.ndarray) -> Features:
+    day = (origins - origins.astype("datetime64[Y]")).astype(float)
+    yield "season_sine", np.sin(2 * np.pi * day / 365.25)
+    yield "season_cosine", np.cos(2 * np.pi * day / 365.25)
+    from_new_year = (day + 182) % 365 - 182
+    for centre in (-24, -14, -5, 3, 12):
+        yield f"year_end_{centre}", 2 * np.exp(-0.5 * ((from_new_year - centre) / 5) ** 2)

@@ -1,0 +1,85 @@
+"""The networks that ship with casecast, trained on simulated epidemics alone, and how they adapt to a source."""
+
+import functools
+from collections.abc import Iterator, Mapping
+from importlib import resources
+
+import numpy as np
+
+from models.learning import network
+from models.learning.features import Examples
+from models.learning.network import Array, Layers
+from models.panel import Floats
+
+FILE = "prior.npz"
+NETWORKS = 5
+HIDDEN = (160, 128, 64)
+# Whether these are known tells the network how long the history is, and what else the source has.
+FLAGGED = (
+    "growth_0",
+    "growth_1",
+    "growth_3",
+    "growth_over_8",
+    "last_days_0",
+    "per_head",
+    "above_year_ago",
+    "yearly_likeness",
+    "cases_level",
+)
+BATCH = 128
+ADAPT_STEPS = 150
+ADAPT_PASSES = 8
+ADAPT_RATE = 4e-4
+ADAPT_DEPTH_PACE = 0.4  # a source mostly changes how much each feature counts, less how epidemics behave
+
+
+def inputs(examples: Examples) -> Array:
+    unknown = np.isnan(examples.features[:, [examples.names.index(name) for name in FLAGGED]])
+    return np.hstack([np.nan_to_num(examples.features).clip(-5, 5), unknown], dtype=np.float32)
+
+
+def train_network(features: Array, change: Array, seed: int, steps: int) -> Layers:
+    """One network of the prior, from simulated examples."""
+    rng = np.random.default_rng(seed)
+    start = network.new_network(features.shape[1], HIDDEN, rng)
+    picks = (rng.integers(len(features), size=2 * BATCH) for _ in range(steps))
+    rates = 2e-3 * np.minimum(np.linspace(0, 30, steps), np.linspace(1.5, 0, steps)).clip(0, 1)
+    return network.train(start, ((features[pick], change[pick]) for pick in picks), rates, decay=0.05)
+
+
+def as_arrays(networks: list[Layers], names: tuple[str, ...]) -> Mapping[str, np.ndarray]:
+    """The content of FILE: the features' names, and each layer as [network, inputs + 1, outputs]."""
+    layers = {
+        f"layer_{index}": np.stack(same).astype(np.float16) for index, same in enumerate(zip(*networks, strict=True))
+    }
+    return {"features": np.array(names), **layers}
+
+
+@functools.cache
+def load_prior(names: tuple[str, ...]) -> list[Layers]:
+    with resources.files(__package__).joinpath(FILE).open("rb") as file, np.load(file) as arrays:
+        if tuple(arrays["features"]) != names:
+            raise ValueError("the prior was trained on other features; rebuild it with `python -m tasks.train_prior`")
+        layers = [arrays[f"layer_{index}"].astype(np.float32) for index in range(len(arrays) - 1)]
+    return [list(one) for one in zip(*layers, strict=True)]
+
+
+def forecast(now: Examples, past: Examples, weight: Floats) -> tuple[Floats, Floats]:
+    """[network, series, horizon, level] quantiles of the change: as shipped, and once adapted to `past`."""
+    current, features, change = inputs(now), inputs(past), past.change.astype(np.float32)
+    steps = min(ADAPT_STEPS, ADAPT_PASSES * len(features) // BATCH)
+
+    def batches(seed: int) -> Iterator[tuple[Array, Array]]:
+        for pick in np.random.default_rng(seed).choice(len(features), (steps, BATCH), p=weight / weight.sum()):
+            yield features[pick], change[pick]
+
+    shipped = load_prior(now.names)
+    rates = ADAPT_RATE * np.linspace(1, 0.05, steps)
+    adapted = [
+        network.train(layers, batches(seed), rates, depth_pace=ADAPT_DEPTH_PACE) for seed, layers in enumerate(shipped)
+    ]
+    first, second = (
+        np.array([network.predict(layers, current) for layers in networks], dtype=float)
+        for networks in (shipped, adapted)
+    )
+    return first, second

@@ -1,0 +1,136 @@
+"""Simulated sources: epidemics as a health office would publish them, with the faults of real reporting."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.signal import lfilter
+
+from models.learning.epidemics import YEAR, World, infections
+from models.panel import WEEK, Floats, Panel
+from models.preparation.cleaning import clean_rows
+
+KINDS = {"emerging": 0.45, "seasonal": 0.2, "endemic": 0.15, "wandering": 0.2}
+YEAR_WEEKS = 52
+ANY_NEW_YEAR = np.datetime64("2001-01-01")
+
+
+def simulate_source(seed: int) -> Panel:
+    """One target of a made-up source. The same seed gives the same source."""
+    rng = np.random.default_rng(seed)
+    regions = int(rng.choice([1, 3, 8, 20, 36], p=[0.5, 0.12, 0.18, 0.15, 0.05]))
+    days = WEEK * int(rng.choice([rng.integers(20, 60), rng.integers(60, 210)], p=[0.3, 0.7]))
+    kind = str(rng.choice(list(KINDS), p=list(KINDS.values())))
+    established = kind in ("seasonal", "endemic")
+    run_in = WEEK * YEAR_WEEKS * established  # never published: the disease is older than its surveillance
+    days += run_in + WEEK * YEAR_WEEKS * (kind == "seasonal")
+    first_day = int(rng.integers(365))
+    groups = rng.choice([1, max(1, regions // 6)], p=[0.65, 0.35])
+    world = World(
+        rng,
+        rng.integers(groups, size=regions),
+        (first_day + np.arange(days, dtype=float)) % YEAR,
+        rng.uniform(0.1, 0.9),
+    )
+    population = (world.log_uniform(2e4, 5e7) * np.exp(world.per_region(rng.uniform(0.5, 1.5))[:, 0])).clip(2e3, 1e9)
+    infected = infections(world, population, kind) * population[:, None]
+    infected *= _local_outbreaks(world, population)
+
+    weekly_rows = rng.random() < (0.75 if established else 0.25)
+    sloppiness = world.log_uniform(0.1, 2.5) * np.exp(world.per_region(0.7))
+    widely_tested = rng.random() < (0.35 if established else 0.75)
+    share = world.log_uniform(0.05, 0.6) if widely_tested else world.log_uniform(3e-4, 0.05)
+    found = np.minimum(share * _surveillance(world, sloppiness, run_in), 1)
+    cases = _publish(world, _delayed(infected, rng.uniform(2, 8)) * found, sloppiness, weekly_rows)
+    counts, leading = cases, None
+    if rng.random() < (0.15 if established else 0.4):
+        per_case = world.log_uniform(0.002, 0.08) if widely_tested else world.log_uniform(0.01, 0.15)
+        fatal = share * per_case * np.exp(world.per_region(0.5) + world.drift(rng.uniform(0.2, 0.8), 250))
+        fatal *= np.sqrt(_surveillance(world, sloppiness, run_in))
+        dying = _delayed(infected, rng.uniform(6, 28) * np.exp(world.per_region(0.2))) * fatal
+        counts, leading = _publish(world, dying, 1.5 * sloppiness, weekly_rows), cases
+
+    start = run_in + WEEK * int(rng.choice([0, int(rng.integers((days - run_in) // WEEK - 10))]))
+    return Panel(
+        target="simulated",
+        regions=tuple(map(str, range(regions))),
+        origins=np.full(regions, ANY_NEW_YEAR + first_day + days - 1),
+        daily=clean_rows(counts[:, start:].copy()),
+        step=np.full(regions, WEEK if weekly_rows else 1),
+        totals=np.nansum(counts, axis=1),
+        population=population if rng.random() < 0.7 else np.full(regions, np.nan),
+        silence=(None,) * regions,
+        parents={str(region): f"group {group}" for region, group in enumerate(world.group)},
+        published=counts[:, start:],
+        published_cases=None if leading is None else leading[:, start:],
+    )
+
+
+def _local_outbreaks(world: World, population: Floats) -> Floats:
+    """[region, day] factor for flare-ups that last some weeks, and matter most in small places."""
+    size = world.log_uniform(0.03, 0.4) * (population[:, None] / 1e6).clip(0.02, 30) ** -0.25
+    return np.exp(
+        size * replace(world, likeness=0.0).drift(1.0, world.log_uniform(10, 80), jumpy=world.rng.random() < 0.3)
+    )
+
+
+def _surveillance(world: World, sloppiness: Floats, run_in: int) -> Floats:
+    """[region, day] factor on the share of infections found: it builds up, drifts, jumps and may fade."""
+    rng = world.rng
+    years = (np.arange(len(world.day_of_year)) - run_in) / YEAR
+    trend = rng.choice([0, rng.normal(-0.3, 0.6)]) * (1 + world.per_region(0.5)) * (years - years[-1] / 3)
+    jumps = replace(world, likeness=0.05).drift(rng.uniform(0, 0.8), 200, jumpy=True) * sloppiness.clip(max=2)
+    ramp = -rng.uniform(0, 2) * np.exp(-np.arange(len(years)) / rng.uniform(20, 90))
+    drift = world.per_region(rng.uniform(0.3, 1.2)) + world.drift(rng.uniform(0.05, 0.5), 250)
+    return np.exp(ramp + drift + trend + jumps)
+
+
+def _delayed(events: Floats, mean_days: float | Floats) -> Floats:
+    """Three exponential stages in a row: a gamma delay."""
+    delayed = np.empty_like(events)
+    for row, mean in enumerate(np.broadcast_to(mean_days, (len(events), 1))[:, 0]):
+        keep = mean / (mean + 3)
+        delayed[row] = lfilter([(1 - keep) ** 3], np.poly([keep] * 3), events[row])
+    return delayed.clip(0)
+
+
+def _publish(world: World, expected: Floats, sloppiness: Floats, weekly_rows: bool) -> Floats:
+    rng = world.rng
+    regions, days = expected.shape
+    weekday = (np.arange(days) + rng.integers(WEEK)) % WEEK
+    rhythm = np.exp(rng.normal(0, rng.uniform(0, 0.4), (regions, WEEK)))
+    # Over the holidays fewer people are tested, or more of them go to a hospital.
+    holiday = rng.choice([0, rng.uniform(-0.3, 0.4)], p=[0.3, 0.7]) * (0.3 * world.around(7, 5) - world.around(-4, 5))
+    apart = replace(world, likeness=world.likeness / 3)
+    noise = apart.drift(0.12, world.log_uniform(1, 25)) + 0.15 * rng.standard_t(4, expected.shape).clip(-8, 8)
+    mean = expected * (rhythm / rhythm.mean(axis=1, keepdims=True))[:, weekday]
+    mean *= np.exp(noise * sloppiness.clip(max=3.5) + holiday)
+    clump = 1 + rng.exponential(rng.choice([0.2, 2.0])) * np.exp(world.per_region(0.5))  # cases come in clusters
+    counts = rng.poisson(rng.gamma(mean.clip(max=1e8) / (clump - 1), clump - 1)).astype(float)
+    for row in range(regions):
+        counts[row] = _with_faults(rng, counts[row], weekday, float(sloppiness[row, 0]), weekly_rows)
+    if not weekly_rows:
+        return counts
+    weekly = np.full_like(counts, np.nan)
+    weekly[:, WEEK - 1 :: WEEK] = counts.reshape(regions, -1, WEEK).sum(axis=2)
+    return weekly
+
+
+def _with_faults(
+    rng: np.random.Generator, counts: Floats, weekday: np.ndarray, sloppiness: float, weekly_rows: bool
+) -> Floats:
+    """Days off, a change to weekly reports, missed reports, backlog dumps and negative corrections."""
+    days = len(counts)
+    reports = np.ones(days, dtype=bool)
+    if not weekly_rows:
+        if rng.random() < 0.3:
+            reports &= (np.arange(days) < rng.integers(days)) | ~np.isin(weekday, [5, 6][rng.integers(2) :])
+        if rng.random() < 0.2:
+            reports &= (np.arange(days) < rng.integers(days)) | (weekday == rng.integers(5))
+    for start in rng.integers(days, size=rng.poisson(days / 150 * sloppiness)):
+        reports[start : start + rng.choice([1, 1, 1, 2, 3, 4, 7, 10])] = False
+    published = np.zeros(days)
+    published[reports] = np.diff(counts.cumsum()[reports], prepend=0)
+    for day in rng.integers(days, size=rng.poisson(days / 400 * sloppiness)):
+        size = counts[max(0, day - 28) : day + 1].mean() * np.exp(rng.normal(1.2, 1))
+        published[day] += np.round(size * rng.choice([1, -0.5], p=[0.75, 0.25]))
+    return published

@@ -1,0 +1,1 @@
+"""One file per model. Each defines MODEL, and the registry finds it."""

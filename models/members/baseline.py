@@ -1,0 +1,22 @@
+"""The forecast hubs' yardstick: next week will be like last week."""
+
+import numpy as np
+
+from models.combining.spread import usual_spread
+from models.contract import HORIZONS, MEDIAN, Fit, Model, skipped
+from models.panel import WEEK, Panel
+
+
+def fit(panel: Panel) -> list[Fit]:
+    last_week = panel.daily[:, -WEEK:].sum(axis=1) if panel.daily.shape[1] >= WEEK else np.full(len(panel), np.nan)
+    quantiles = np.expm1(np.log1p(last_week)[:, None, None] + usual_spread(panel)).clip(0)
+    quantiles[:, :, MEDIAN] = last_week[:, None]
+    return [
+        Fit("ok", weekly=np.full(HORIZONS, count), quantiles=np.sort(row), parameters={"last_week": float(count)})
+        if np.isfinite(count)
+        else skipped("needs a whole week of data")
+        for count, row in zip(last_week, quantiles, strict=True)
+    ]
+
+
+MODEL = Model("baseline", fit)

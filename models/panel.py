@@ -1,0 +1,94 @@
+"""What models are given: one target's series of one source, as known on one day."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Days = NDArray[np.datetime64]
+
+WEEK = 7
+
+
+@dataclass(frozen=True)
+class Reported:
+    """One target's counts as published, on a daily grid that all targets of the source share."""
+
+    new: Floats  # [region, day]; NaN where the count is blank or there is no row
+    total: Floats  # [region, day]; likewise
+    has_row: NDArray[np.bool_]  # [region, day]; tells a blank from a day without a row
+
+
+@dataclass(frozen=True)
+class FirstReports:
+    """The newest weeks of earlier releases, as those releases gave them. One entry per release, region and week."""
+
+    row: NDArray[np.int64]  # index into the regions
+    week_end: Days
+    weeks_back: NDArray[np.int64]  # 0 is the week that ended on the series' last day in that release
+    count: Floats
+
+
+@dataclass(frozen=True)
+class History:
+    """All that a round may know about a source. The grid's last day has a count for at least one series."""
+
+    regions: tuple[str, ...]  # sorted
+    days: Days  # consecutive
+    targets: Mapping[str, Reported]  # includes those that are stored but not forecast
+    population: Floats  # [region]; NaN where unknown
+    parents: Mapping[str, str] = field(default_factory=dict)
+    borders: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # an island maps to (); unknown is absent
+    first_reports: Mapping[str, FirstReports] = field(default_factory=dict)  # by target
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One target's series, cleaned for fitting. Each row's last column is that series' own origin."""
+
+    target: str
+    regions: tuple[str, ...]
+    origins: Days  # [region]
+    daily: Floats  # [region, day]; new counts, never negative, reports spread over the days they cover; NaN before
+    step: NDArray[np.int64]  # [region]; 1 where recent reports are daily, 7 where they are weekly
+    totals: Floats  # [region]; the cumulative count at the origin, as published
+    population: Floats  # [region]; NaN where unknown
+    silence: tuple[str | None, ...]  # why a series is not forecast; its earlier counts can still be learned from
+    vaccinated: Floats | None = None  # [region, day]; cumulative share of people with a first dose; NaN where unknown
+    cases: Floats | None = None  # [region, day]; `daily` of cases, when the target is deaths
+    parents: Mapping[str, str] = field(default_factory=dict)
+    borders: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    published: Floats | None = None  # [region, day]; `daily` before cleaning; NaN where nothing was reported
+    published_cases: Floats | None = None  # [region, day]; likewise for `cases`
+
+    def __len__(self) -> int:
+        return len(self.regions)
+
+    @property
+    def reporting(self) -> NDArray[np.bool_]:
+        return np.array([reason is None for reason in self.silence], dtype=bool)
+
+    @property
+    def uncleaned(self) -> Floats:
+        """What forecasts are scored against, so also what they learn to predict."""
+        return self.daily if self.published is None else self.published
+
+    def weekly(self) -> Floats:
+        """[region, week] sums of whole weeks, the last of which ends on the origin."""
+        weeks = self.daily.shape[1] // WEEK
+        return self.daily[:, self.daily.shape[1] - weeks * WEEK :].reshape(len(self), weeks, WEEK).sum(axis=2)
+
+    def take(self, rows: Sequence[int] | NDArray[np.int64]) -> "Panel":
+        index = np.asarray(rows, dtype=np.int64)
+        arrays: dict[str, Any] = {
+            name: held[index] for name, held in vars(self).items() if isinstance(held, np.ndarray)
+        }
+        return replace(
+            self,
+            regions=tuple(self.regions[row] for row in index),
+            silence=tuple(self.silence[row] for row in index),
+            **arrays,
+        )

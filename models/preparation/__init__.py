@@ -1,0 +1,1 @@
+"""From counts as published to the panel that models see."""

@@ -1,0 +1,155 @@
+"""Turns one series' reports into the daily curve behind them. Only models see the result."""
+
+import numpy as np
+from numba import njit
+
+from models.panel import WEEK, Floats
+
+BUSY = 3.0  # counts a day above which an empty day is a day without a report
+LONGEST_GAP = 8 * WEEK
+DUMP_RATIO = 3.0  # to the highest recent day
+DUMP_EXCESS = 20.0
+INCOMPLETE_SHARE = 0.25  # of what the same weekday gave before
+
+
+@njit(cache=True, nogil=True)
+def clean_rows(published: Floats) -> Floats:
+    daily = np.empty_like(published)
+    for row in range(len(published)):
+        daily[row] = clean(published[row])
+    return daily
+
+
+@njit(cache=True, nogil=True)
+def clean(published: Floats) -> Floats:
+    """Daily counts, never negative, NaN only before the series starts.
+
+    Days at the end that still await their report are dropped and the series is moved up to the origin, so its last
+    seven days are always a whole week of reports.
+    """
+    size = len(published)
+    daily = np.full(size, np.nan)
+    counted = np.flatnonzero(np.isfinite(published))
+    if len(counted) == 0:
+        return daily
+    first = counted[0]
+    spacing = counted[1] - first if len(counted) > 1 else 1
+    start = max(0, first - min(spacing, WEEK) + 1)
+    reports = _without_corrections(published[start:])
+    waiting = _days_awaiting_report(reports)
+    reports = reports[: len(reports) - waiting]
+    curve, covers = _spread(reports)
+    _cap_dumps(curve, covers)
+    daily[start + waiting :] = curve
+    return daily
+
+
+@njit(cache=True, nogil=True)
+def _total(values: Floats, start: int, stop: int) -> float:
+    total = 0.0
+    for day in range(max(start, 0), min(stop, len(values))):
+        if values[day] > 0:
+            total += values[day]
+    return total
+
+
+@njit(cache=True, nogil=True)
+def _rate(values: Floats, stop: int, days: int) -> float:
+    """The daily mean of the `days` before `stop`."""
+    return _total(values, stop - days, stop) / max(1, min(days, stop))
+
+
+@njit(cache=True, nogil=True)
+def _highest(values: Floats, start: int, stop: int) -> float:
+    highest = 0.0
+    for day in range(max(start, 0), min(stop, len(values))):
+        highest = max(highest, values[day])
+    return highest
+
+
+@njit(cache=True, nogil=True)
+def _without_corrections(published: Floats) -> Floats:
+    """A negative count corrects the past and hides that day's own count, so the same weekday stands in for it."""
+    reports = published.copy()
+    for day in range(len(reports)):
+        if reports[day] < 0:
+            before = _total(reports, day - WEEK, day - WEEK + 1)
+            reports[day] = min(before, 2 * _total(reports, day - 2 * WEEK, day - 2 * WEEK + 1))
+    return reports
+
+
+@njit(cache=True, nogil=True)
+def _days_awaiting_report(reports: Floats) -> int:
+    size = len(reports)
+    if size < 2 * WEEK:
+        return 0
+    busy = _rate(reports, size, 4 * WEEK) >= BUSY
+    trend = min(1.0, _rate(reports, size - 3, WEEK) / max(_rate(reports, size - 3 - WEEK, WEEK), 1e-9))
+    for waiting in range(2 * WEEK - 1):
+        day = size - 1 - waiting
+        week_ago = _total(reports, day - WEEK, day - WEEK + 1)
+        fortnight_ago = _total(reports, day - 2 * WEEK, day - 2 * WEEK + 1)
+        if reports[day] > 0:
+            expected = trend * min(week_ago, fortnight_ago)
+            partial = waiting < 3 and expected >= DUMP_EXCESS and reports[day] < INCOMPLETE_SHARE * expected
+            if not partial or np.isnan(reports[day - 1]):
+                return waiting
+        elif not busy and (week_ago + fortnight_ago > 0 or waiting >= WEEK - 1):
+            return 0
+    return 0
+
+
+@njit(cache=True, nogil=True)
+def _spread(reports: Floats) -> tuple[Floats, np.ndarray]:
+    """Shares each report among the empty days before it. Also returns how many days each report covers."""
+    curve = np.zeros(len(reports))
+    covers = np.zeros(len(reports), np.int64)
+    previous, previous_gap = -1, 1
+    for day in range(len(reports)):
+        count = reports[day]
+        if not count > 0:
+            continue
+        gap = day - previous
+        days = 1
+        while days < min(gap, WEEK) and np.isnan(reports[day - days]):
+            days += 1
+        if gap <= WEEK:
+            if previous >= 0 and _rate(reports, day + 1, 4 * WEEK) >= BUSY:
+                days = gap
+        elif previous >= 0 and gap <= LONGEST_GAP:
+            level = _rate(curve, previous + 1, 2 * WEEK)
+            if level * min(gap - days, 2 * WEEK) >= BUSY * WEEK:
+                days = max(days, min(previous_gap, WEEK))
+                if count > level * np.sqrt(gap * days):  # nearer to a catch-up than to one ordinary report
+                    days = gap
+                for missed in range(previous + 1, day - days + 1):
+                    curve[missed] = level + (count / days - level) * (missed - previous) / gap
+        curve[day - days + 1 : day + 1] = count / days
+        covers[day] = days
+        previous, previous_gap = day, gap
+    return curve, covers
+
+
+@njit(cache=True, nogil=True)
+def _cap_dumps(curve: Floats, covers: np.ndarray) -> None:
+    """Cuts a report that towers over the weeks before it, unless the days after it bear it out."""
+    for day in range(len(curve)):
+        days = covers[day]
+        start = day - days + 1
+        if days == 0 or curve[day] * days < DUMP_EXCESS:
+            continue
+        if start < WEEK:
+            # A first report often holds everything counted before the file begins.
+            after = _highest(curve, day + 1, day + 1 + 2 * WEEK)
+            if start == 0 and day + WEEK < len(curve) and curve[day] > DUMP_RATIO * after + DUMP_EXCESS / days:
+                curve[: day + 1] = _total(curve, day + 1, day + 1 + WEEK) / WEEK
+            continue
+        before = _highest(curve, start - 2 * WEEK, start)
+        is_last = day == len(curve) - 1
+        # A week has time to grow in earnest, and nothing after the last report can speak for it.
+        ratio = DUMP_RATIO * (2 if is_last and days >= WEEK else 1)
+        if curve[day] < ratio * before + DUMP_EXCESS / days:
+            continue
+        after = _highest(curve, day + 1, day + 1 + WEEK)
+        if curve[day] > 2 * after:
+            curve[start : day + 1] = max(before, after) + DUMP_EXCESS / 2 / days

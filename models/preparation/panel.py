@@ -1,0 +1,101 @@
+"""Builds the panel of one target from a source's history."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from models.panel import WEEK, Floats, History, Panel
+from models.preparation.cleaning import clean_rows
+from models.preparation.revisions import revise, revision_factors
+from models.preparation.silence import last_days, silent_days
+
+CASES, DEATHS, VACCINATIONS = "cases", "deaths", "vaccinations"
+
+
+def prepare(history: History, target: str) -> Panel:
+    """One row per region of the history, each ending on its own origin."""
+    reported = history.targets[target]
+    end = len(history.days) - 1
+    silent = silent_days(reported)
+    last = np.where(silent > 0, end, last_days(reported.new))
+    published = _published(history, target, silent, last)
+    cases = None
+    if target == DEATHS and CASES in history.targets:
+        cases = _published(history, CASES, silent_days(history.targets[CASES]), last)
+    totals = _carried_forward(reported.total)[np.arange(len(last)), last]
+    vaccinated = _vaccinated(history)
+    return Panel(
+        target=target,
+        regions=history.regions,
+        origins=history.days[last],
+        daily=clean_rows(published),
+        step=np.array([_step(row) for row in published], dtype=np.int64),
+        totals=np.where(np.isfinite(totals), totals, np.nansum(reported.new, axis=1)),
+        population=history.population,
+        silence=tuple(_reason(history, days) for days in silent),
+        vaccinated=None if vaccinated is None else _ending_on(vaccinated, last),
+        cases=None if cases is None else clean_rows(cases),
+        parents=history.parents,
+        borders=history.borders,
+        published=published,
+        published_cases=cases,
+    )
+
+
+def _published(history: History, target: str, silent: NDArray[np.int64], last: NDArray[np.int64]) -> Floats:
+    new = history.targets[target].new
+    width = len(history.days)
+    counts = _ending_on(np.where(np.arange(width) < width - silent[:, None], new, np.nan), last)
+    if target not in history.first_reports:
+        return counts
+    return revise(counts, revision_factors(history.first_reports[target], new, history.days))
+
+
+def _ending_on(values: Floats, last: NDArray[np.int64]) -> Floats:
+    """Moves each row so that column `last` comes last, and leaves room for the week that a first row covers."""
+    moved = np.full((len(values), values.shape[1] + WEEK - 1), np.nan)
+    for column in np.unique(last):
+        rows = last == column
+        moved[rows, -column - 1 :] = values[rows, : column + 1]
+    return moved
+
+
+def _step(published: Floats) -> int:
+    recent = published[-8 * WEEK :]
+    for reports in (np.isfinite(recent), recent > 0):
+        gaps = np.diff(np.flatnonzero(reports))[-3:]
+        if len(gaps) and np.median(gaps) >= WEEK - 1 and (np.isnan(recent[-WEEK:]).any() or not (gaps % WEEK).any()):
+            return WEEK
+    return 1
+
+
+def _reason(history: History, silent: int) -> str | None:
+    if silent == 0:
+        return None
+    if silent == len(history.days):
+        return "not reported: the source has no counts for it"
+    return f"not reported since {history.days[-silent - 1].astype('datetime64[D]')}"
+
+
+def _carried_forward(values: Floats) -> Floats:
+    newest = np.maximum.accumulate(np.where(np.isfinite(values), np.arange(values.shape[1]), 0), axis=1)
+    return np.take_along_axis(values, newest, axis=1)
+
+
+def _vaccinated(history: History) -> Floats | None:
+    """The share with a first dose. A region without figures of its own takes its nearest ancestor's."""
+    if VACCINATIONS not in history.targets:
+        return None
+    people = np.where(history.population > 0, history.population, np.nan)
+    own = (_carried_forward(history.targets[VACCINATIONS].total) / people[:, None]).clip(0, 1)
+    known = {region: row for row, region in enumerate(history.regions) if np.isfinite(own[row, -1])}
+    if not known:
+        return None
+    shares = np.full_like(own, np.nan)
+    for row, region in enumerate(history.regions):
+        for _ in range(len(history.parents)):
+            if region in known or region not in history.parents:
+                break
+            region = history.parents[region]
+        if region in known:
+            shares[row] = np.nan_to_num(own[known[region]])
+    return shares

@@ -1,0 +1,55 @@
+"""Tells a series that stopped reporting from one that has nothing to report."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from models.panel import WEEK, Floats, Reported
+
+IMPLAUSIBLE_WEEKLY = 25  # one empty week after this many a week is no accident
+LOWEST_WEEKLY = 6  # below this, an outbreak may simply have ended
+LONG_SILENCE = 26 * WEEK
+GRACE_DAYS = 3  # by which a place that reports once a week in a daily file may be late
+
+
+def silent_days(reported: Reported) -> NDArray[np.int64]:
+    """For each region, how many of the grid's final days were not reported; 0 for one that still reports."""
+    return np.array([_silent(*series) for series in zip(reported.new, reported.has_row, strict=True)], dtype=np.int64)
+
+
+def last_days(counts: Floats) -> NDArray[np.int64]:
+    """The column of each row's last count, or -1."""
+    known = np.isfinite(counts)
+    return np.where(known.any(axis=1), counts.shape[1] - 1 - known[:, ::-1].argmax(axis=1), -1)
+
+
+def _silent(new: Floats, has_row: NDArray[np.bool_]) -> int:
+    counted = np.flatnonzero(np.isfinite(new))
+    if not len(counted):
+        return len(new)
+    last, end = int(counted[-1]), len(new) - 1
+    positive = counted[new[counted] > 0]
+    nonzero = counted[new[counted] != 0]
+    if len(positive) and _implausible_zeros(new[: last + 1], positive, last - nonzero[-1]):
+        return end - int(nonzero[-1])
+    if end - last >= WEEK:
+        return end - last
+    between_reports = len(counted) > 2 and end - last < np.diff(counted[-3:]).min()
+    return end - last if has_row[last + 1 :].any() and not between_reports else 0
+
+
+def _implausible_zeros(new: Floats, positive: NDArray[np.int64], run: int) -> bool:
+    if run < WEEK:
+        return False
+    earlier = np.nan_to_num(new[positive[0] : positive[-1] + 1]).clip(0)
+    if run >= LONG_SILENCE and earlier.mean() * WEEK >= IMPLAUSIBLE_WEEKLY and len(earlier) >= LONG_SILENCE:
+        return True
+    gaps = np.diff(positive[-5:])
+    usual_gap = np.median(gaps) if len(gaps) else 1
+    daily_rows = np.isfinite(new[-2])
+    if run < usual_gap + (GRACE_DAYS + 1 if daily_rows else 0):
+        return False
+    # Medians over whole reporting periods, so that one dump in a quiet place sets no level.
+    period = WEEK * int(np.clip(round(usual_gap / WEEK), 1, 5))
+    recent = np.pad(earlier[-3 * period :], (max(0, 3 * period - len(earlier)), 0)).reshape(3, period).sum(axis=1)
+    level = np.median(recent)
+    return bool(level >= LOWEST_WEEKLY and level * min(run // period, 4) >= IMPLAUSIBLE_WEEKLY)

@@ -1,0 +1,157 @@
+"""One round of forecasts for one target: prepare the panel, fit the members, then calibrate and combine them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from models.combining.calibration import anchors, past_anchors, stretch
+from models.combining.ensemble import learn_weights, mix, shares
+from models.combining.record import PastRound, track_record
+from models.combining.spread import usual_spread
+from models.contract import HORIZONS, LEVELS, MEDIAN, Fit, Model, failed, skipped
+from models.panel import Floats, Panel
+from models.preparation.panel import prepare
+from models.registry import ENSEMBLE, load_member
+from models.scoring import log_count
+
+__all__ = ["MEMORY_WEEKS", "Conclusion", "PastRound", "conclude", "fit_members", "prepare"]
+
+MEMORY_WEEKS = 32
+SPREAD = (
+    ".spread"  # the note of the series' usual spread; a model with intervals of its own has one named "<model>.spread"
+)
+LARGEST_COUNT = 1e10  # stands in for an unknown population
+
+
+@dataclass(frozen=True)
+class Conclusion:
+    fits: dict[str, list[Fit]]  # every ok fit has quantiles, and the ensemble is among the models
+    notes: dict[str, Floats]  # name -> [region, k]; to be handed back to later rounds
+
+
+def fit_members(names: Sequence[str], panel: Panel) -> dict[str, list[Fit]]:
+    """Fits each named model. Never raises: a fault becomes a failed fit of the series at fault."""
+    return {name: _fit_member(name, panel) for name in names}
+
+
+def _fit_member(name: str, panel: Panel) -> list[Fit]:
+    rows = np.flatnonzero(panel.reporting)
+    fits: list[Fit] = []
+    if len(rows):
+        try:
+            model = load_member(name)
+            fits = _one_per_row(model, panel) if model.joint else _isolated(model, panel.take(rows))
+            fits = [fits[row] for row in rows] if model.joint else fits
+        except Exception as error:
+            fits = [_crashed(error)] * len(rows)
+    results = iter(fits)
+    return [skipped(reason) if reason else _checked(next(results)) for reason in panel.silence]
+
+
+def _one_per_row(model: Model, panel: Panel) -> list[Fit]:
+    fits = model.fit(panel)
+    if len(fits) != len(panel):
+        raise ValueError(f"the model gave {len(fits)} results for {len(panel)} series")
+    return fits
+
+
+def _isolated(model: Model, panel: Panel) -> list[Fit]:
+    """Halves a batch that raises until the series at fault stand alone."""
+    try:
+        return _one_per_row(model, panel)
+    except Exception as error:
+        if len(panel) == 1:
+            return [_crashed(error)]
+    return [fit for half in np.array_split(np.arange(len(panel)), 2) for fit in _isolated(model, panel.take(half))]
+
+
+def _crashed(error: Exception) -> Fit:
+    return failed(f"{type(error).__name__}: {error}")
+
+
+def _checked(fit: Fit) -> Fit:
+    if fit.status != "ok":
+        return fit
+    if fit.weekly is None or np.shape(fit.weekly) != (HORIZONS,) or not np.isfinite(fit.weekly).all():
+        return failed("the model did not give a finite count for each horizon")
+    quantiles = fit.quantiles
+    if quantiles is not None and (quantiles.shape != (HORIZONS, len(LEVELS)) or not np.isfinite(quantiles).all()):
+        return failed("the model did not give finite quantiles for each horizon")
+    return fit
+
+
+def conclude(panel: Panel, fits: Mapping[str, list[Fit]], past: Sequence[PastRound]) -> Conclusion:
+    """Gives every ok fit calibrated quantiles and adds the ensemble. `past` is oldest first."""
+    if not fits:
+        return Conclusion({ENSEMBLE: [skipped("it has no members: list another model too")] * len(panel)}, {})
+    names = sorted(fits)
+    record, usual = track_record(panel, past), usual_spread(panel)
+    centres, spreads = map(np.stack, zip(*(_on_log_scale(fits[name], usual) for name in names), strict=True))
+    centres = _possible(centres, panel.population)
+    spread_notes = [name + SPREAD if any(fit.quantiles is not None for fit in fits[name]) else SPREAD for name in names]
+    notes = dict(zip([*names, *spread_notes], [*centres, *map(anchors, spreads)], strict=True))
+    past_centres = np.stack([record.note(name, HORIZONS) for name in names])
+    past_spreads = np.stack([past_anchors(record, name) for name in spread_notes])
+
+    concluded = {}
+    for index, name in enumerate(names):
+        factors = stretch(record, past_centres[index], past_spreads[index])
+        concluded[name] = _with_quantiles(fits[name], centres[index], spreads[index] * factors, panel.population)
+
+    weights = learn_weights(record, names, past_centres)
+    share = shares(weights, centres[:, :, 0])
+    mixed = [
+        skipped(silence) if silence else _ensemble_fit({name: fits[name][row] for name in names}, share[:, row])
+        for row, silence in enumerate(panel.silence)
+    ]
+    centre, spread = mix(weights, centres, spreads)
+    # Calibrated on how today's weights would have done: the errors of earlier weights are no longer its own.
+    spread *= stretch(record, *mix(weights, past_centres, past_spreads))
+    concluded[ENSEMBLE] = _with_quantiles(mixed, _possible(centre, panel.population), spread, panel.population)
+    return Conclusion({name: concluded[name] for name in (*fits, ENSEMBLE)}, notes)
+
+
+def _on_log_scale(fits: list[Fit], usual: Floats) -> tuple[Floats, Floats]:
+    """Medians, and offsets from them, in log(1 + count). The medians are NaN where a fit is not ok."""
+    centre, spread = np.full(usual.shape[:2], np.nan), usual.copy()
+    for row, fit in enumerate(fits):
+        if fit.status == "ok" and fit.quantiles is not None:
+            quantiles = log_count(fit.quantiles)
+            centre[row] = quantiles[:, MEDIAN]
+            spread[row] = quantiles - centre[row][:, None]
+        elif fit.status == "ok" and fit.weekly is not None:
+            centre[row] = log_count(fit.weekly)
+    return centre, spread
+
+
+def _possible(centre: Floats, population: Floats) -> Floats:
+    """Scales down medians that add up to more than the population."""
+    ceiling = _ceiling(population)[:, None]
+    counts = np.expm1(np.minimum(centre, np.log1p(ceiling)))
+    return np.log1p(counts * ceiling / np.maximum(counts.sum(axis=-1, keepdims=True), ceiling))
+
+
+def _ceiling(population: Floats) -> Floats:
+    return np.where(population > 0, population, LARGEST_COUNT)
+
+
+def _with_quantiles(fits: list[Fit], centre: Floats, spread: Floats, population: Floats) -> list[Fit]:
+    counts = np.expm1(np.sort(centre[..., None] + spread).clip(0, np.log(LARGEST_COUNT) + 1))
+    # Rounding undoes the trip through the logarithm; under half a case is none, or no interval could hold a zero.
+    counts = np.minimum(np.where(counts < 0.5, 0, counts.round(6)), _ceiling(population)[:, None, None])
+    return [
+        replace(fit, weekly=quantiles[:, MEDIAN], quantiles=quantiles) if fit.status == "ok" else fit
+        for fit, quantiles in zip(fits, counts, strict=True)
+    ]
+
+
+def _ensemble_fit(members: Mapping[str, Fit], share: Floats) -> Fit:
+    weights = {name: float(weight) for name, weight in zip(members, share, strict=True) if weight > 0}
+    if weights:
+        return Fit("ok", parameters=weights)
+    for name, fit in members.items():
+        if fit.status == "failed":
+            return failed(f"no member made a forecast; {name}: {fit.reason}")
+    reasons = [fit.reason or "" for fit in members.values()]
+    return skipped(reasons[0] if len(set(reasons)) == 1 else f"no member made a forecast: {reasons[0]}")
