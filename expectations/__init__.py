@@ -1,0 +1,1 @@
+"""Great Expectations suites: a table in, findings out."""

@@ -1,0 +1,141 @@
+"""The tables that expectations are run on: a release's rows and series, with what it takes to judge each one."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+SERIES = ["region", "target"]
+WEEK = 7
+SMALLEST_DUMP = 50
+REPORTS_BEFORE, REPORTS_AFTER = 14, 7  # what a possible backlog is compared with
+SMALLEST_WEEKLY_TOTAL = 14
+SMALLEST_REVISION = 20
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A release that waits to be accepted."""
+
+    observations: pd.DataFrame
+    regions: pd.DataFrame
+    as_of: date
+    previous: pd.DataFrame | None  # the observations of the release before
+    silent_days: pd.Series  # by region and target: how many of the final days were not reported
+    optional_targets: frozenset[str]  # whose loss refuses no release
+
+
+def gather(candidate: Candidate) -> dict[str, pd.DataFrame]:
+    """Tables by name. `earlier_series` is empty without a release before."""
+    rows = _rows(candidate.observations, candidate.as_of)
+    return {"rows": rows, "series": _series(rows, candidate), **_changes(rows, candidate)}
+
+
+def _day_numbers(dates: pd.Series) -> NDArray[np.int64]:
+    return dates.to_numpy("datetime64[D]").astype(np.int64)
+
+
+def _rows(observations: pd.DataFrame, as_of: date) -> pd.DataFrame:
+    series = observations.groupby(SERIES).ngroup().to_numpy()
+    day = _day_numbers(observations["date"])
+    key = series * (np.ptp(day) + 1) + day - day.min()
+    order = np.argsort(key, kind="stable")
+    rows = observations.take(order).reset_index(drop=True)
+    return rows.assign(
+        series=series[order],
+        day=day[order],
+        series_day=key[order],
+        days_after_release=day[order] - np.datetime64(as_of, "D").astype(np.int64),
+        times_neighbours=_times_neighbours(rows["new_count"].fillna(0).to_numpy(), series[order]),
+    )
+
+
+def _times_neighbours(new: NDArray[np.float64], series: NDArray[np.int64]) -> NDArray[np.float64]:
+    """How many times the largest report around it each sizeable report is."""
+    at = np.flatnonzero(new >= SMALLEST_DUMP)
+    at = at[(at >= WEEK) & (series[at - np.minimum(at, WEEK)] == series[at])]
+    largest = np.ones(len(at))
+    for offset in (*range(-REPORTS_BEFORE, 0), *range(1, REPORTS_AFTER + 1)):
+        other = np.clip(at + offset, 0, len(new) - 1)
+        largest = np.maximum(largest, np.where((series[other] == series[at]) & (other != at), new[other], 0))
+    ratio = np.zeros(len(new))
+    ratio[at] = new[at] / largest
+    return ratio
+
+
+def _series(rows: pd.DataFrame, candidate: Candidate) -> pd.DataFrame:
+    series = rows.drop_duplicates("series").set_index("series")[SERIES]
+    numbers = rows.drop(columns=SERIES)
+    known = numbers[numbers["new_count"].notna() | numbers["total_count"].notna()]
+    spacing = known["day"].diff().where(known["series"].diff() == 0)
+    is_daily = spacing.groupby(known["series"]).transform("median") < WEEK
+    missing_days = (spacing - np.where(is_daily, 1, WEEK)).clip(lower=0)
+    reports = known[(known["new_count"] > 0) & is_daily]
+    weekly = (reports["day"].diff() == WEEK) & (reports["series"].diff() == 0)
+    mismatch = (known["total_count"].diff() - known["new_count"]).abs().where(spacing > 0)
+
+    def tally(name: str, amounts: pd.Series) -> None:
+        found = known.loc[amounts.index[amounts > 0], ["series", "date"]].assign(amount=amounts[amounts > 0])
+        by_series = found.groupby("series")
+        series[name] = by_series["amount"].sum().reindex(series.index, fill_value=0)
+        series[f"{name}_date"] = by_series["date"].max()
+
+    tally("missing_days", missing_days)
+    tally("weekly_reports", weekly & (reports["new_count"] >= SMALLEST_WEEKLY_TOTAL))
+    tally("disagreements", mismatch > 0.5)
+    tally("fractions", known["new_count"] % 1 > 0)
+    tally("negative_totals", known["total_count"] < 0)
+    series["first_date"] = numbers.groupby("series")["date"].min()
+    series["first_year"] = series["first_date"].dt.year
+    population = candidate.regions.drop_duplicates("region").set_index("region")["population"].astype("float64")
+    series["times_population"] = known.groupby("series")["total_count"].last() / series["region"].map(population)
+    series["is_listed"] = series["region"].isin(candidate.regions["region"])
+    series = series.join(candidate.silent_days.rename("silent_days"), on=SERIES)
+    series["silent_days_date"] = rows["date"].max() - pd.to_timedelta(series["silent_days"], unit="D")
+    return series
+
+
+def _changes(rows: pd.DataFrame, candidate: Candidate) -> dict[str, pd.DataFrame]:
+    previous = candidate.previous
+    release = {"regions": rows["region"].nunique(), "lost_history": 0.0, "lost_regions": 0.0, "lost_days": 0}
+    if previous is None or previous.empty:
+        return {"release": pd.DataFrame([release | {"examples": ""}]), "earlier_series": pd.DataFrame()}
+    names = pd.concat([rows[SERIES], previous[SERIES].astype("str")], ignore_index=True)
+    ids = names.groupby(SERIES).ngroup().to_numpy()
+    now, before = (
+        pd.DataFrame(
+            {"id": own_ids, "day": _day_numbers(frame["date"]), "total": frame["total_count"].to_numpy("float64")}
+        )[(frame["new_count"].notna() | frame["total_count"].notna()).to_numpy()]
+        for frame, own_ids in ((rows, ids[: len(rows)]), (previous, ids[len(rows) :]))
+    )
+    earlier = names.iloc[len(rows) :].set_axis(ids[len(rows) :])
+    earlier = earlier[~earlier.index.duplicated()].sort_index()
+    earlier["is_kept"] = earlier.index.isin(ids[: len(rows)])
+
+    # History is counted in weeks from Monday to Sunday, so a switch from daily to weekly rows loses none.
+    needed = before[before["id"].isin(earlier.index[~earlier["target"].isin(candidate.optional_targets)])]
+    weeks_now, weeks_before = (pd.Index(_key(each["id"], (each["day"] + 3) // WEEK)).unique() for each in (now, needed))
+    is_lost = ~weeks_before.isin(weeks_now)
+    lost = earlier.loc[pd.Series(weeks_before[is_lost].to_numpy() >> 32).value_counts().index[:3]]
+    release |= {
+        "lost_history": is_lost.sum() / max(1, len(is_lost)),
+        "lost_regions": 1 - earlier["region"].drop_duplicates().isin(rows["region"].unique()).mean(),
+        "lost_days": before["day"].max() - now["day"].max(),
+    }
+    examples = ", ".join(f"{target} in {region}" for region, target in zip(lost["region"], lost["target"], strict=True))
+
+    now, before = (each.dropna().assign(key=lambda part: _key(part["id"], part["day"])) for each in (now, before))
+    shared = before[before["key"].isin(now["key"])]
+    last = shared.loc[shared.groupby("id")["day"].idxmax()].set_index("id")
+    revised = now[now["key"].isin(last["key"])].groupby("id")["total"].first()
+    change = revised - last["total"]
+    earlier["total_before"], earlier["total_now"] = last["total"], revised
+    earlier["revision"] = (change.abs() / last["total"].abs().clip(lower=1)).where(change.abs() >= SMALLEST_REVISION, 0)
+    earlier["revision_date"] = pd.to_datetime(last["day"], unit="D")
+    return {"release": pd.DataFrame([release | {"examples": examples}]), "earlier_series": earlier}
+
+
+def _key(ids: pd.Series, numbers: pd.Series) -> NDArray[np.int64]:
+    return (ids.to_numpy(np.int64) << 32) + numbers.to_numpy(np.int64) + (1 << 31)

@@ -1,0 +1,1 @@
+"""Tables, migrations and views. The only code that opens a database."""

@@ -1,0 +1,81 @@
+"""Queries without SQLAlchemy or pandas, for the commands that must start at once."""
+
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from warehouse.errors import HeldError, NewerFormatError, QueryError, UnusableFileError, WarehouseError
+
+FORMAT_VERSION = 1
+OFFLINE: dict[str, Any] = {"autoinstall_known_extensions": False}
+
+_HELD_SIGNS = ("Could not set lock", "already open", "used by another process", "different configuration")
+
+
+def explain_open_failure(path: Path, error: BaseException) -> WarehouseError:
+    if any(sign in str(error) for sign in _HELD_SIGNS):
+        return HeldError(f"Another program holds {path}. Close it there, and run again. ({error})")
+    return UnusableFileError(f"Cannot open {path}: {error}")
+
+
+def write_ahead_log(path: Path) -> Path:
+    return path.with_name(f"{path.name}.wal")
+
+
+def open_read_only(path: Path) -> duckdb.DuckDBPyConnection:
+    try:
+        return duckdb.connect(str(path), read_only=True, config=OFFLINE)
+    except duckdb.Error as error:
+        raise explain_open_failure(path, error) from error
+
+
+def check_format(path: Path) -> None:
+    """Looks without writing, so that a file of a newer format stays untouched."""
+    with open_read_only(path) as connection:
+        try:
+            version = connection.execute("SELECT version FROM record.format").fetchall()[0][0]
+        except (duckdb.Error, IndexError) as error:
+            raise UnusableFileError(f"{path} is not a whole casecast database: {error}") from error
+    if version > FORMAT_VERSION:
+        raise NewerFormatError(
+            f"{path} has format {version}, but this casecast knows formats up to {FORMAT_VERSION}. "
+            "Nothing was changed. Upgrade casecast, or use another home."
+        )
+
+
+@contextmanager
+def readable(path: Path) -> Iterator[Path]:
+    """The file itself, or a passing copy while an analyst holds it read-write, which locks out every reader."""
+    try:
+        check_format(path)
+    except HeldError:
+        with tempfile.TemporaryDirectory() as folder:
+            yield Path(shutil.copyfile(path, Path(folder) / path.name))
+    else:
+        yield path
+
+
+@contextmanager
+def query(path: Path, text: str) -> Iterator[tuple[list[str], Iterator[tuple[Any, ...]]]]:
+    """The column names of a user's query, and its rows, fetched as they are needed."""
+    with readable(path) as file, open_read_only(file) as connection:
+        try:
+            result = connection.execute(text)
+            if result is None or result.description is None:
+                raise QueryError('The query is empty. Try: casecast sql "SHOW TABLES"')
+            batches = iter(lambda: result.fetchmany(10_000), [])
+            yield [column[0] for column in result.description], (row for batch in batches for row in batch)
+        except duckdb.Error as error:
+            raise QueryError(
+                f'{error}\n"SHOW TABLES" lists the views, and "DESCRIBE scores" the columns of one.'
+            ) from error
+
+
+def read_sources(path: Path) -> list[dict[str, Any]]:
+    with query(path, "FROM sources ORDER BY source") as (columns, rows):
+        return [dict(zip(columns, row, strict=True)) for row in rows]

@@ -1,0 +1,65 @@
+"""Forecasts in the shapes that other tools read."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+from warehouse.connection import Database
+
+EXPORTED_VIEWS = ("forecasts", "forecast_quantiles", "daily_forecasts", "scores")
+
+# As `reports.spreadsheet` does: a leading apostrophe stops a spreadsheet from running the cell as a formula.
+_AS_TEXT = r"regexp_replace({0}, '^[=+\-@\t\r]', '''\0')"
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """Empty means all."""
+
+    sources: Sequence[str] = ()
+    models: Sequence[str] = ()
+    first_origin: date | None = None
+
+
+def issued(database: Database, wanted: Wanted) -> list[tuple[str, str, date]]:
+    """Each source, model and origin that has forecasts."""
+    query = f"SELECT DISTINCT source, model, origin FROM forecasts WHERE {_condition(wanted)} ORDER BY ALL"
+    return [(row["source"], row["model"], row["origin"]) for row in database.rows(query)]
+
+
+def copy_view(database: Database, view: str, wanted: Wanted, path: Path, file_type: str) -> None:
+    query = f"FROM {view} WHERE {_condition(wanted)}"
+    _copy(database, query, ("source", "region", "target"), path, file_type)
+
+
+def copy_model_output(database: Database, source: str, model: str, origin: date, path: Path, file_type: str) -> None:
+    """As at the CDC's hubs, the reference date ends the first week forecast, which is horizon 0."""
+    query = f"""
+        SELECT
+            origin + 7 AS reference_date, target, horizon - 1 AS horizon, origin + 7 * horizon AS target_end_date,
+            region AS location, 'quantile' AS output_type, quantile AS output_type_id, value
+        FROM forecast_quantiles
+        WHERE {_condition(Wanted([source], [model]))} AND origin = DATE '{origin}'
+        ORDER BY target, location, horizon, output_type_id
+    """
+    _copy(database, query, ("target", "location"), path, file_type)
+
+
+def _copy(database: Database, query: str, text_columns: Sequence[str], path: Path, file_type: str) -> None:
+    if file_type == "csv":
+        guarded = ", ".join(f"{_AS_TEXT.format(column)} AS {column}" for column in text_columns)
+        query = f"SELECT * REPLACE ({guarded}) FROM ({query})"
+    database.run(f"COPY ({query}) TO {_literal(str(path))} (FORMAT {file_type}, USE_TMP_FILE true)")
+
+
+def _condition(wanted: Wanted) -> str:
+    conditions = [f"origin >= DATE '{wanted.first_origin or date.min}'"]
+    for column, values in (("source", wanted.sources), ("model", wanted.models)):
+        if values:
+            conditions.append(f"{column} IN ({', '.join(map(_literal, values))})")
+    return " AND ".join(conditions)
+
+
+def _literal(text: str) -> str:
+    return "'" + text.replace("'", "''") + "'"

@@ -1,0 +1,177 @@
+"""Publishes the store as a new file behind a link, so that whoever holds the old one is not disturbed.
+
+Replacing a file in place is not safe: the write-ahead log of an analyst who holds the old one read-write would be
+replayed into the new one. The log follows the real name, so each version has a name of its own.
+"""
+
+import filecmp
+import os
+import shutil
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from warehouse.analyst_work import analyst_objects, carry_over, drop_analyst_objects
+from warehouse.direct import open_read_only, readable, write_ahead_log
+from warehouse.errors import HeldError, UnusableFileError, WarehouseError
+
+Stamp = tuple[tuple[int, int], ...]
+
+
+@dataclass(frozen=True)
+class Shelf:
+    """Where published files are."""
+
+    link: Path
+    versions: Path
+    kept: Path
+
+
+@dataclass
+class Draft:
+    """A complete new version that nobody sees yet, and what is to become of the older ones."""
+
+    path: Path
+    spent: dict[Path, Stamp] = field(default_factory=dict)  # nothing in them is lost by deleting them
+    to_keep: dict[Path, str] = field(default_factory=dict)  # with the reason
+    notices: list[str] = field(default_factory=list)
+
+
+def draft_version(store: Path, shelf: Shelf) -> Draft:
+    """The store must be closed, and the caller holds the home's lock."""
+    shelf.versions.mkdir(parents=True, exist_ok=True)
+    draft = Draft(shelf.versions / "draft.tmp")
+    _remove(draft.path)
+    try:
+        shutil.copyfile(store, draft.path)
+        for old in _older_files(shelf):
+            _take_analyst_work(old, draft)
+        with draft.path.open("r+b") as file:
+            os.fsync(file.fileno())
+    except BaseException:
+        _remove(draft.path)
+        raise
+    return draft
+
+
+def release_version(draft: Draft, shelf: Shelf) -> list[str]:
+    """Makes the draft the published file, and returns what the user should be told."""
+    if shelf.link.exists() and not shelf.link.is_symlink():
+        _shelve_plain_file(shelf, draft)
+    version = draft.path.replace(_next_name(shelf))
+    pointer = shelf.versions / "link.tmp"
+    pointer.unlink(missing_ok=True)
+    try:
+        pointer.symlink_to(version.relative_to(shelf.link.parent))
+    except OSError:  # Windows without the privilege, and some network drives
+        pointer = version
+    pointer.replace(shelf.link)
+    _clear_older(draft, shelf)
+    return draft.notices
+
+
+def restore_store(store: Path, shelf: Shelf) -> None:
+    """The published file is a whole copy of the store as of the last finished run."""
+    copy = store.with_name(f"{store.name}.new")
+    store.parent.mkdir(parents=True, exist_ok=True)
+    for leftover in (copy, store):
+        _remove(leftover)
+    with readable(shelf.link) as published:
+        shutil.copyfile(published, copy)
+    drop_analyst_objects(copy)
+    copy.replace(store)
+
+
+def _older_files(shelf: Shelf) -> list[Path]:
+    """Newest first, so that an analyst's newest table wins a clash of names."""
+    plain = [shelf.link] if shelf.link.exists() and not shelf.link.is_symlink() else []
+    return plain + sorted(shelf.versions.glob("*.duckdb"), reverse=True)
+
+
+def _next_name(shelf: Shelf) -> Path:
+    numbers = [int(number) for path in shelf.versions.glob("v*.duckdb") if (number := path.stem[1:]).isdigit()]
+    return shelf.versions / f"v{max(numbers, default=0) + 1:07d}.duckdb"
+
+
+def _take_analyst_work(old: Path, draft: Draft) -> None:
+    try:
+        with open_read_only(old) as connection:
+            stamp = _stamp(old)
+            objects = analyst_objects(connection)
+            # A home copied without its links holds the same file twice.
+            is_twin = objects and any(filecmp.cmp(old, taken, shallow=False) for taken in draft.spent)
+            if (
+                not objects
+                or (is_twin and not write_ahead_log(old).exists())
+                or carry_over(objects, connection, draft.path)
+            ):
+                draft.spent[old] = stamp
+            else:
+                draft.to_keep[old] = "Not everything that was created in casecast.duckdb could be carried over"
+    except HeldError:
+        draft.notices.append(
+            "Someone has an earlier casecast.duckdb open for writing, and sees new data once they reconnect. "
+            "Their tables are carried over by the first run after they close it."
+        )
+    except UnusableFileError:
+        draft.to_keep[old] = "casecast.duckdb was damaged, and has been rebuilt"
+
+
+def _shelve_plain_file(shelf: Shelf, draft: Draft) -> None:
+    """Where the published file is no link, as in a home that was zipped or is on Windows, it becomes a version."""
+    shelved, log = _next_name(shelf), write_ahead_log(shelf.link)
+    held = shelf.link not in draft.spent and shelf.link not in draft.to_keep
+    try:
+        if held and not _can_link(shelf):
+            raise PermissionError
+        shelf.link.replace(shelved)
+    except PermissionError as error:
+        raise WarehouseError(
+            f"The new data are stored, but {shelf.link} is open in another program and cannot be replaced on this "
+            "drive. Close it there and run `casecast report`."
+        ) from error
+    if log.exists():
+        log.replace(write_ahead_log(shelved))
+    if shelf.link in draft.spent:
+        draft.spent[shelved] = draft.spent.pop(shelf.link)
+    if shelf.link in draft.to_keep:
+        draft.to_keep[shelved] = draft.to_keep.pop(shelf.link)
+
+
+def _can_link(shelf: Shelf) -> bool:
+    probe = shelf.versions / "link.tmp"
+    probe.unlink(missing_ok=True)
+    try:
+        probe.symlink_to("probe")
+    except OSError:
+        return False
+    return True
+
+
+def _clear_older(draft: Draft, shelf: Shelf) -> None:
+    for old, stamp in draft.spent.items():
+        try:
+            # An analyst may have opened it, or written to it, since it was looked at.
+            with open_read_only(old):
+                untouched = _stamp(old) == stamp
+            if untouched:
+                _remove(old)
+        except (HeldError, PermissionError):
+            continue
+    for old, reason in draft.to_keep.items():
+        shelf.kept.mkdir(exist_ok=True)
+        kept = shelf.kept / f"casecast-{old.stat().st_mtime_ns}.duckdb"
+        if write_ahead_log(old).exists():
+            write_ahead_log(old).replace(write_ahead_log(kept))
+        old.replace(kept)
+        draft.notices.append(f"{reason}. The earlier file is kept as {kept}; delete it when you no longer need it.")
+
+
+def _stamp(path: Path) -> Stamp:
+    return tuple(
+        (file.stat().st_size, file.stat().st_mtime_ns) for file in (path, write_ahead_log(path)) if file.exists()
+    )
+
+
+def _remove(path: Path) -> None:
+    path.unlink(missing_ok=True)
+    write_ahead_log(path).unlink(missing_ok=True)

@@ -1,0 +1,104 @@
+"""Finds stored releases and reads them back."""
+
+from dataclasses import dataclass, fields
+from datetime import date
+
+import pandas as pd
+
+from warehouse.connection import Database
+
+
+@dataclass(frozen=True)
+class StoredRelease:
+    release_id: int
+    source: str
+    as_of: date
+    digest: str
+    input_digest: str
+    dated_by_file: bool
+    region_list: str
+    first_date: date
+    last_date: date
+
+
+def stored_sources(database: Database) -> list[str]:
+    return [row["source"] for row in database.rows("SELECT DISTINCT source FROM record.releases ORDER BY source")]
+
+
+def stored_releases(database: Database, source: str) -> list[StoredRelease]:
+    """Oldest first."""
+    columns = ", ".join(field.name for field in fields(StoredRelease))
+    query = f"SELECT {columns} FROM record.releases WHERE source = $source ORDER BY as_of, release_id"
+    return [StoredRelease(**row) for row in database.rows(query, source=source)]
+
+
+def release_in_force(database: Database, source: str, day: date) -> StoredRelease | None:
+    known = [release for release in stored_releases(database, source) if release.as_of <= day]
+    return known[-1] if known else None
+
+
+def content_query(database: Database, release: StoredRelease) -> str:
+    """SQL for the release's rows of series_id, date, new_count and total_count."""
+    releases = stored_releases(database, release.source)
+    if release == releases[-1]:
+        return f"""
+            SELECT series_id, date, new_count, total_count FROM record.latest
+            SEMI JOIN (
+                SELECT series_id FROM record.series JOIN record.releases USING (source)
+                WHERE release_id = {release.release_id}
+            ) USING (series_id)
+        """
+    in_order = [earlier.release_id for earlier in releases[: releases.index(release) + 1]]
+    return f"""
+        SELECT series_id, date, known.new_count AS new_count, known.total_count AS total_count
+        FROM (
+            SELECT series_id, date, arg_max(struct_pack(new_count, total_count, removed), rank) AS known
+            FROM record.changes
+            JOIN (SELECT unnest({in_order}) AS release_id, unnest(range({len(in_order)})) AS rank) USING (release_id)
+            GROUP BY series_id, date
+        )
+        WHERE NOT known.removed
+    """
+
+
+def read_content(database: Database, release: StoredRelease) -> pd.DataFrame:
+    return database.frame(content_query(database, release))
+
+
+def read_observations(database: Database, release: StoredRelease) -> pd.DataFrame:
+    return database.frame(f"""
+        SELECT region, target, date, new_count, total_count
+        FROM ({content_query(database, release)}) JOIN record.series USING (series_id)
+        ORDER BY region, target, date
+    """)
+
+
+def read_dates(database: Database, release: StoredRelease) -> list[date]:
+    """The dates on which anything was counted, in order."""
+    query = f"SELECT DISTINCT date FROM ({content_query(database, release)}) WHERE new_count IS NOT NULL ORDER BY date"
+    return [row["date"] for row in database.rows(query)]
+
+
+def read_regions(database: Database, release: StoredRelease) -> pd.DataFrame:
+    query = "SELECT * EXCLUDE (region_list) FROM record.region_lists WHERE region_list = $region_list ORDER BY region"
+    return database.frame(query, region_list=release.region_list)
+
+
+def read_series(database: Database, source: str) -> pd.DataFrame:
+    return database.frame("SELECT series_id, region, target FROM record.series WHERE source = $source", source=source)
+
+
+def read_first_reports(database: Database, release: StoredRelease, days: int) -> pd.DataFrame:
+    """The newest weeks of the releases of the `days` before this one, as each gave them first."""
+    return database.frame(
+        """
+        SELECT series_id, week_end, weeks_back::BIGINT AS weeks_back, count
+        FROM record.first_reports JOIN record.releases USING (release_id)
+        WHERE source = $source AND as_of < $as_of AND as_of >= $as_of - $days::INTEGER AND last_date < $last_date
+        QUALIFY row_number() OVER (PARTITION BY series_id, week_end, weeks_back ORDER BY as_of, release_id DESC) = 1
+        """,
+        source=release.source,
+        as_of=release.as_of,
+        last_date=release.last_date,
+        days=days,
+    )

@@ -1,0 +1,113 @@
+"""The scores of chosen origins, so that a report's cost does not grow with the store.
+
+The figures are those of the `scores` and `leaderboard` views, which cannot be asked for a few rounds only.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+import pandas as pd
+
+from warehouse.connection import Database
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The rounds of one kind from one day. A series that reports late has its own origin a few days earlier."""
+
+    kind: str
+    day: date
+    saw_revised_data: bool
+    round_ids: list[int]
+    models: list[str]
+
+
+def scorable_origins(database: Database, source: str) -> list[Origin]:
+    """Oldest first: those whose first week may have been reported."""
+    query = """
+        SELECT
+            kind, origin AS day, bool_or(saw_revised_data) AS saw_revised_data, list(round_id) AS round_ids,
+            list_distinct(flatten(list(models))) AS models
+        FROM record.rounds
+        WHERE source = $source AND kind <> 'warmup' AND origin < (
+            SELECT max(target_date) FROM record.actuals JOIN record.series USING (series_id) WHERE source = $source
+        )
+        GROUP BY kind, origin ORDER BY origin, kind
+    """
+    return [Origin(**row) for row in database.rows(query, source=source)]
+
+
+def read_tallies(database: Database, origins: Sequence[Origin]) -> pd.DataFrame:
+    """Sums by target, model, horizon and round. Each of the leaderboard's figures is a ratio of two of them."""
+    return database.frame(f"""
+        SELECT
+            target, model, horizon, round_id,
+            count(*) AS forecasts,
+            sum(wis) FILTER (baseline_wis IS NOT NULL) AS wis,
+            sum(baseline_wis) AS baseline_wis,
+            sum(100 * (1 - abs(total_median - total_actual) / total_actual)) FILTER (total_actual > 0) AS accuracy,
+            count(total_median) FILTER (total_actual > 0) AS with_accuracy,
+            count(*) FILTER (actual BETWEEN lower_50 AND upper_50) AS in_50,
+            count(*) FILTER (actual BETWEEN lower_95 AND upper_95) AS in_95,
+            count(*) FILTER (round(median) > round(actual)) AS too_high,
+            count(*) FILTER (round(median) < round(actual)) AS too_low,
+            sum(abs(median - actual)) AS missed,
+            sum(abs(actual)) AS actual
+        FROM ({_scored(origins)}) JOIN record.series USING (series_id)
+        GROUP BY ALL ORDER BY ALL
+    """)
+
+
+def read_track(database: Database, origins: Sequence[Origin], model: str) -> pd.DataFrame:
+    """One model's scored forecasts, by series and origin."""
+    return database.frame(
+        f"""
+        SELECT
+            series_id, kind = 'live' AS live, origin - DATE '1970-01-01' AS origin, horizon,
+            median, lower_95, upper_95, actual, wis, baseline_wis
+        FROM ({_scored(origins)}) JOIN (SELECT round_id, kind FROM record.rounds) USING (round_id)
+        WHERE model = $model ORDER BY series_id, origin, horizon
+        """,
+        model=model,
+    )
+
+
+def read_totals(database: Database, origin: Origin, models: Sequence[str]) -> pd.DataFrame:
+    """Predicted and actual totals and weeks. `model` is a position in `models`; `lag` is in days behind the origin."""
+    return database.frame(
+        f"""
+        SELECT
+            series_id, list_position($models, model) - 1 AS model, horizon, $day - origin AS lag,
+            total_median, total_actual, median, actual
+        FROM ({_issued([origin])}) JOIN record.actuals USING (series_id, target_date)
+        WHERE total_actual IS NOT NULL
+        """,
+        models=list(models),
+        day=origin.day,
+    )
+
+
+def _issued(origins: Sequence[Origin]) -> str:
+    # With IN, DuckDB would unpack the quantiles of every round that is stored near a chosen one.
+    rounds = [round_id for origin in origins for round_id in origin.round_ids]
+    return f"""
+        SELECT
+            forecast_id, round_id, series_id, model, origin, horizon, origin + 7 * horizon AS target_date, total_median,
+            quantiles[12] AS median, quantiles[7] AS lower_50, quantiles[17] AS upper_50,
+            quantiles[2] AS lower_95, quantiles[22] AS upper_95
+        FROM record.forecasts
+        WHERE shown AND round_id BETWEEN {min(rounds)} AND {max(rounds)} AND list_position({rounds}, round_id) > 0
+    """
+
+
+def _scored(origins: Sequence[Origin]) -> str:
+    return f"""
+        SELECT * FROM ({_issued(origins)})
+        JOIN record.actuals USING (series_id, target_date)
+        JOIN record.scores USING (forecast_id)
+        LEFT JOIN (
+            SELECT series_id, origin, horizon, wis AS baseline_wis
+            FROM ({_issued(origins)}) JOIN record.scores USING (forecast_id) WHERE model = 'baseline'
+        ) USING (series_id, origin, horizon)
+    """

@@ -1,0 +1,65 @@
+"""What validation found, gathered by check."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from warehouse.connection import Database
+
+# Beyond a few thousand findings of a check, one last finding counts the rest.
+_IS_REMAINDER = "(region IS NULL AND message LIKE '% more were found%')"
+_NEWEST_FIRST = "(coalesce(date, DATE '0001-01-01'), abs(coalesce(value, 0)), region, target, message)"
+
+
+def read_releases(database: Database, source: str) -> list[dict[str, Any]]:
+    """Newest first."""
+    query = "SELECT * FROM main.releases WHERE source = $source ORDER BY as_of DESC, release_id DESC"
+    return database.rows(query, source=source)
+
+
+def read_checks(database: Database, release_ids: Sequence[int], examples: int) -> list[dict[str, Any]]:
+    """For each release and check: its severity, how much it `found`, and the newest `examples` of that."""
+    return database.rows(f"""
+        SELECT
+            release_id, check_name, severity,
+            sum(CASE WHEN {_IS_REMAINDER} THEN value ELSE 1 END)::BIGINT AS found,
+            count(DISTINCT region) AS regions,
+            arg_max(struct_pack(region, target, message), {_NEWEST_FIRST}, {examples:d})
+                FILTER (NOT {_IS_REMAINDER}) AS examples
+        FROM record.findings WHERE release_id IN ({", ".join(map(str, release_ids)) or "NULL"})
+        GROUP BY ALL ORDER BY found DESC, check_name
+    """)
+
+
+def read_refusals(database: Database, source: str, most: int) -> list[dict[str, Any]]:
+    """Newest first. One is `mended` once a later run has stored a release."""
+    return database.rows(
+        f"""
+        SELECT as_of, list(message ORDER BY check_name, message) AS messages, run_id < (
+            SELECT coalesce(max(run_id), 0) FROM record.releases WHERE source = $source
+        ) AS mended
+        FROM record.findings WHERE source = $source AND release_id IS NULL AND severity = 'error'
+        GROUP BY as_of, run_id ORDER BY run_id DESC LIMIT {most:d}
+        """,
+        source=source,
+    )
+
+
+def read_flags(database: Database, source: str, examples: int) -> dict[tuple[str, str], list[dict[str, Any]]]:
+    """The newest release's warnings by region and target: each check's count, last date and newest messages."""
+    table = database.arrow(
+        f"""
+        SELECT
+            region, target, check_name, count(*) AS found, max(date) AS date,
+            arg_max(message, {_NEWEST_FIRST}, {examples:d}) AS messages
+        FROM record.findings
+        WHERE severity = 'warning' AND region IS NOT NULL AND release_id = (
+            SELECT release_id FROM record.releases WHERE source = $source ORDER BY as_of DESC, release_id DESC LIMIT 1
+        )
+        GROUP BY ALL ORDER BY date DESC, check_name
+        """,
+        source=source,
+    )
+    flags: dict[tuple[str, str], list[dict[str, Any]]] = {}
+    for row in table.to_pylist():
+        flags.setdefault((row.pop("region"), row.pop("target")), []).append(row)
+    return flags

@@ -1,0 +1,74 @@
+"""Each series' counts, and what the models made of them at its newest origin."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+from numpy.typing import NDArray
+
+from warehouse.connection import Database
+
+
+@dataclass(frozen=True)
+class Series:
+    """The arrays have one entry for each published row, oldest first. NaN is a blank."""
+
+    series_id: int
+    region: str
+    target: str
+    origin: date | None  # the newest
+    days: NDArray[np.datetime64]
+    new: NDArray[np.float64]
+    total: NDArray[np.float64]
+
+
+def read_series(database: Database, source: str) -> list[Series]:
+    """Those of the newest release."""
+    counts = database.arrow(
+        """
+        SELECT series_id, date, new_count, total_count FROM record.latest
+        WHERE series_id IN (SELECT series_id FROM record.series WHERE source = $source) ORDER BY series_id, date
+        """,
+        source=source,
+    )
+    ids, *columns = (column.to_numpy() for column in counts.columns)
+    rows = database.rows(
+        """
+        SELECT series_id, region, target, newest_origin AS origin
+        FROM record.series SEMI JOIN record.regions USING (source, region) WHERE source = $source ORDER BY series_id
+        """,
+        source=source,
+    )
+    wanted = np.array([row["series_id"] for row in rows], dtype=ids.dtype)
+    spans = zip(rows, np.searchsorted(ids, wanted), np.searchsorted(ids, wanted, "right"), strict=True)
+    return [Series(*row.values(), *(each[start:end] for each in columns)) for row, start, end in spans if end > start]
+
+
+def read_newest_fits(database: Database, source: str) -> dict[int, str]:
+    """By series, a JSON list with each model's fit and its `weeks`.
+
+    A week is [horizon, median, lower_50, upper_50, lower_95, upper_95, total_median].
+    """
+    table = database.arrow(
+        """
+        WITH newest AS (SELECT series_id, newest_origin AS origin FROM record.series WHERE source = $source),
+        forecast AS (
+            SELECT series_id, model, list_sort(list(
+                [horizon, quantiles[12], quantiles[7], quantiles[17], quantiles[2], quantiles[22], total_median]
+            )) AS weeks
+            FROM record.forecasts JOIN newest USING (series_id, origin) WHERE shown GROUP BY series_id, model
+        )
+        SELECT series_id, '[' || string_agg(json_merge_patch('{}', to_json({
+            'model': model, 'kind': kind, 'status': status, 'reason': reason, 'parameters': parameters::JSON,
+            'r0': r0, 'doubling_days': doubling_days, 'peak_date': peak_date, 'final_size': final_size,
+            'r2': r2, 'reliable': reliable, 'weeks': weeks
+        })), ',') || ']' AS fits
+        FROM record.fits
+        JOIN newest USING (series_id, origin)
+        JOIN record.rounds USING (round_id)
+        LEFT JOIN forecast USING (series_id, model)
+        WHERE shown GROUP BY series_id
+        """,
+        source=source,
+    )
+    return dict(zip(table["series_id"].to_pylist(), table["fits"].to_pylist(), strict=True))

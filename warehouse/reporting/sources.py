@@ -1,0 +1,78 @@
+"""The sources, their regions, and whether anything about them has changed."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Any
+
+from warehouse.connection import Database
+
+
+@dataclass(frozen=True)
+class Source:
+    """A row of the `sources` view. Without a release, `as_of` and `last_date` are None."""
+
+    source: str
+    credit: str | None
+    generated: bool
+    as_of: date | None
+    last_date: date | None
+    last_run_at: datetime | None
+    last_run_status: str | None
+    last_run_message: str | None
+
+
+@dataclass(frozen=True)
+class Region:
+    region: str
+    name: str
+    level: str | None
+    parent: str | None
+    within: str | None  # what tells it from its namesakes: its parent's name, or failing that its code
+    population: float | None
+
+
+def read_sources(database: Database) -> list[Source]:
+    query = f"SELECT {', '.join(Source.__dataclass_fields__)} FROM main.sources ORDER BY source"
+    return [Source(**row) for row in database.rows(query)]
+
+
+def read_regions(database: Database, source: str) -> dict[str, Region]:
+    query = """
+        WITH named AS (
+            SELECT * REPLACE (coalesce(nullif(name, ''), region) AS name) FROM record.regions WHERE source = $source
+        )
+        SELECT own.region, own.name, own.level, own.parent, own.population, CASE
+            WHEN NOT ends_with(own.name, ', ' || coalesce(parents.name, own.parent))
+                THEN coalesce(parents.name, own.parent)
+            WHEN count(*) OVER (PARTITION BY own.name) > 1 THEN own.region
+        END AS within
+        FROM named AS own LEFT JOIN named AS parents ON parents.region = own.parent ORDER BY own.region
+    """
+    return {row["region"]: Region(**row) for row in database.rows(query, source=source)}
+
+
+def read_version(database: Database, source: str) -> dict[str, Any]:
+    """Differs whenever the source's counts, forecasts or scores do."""
+    return database.rows(
+        """
+        SELECT
+            (
+                SELECT md5(string_agg(concat(as_of, digest, region_list), '' ORDER BY release_id))
+                FROM record.releases WHERE source = $source
+            ) AS releases,
+            (SELECT max(round_id) FROM record.rounds WHERE source = $source) AS rounds,
+            (
+                SELECT bit_xor(hash(series_id, target_date, actual, total_actual))
+                FROM record.actuals JOIN record.series USING (series_id) WHERE source = $source
+            ) AS actuals,
+            (
+                -- A run may die between forecasting and scoring; the next one then scores the newest rounds too.
+                SELECT count(*) FROM record.scores SEMI JOIN (
+                    SELECT forecast_id FROM record.forecasts SEMI JOIN (
+                        SELECT round_id FROM record.rounds WHERE source = $source ORDER BY round_id DESC LIMIT 2
+                    ) USING (round_id)
+                ) USING (forecast_id)
+            ) AS scores
+        """,
+        source=source,
+    )[0]

@@ -1,0 +1,79 @@
+"""The record of what ran, how each source fared, and what validation found."""
+
+from datetime import UTC, date, datetime
+
+import pandas as pd
+
+from warehouse.connection import Database
+
+
+def start_run(database: Database, command: str) -> int:
+    with database.transaction():
+        # The caller holds the home's lock, so a run that never ended has died.
+        database.run("""
+            UPDATE record.runs
+            SET status = 'interrupted', message = 'The process ended before the run did; its finished steps were kept.'
+            WHERE finished_at IS NULL AND status = 'running'
+        """)
+        run_id = database.next_id("record.runs", "run_id")
+        database.insert_row("record.runs", run_id=run_id, command=command, started_at=_now(), status="running")
+    return run_id
+
+
+def finish_run(database: Database, run_id: int, failure: str | None) -> None:
+    database.run(
+        "UPDATE record.runs SET finished_at = $now, status = $status, message = $failure WHERE run_id = $run_id",
+        now=_now(),
+        status="failed" if failure else "ok",
+        failure=failure,
+        run_id=run_id,
+    )
+
+
+def register_source(database: Database, source: str, credit: str | None, *, generated: bool) -> None:
+    if not database.value("SELECT count(*) FROM record.sources WHERE source = $source", source=source):
+        database.insert_row("record.sources", source=source, credit=credit, generated=generated)
+
+
+def add_source_run(database: Database, run_id: int, source: str, status: str, message: str) -> None:
+    database.insert_row("record.source_runs", run_id=run_id, source=source, status=status, message=message)
+
+
+def is_settled(database: Database, source: str, run_id: int) -> bool:
+    """Whether a run has seen the source through since the last one, before this, that failed or died."""
+    return bool(
+        database.value(
+            """
+            SELECT count(*) FROM record.source_runs
+            WHERE source = $source
+                AND run_id > ALL (SELECT run_id FROM record.runs WHERE status <> 'ok' AND run_id < $run_id)
+            """,
+            source=source,
+            run_id=run_id,
+        )
+    )
+
+
+def add_findings(
+    database: Database, run_id: int, source: str, as_of: date, release_id: int | None, findings: pd.DataFrame
+) -> None:
+    """Without a release, these are a refusal's; refusing the same file again adds nothing."""
+    with database.staged("found", findings):
+        database.run(
+            """
+            INSERT INTO record.findings
+            SELECT $run_id, $source, $as_of, $release_id, "check", severity, message, region, target, date::DATE, value
+            FROM found
+            WHERE $release_id IS NOT NULL OR message NOT IN (
+                SELECT message FROM record.findings WHERE source = $source AND as_of = $as_of AND release_id IS NULL
+            )
+            """,
+            run_id=run_id,
+            source=source,
+            as_of=as_of,
+            release_id=release_id,
+        )
+
+
+def _now() -> datetime:
+    return datetime.now(UTC).replace(tzinfo=None)
