@@ -1,0 +1,1 @@
+"""Static pages, built from warehouse queries."""

@@ -1,0 +1,28 @@
+"""File names for users' text, safe on every file system."""
+
+import hashlib
+import re
+import unicodedata
+
+_LONGEST_SLUG = 40
+
+
+def slug(text: str) -> str:
+    """Lower-case ASCII words joined by hyphens; empty where the text has none."""
+    letters = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower()
+    return "-".join(re.findall("[a-z0-9]+", letters))[:_LONGEST_SLUG].rstrip("-")
+
+
+def file_stem(text: str) -> str:
+    """The digest keeps apart names that differ only in case or script, and disarms Windows' reserved names."""
+    digest = hashlib.sha256(text.encode()).hexdigest()[:8]
+    return f"{slug(text)}-{digest}".lstrip("-")
+
+
+def source_folder(source: str) -> str:
+    return f"sources/{file_stem(source)}"
+
+
+def region_page(region: str) -> str:
+    """Relative to its source's folder."""
+    return f"regions/{file_stem(region)}.html"

@@ -1,0 +1,103 @@
+// Draws a chart of lines, points, bars and bands.
+//
+// A chart has `traces` and a `y_label`, and optionally an `x_label`, `markers`, `legend` entries, `log_y`, a `suffix`
+// for its numbers, a `hover` mode, an `x_range`, and a `ceiling` and a `least` for the top of its vertical axis.
+// A trace has `name`, `x`, `y` and a `style` (line, dashed, points or bars), and optionally a `colour`, a band from
+// `lower` to `upper`, `text` to show on hovering, and `plotly` for attributes of its own.
+"use strict";
+
+const WIDE = 520;
+
+const isDate = (x) => typeof x === "string" && /^\d{4}-\d\d-\d\d$/.test(x);
+
+// With `labelled`, traces are named at their ends where there is room, and otherwise in the legend.
+function drawChart(figure, chart) {
+  const { traces, x_label = "", y_label, markers = [], legend = [], labelled = [] } = chart;
+  const firstX = traces.find((trace) => trace.x.length)?.x[0];
+  const type = isDate(firstX) ? "date" : typeof firstX === "string" ? "category" : "linear";
+  const position = (x) => (type === "category" ? literal(x) : x);
+  one(".chart", figure).ariaLabel ??= `Chart of ${y_label}`;
+  showLegend(figure, legend);
+  return plot(figure, (width, height) => {
+    const yRange = verticalRange(chart);
+    const longest = Math.max(0, ...labelled.map((trace) => trace.name.length));
+    const direct = width >= WIDE && longest <= 16 && labelled.length * LABEL_HEIGHT < height - 70;
+    showLegend(
+      figure,
+      direct ? legend : [...legend, ...labelled.filter((trace) => !legend.some((key) => key.colour === trace.colour))],
+    );
+    const margin = { l: 2, r: direct && longest ? 14 + 7 * longest : 12, t: 26, b: 4 };
+    const dates = type === "date" ? dateTicks(chart.x_range ?? extent(traces), width) : {};
+    const notes = [
+      unitLabel(y_label + (chart.log_y ? " (logarithmic scale)" : "")),
+      ...(isCutOff(chart, yRange) ? [cutOffLabel()] : []),
+      ...markers
+        .filter((marker) => marker.label)
+        .map((marker, index) => markerLabel(position(marker.x), marker, index)),
+      ...(direct ? endLabels(labelled, chart, yRange, height - margin.t - margin.b - 10) : []),
+    ];
+    const layout = {
+      margin,
+      hovermode: chart.hover ?? "x unified",
+      annotations: notes,
+      shapes: markers.map((marker) => markerLine(position(marker.x))),
+      xaxis: axis(type === "date" && x_label === "date" ? "" : x_label, {
+        type,
+        range: chart.x_range,
+        showgrid: false,
+        zeroline: false,
+        showline: true,
+        ticks: "outside",
+        ticklen: 4,
+        spikethickness: 1,
+        spikecolor: "#9aa4ad",
+        ...dates,
+      }),
+      yaxis: axis("", {
+        type: chart.log_y ? "log" : "linear",
+        range: yRange,
+        nticks: 7,
+        ticksuffix: chart.suffix ?? "",
+        ticklabelstandoff: 6,
+        ...verticalTicks(chart, yRange),
+      }),
+    };
+    const drawn = traces.map((trace) => ({ ...trace, x: trace.x.map(position) }));
+    return { data: [...drawn.flatMap(band), ...drawn.filter((trace) => trace.y).map(mark)], layout };
+  });
+}
+
+// One closed shape for each run of known values, so that a gap stays a gap.
+function band({ x, lower, upper, colour, opacity = 0.16 }) {
+  if (!lower || !upper) return [];
+  const runs = [[]];
+  for (const index of x.keys()) {
+    if (lower[index] != null && upper[index] != null) runs.at(-1).push(index);
+    else if (runs.at(-1).length) runs.push([]);
+  }
+  return runs
+    .filter((run) => run.length)
+    .map((run) => {
+      const back = [...run].reverse();
+      return {
+        x: [...run, ...back].map((index) => x[index]),
+        y: [...run.map((index) => upper[index]), ...back.map((index) => lower[index])],
+        mode: "none",
+        fill: "toself",
+        fillcolor: faded(colour, opacity),
+        hoverinfo: "skip",
+      };
+    });
+}
+
+function mark({ name, x, y, style = "line", colour, text, plotly }) {
+  const shown =
+    text ?? y.map((value) => (value == null || Math.abs(value) >= 100 ? count(value) : +value.toPrecision(3)));
+  const hover = name ? { name: literal(name), text: shown, hovertemplate: "%{text}" } : { hoverinfo: "skip" };
+  const marker = { color: colour, size: x.length > 60 ? 3.5 : 6 };
+  if (style === "bars")
+    return { type: "bar", x, y, ...hover, textposition: "none", marker: { color: colour }, ...plotly };
+  const line = { color: colour, width: 2, dash: style === "dashed" ? "5px,4px" : "solid" };
+  const mode = style === "points" ? "markers" : x.length < 3 ? "lines+markers" : "lines";
+  return { x, y, ...hover, mode, line, marker, ...plotly };
+}

@@ -1,0 +1,121 @@
+// The overview: for the chosen source and target, its small charts and its table of regions.
+"use strict";
+
+function drawCards(panel, data) {
+  if (data.cards.length) showLegend(panel, fanLegend(data.cards.find((card) => card.fit)?.fit));
+  for (const [index, figure] of all(".cards figure", panel).entries()) {
+    const { weeks, fit } = data.cards[index];
+    const end = dayNumber(data.cards[index].end);
+    const points = weeks.map((value, week) => [end - 7 * (weeks.length - 1 - week), value]);
+    const forecast = fit ? forecastTraces(fit, end, weeks.at(-1), true).traces : [];
+    const chart = { traces: [reportedTrace(points), ...forecast], y_label: `${spoken(data.target)} a week` };
+    const draw = figure.closest(".few") ? drawChart : drawMiniature;
+    draw(figure, { ...chart, ceiling: fanCeiling(weeks, fit, draw === drawChart ? 2.5 : 1.8), least: 4 });
+  }
+}
+
+function trend(row) {
+  const arrow = { rising: "▲", falling: "▼" }[row.trend];
+  const size = row.change == null ? "from 0" : percent(Math.abs(row.change));
+  const text = arrow ? `${arrow} ${size}` : { steady: "Steady", few: "Too few", uneven: "Uneven" }[row.trend];
+  if (!text) return MISSING;
+  return element(
+    "span",
+    { className: arrow ? row.trend : "muted", title: heading(row.trend) },
+    text,
+    row.distorted && "*",
+  );
+}
+
+function regionColumns(data, folder) {
+  const weekTo = (weeks) => (data.end ? `Week to ${shortDay(dayNumber(data.end) + 7 * weeks)}` : "Last week");
+  const ahead = (index) => ({
+    group: "Forecast",
+    label: data.end ? weekTo(index + 1) : `Week ${index + 1}`,
+    className: `number${index ? "" : " edge"}`,
+    key: (row) => row.ahead?.[index]?.[0],
+    cell: ({ ahead: weeks, model }) => {
+      const [median, lower, upper] = weeks[index] ?? [];
+      return median == null
+        ? MISSING
+        : [element("b", {}, about(median)), small(range(lower, upper), model && ` (${model})`)];
+    },
+  });
+  const link = (row) =>
+    element("a", { href: `${folder}/${row.page}#${new URLSearchParams({ target: data.target })}` }, row.name);
+  return [
+    { label: "Region", key: (row) => row.name, cell: (row) => [link(row), row.within && small(row.within)] },
+    { group: "Reported", label: "12 weeks", className: "spark edge", cell: (row) => sparkline(row.weeks) },
+    {
+      group: "Reported",
+      label: weekTo(0),
+      className: "number",
+      key: (row) => row.weeks?.at(-1),
+      cell: (row) => [count(row.weeks.at(-1)), row.end && small(`to ${shortDay(dayNumber(row.end))}`)],
+    },
+    {
+      group: "Reported",
+      label: "Trend",
+      className: "number",
+      key: (row) => (["few", "uneven"].includes(row.trend) ? null : row.change),
+      cell: trend,
+    },
+    ahead(0),
+    ahead(1),
+    {
+      group: "Past accuracy",
+      label: "Average miss",
+      className: "number edge",
+      key: (row) => row.miss,
+      cell: (row) => percent(row.miss),
+    },
+    {
+      group: "Past accuracy",
+      label: "Relative WIS",
+      className: "number",
+      key: (row) => row.relative_wis,
+      cell: (row) => decimal(row.relative_wis),
+    },
+  ];
+}
+
+function silentRow(columns, row) {
+  const drawn = tableRow(columns.slice(0, 1), row, "silent");
+  const since = row.end ? ` since ${longDay(dayNumber(row.end))}` : " at any time";
+  const badge = element("span", { className: "badge" }, "Not reported");
+  drawn.append(element("td", { colSpan: columns.length - 1, className: "edge" }, badge, since));
+  return drawn;
+}
+
+function drawRegions(panel, data, folder) {
+  const columns = regionColumns(data, folder);
+  const drawRow = (row) => (row.silent ? silentRow(columns, row) : tableRow(columns, row));
+  const show = sortableTable(one(".regions", panel), "Regions", columns, 2, drawRow);
+  const [search, filter] = [one("[type=search]", panel), one(".filter", panel)];
+  function update() {
+    const words = searchWords(search);
+    const [field, value] = filter.value.split(/:(.*)/s);
+    show(data.rows, (row) => matches(row, words) && (!field || String(row[field]) === value));
+  }
+  one(".find", panel)?.addEventListener("click", () => {
+    search.closest("section").scrollIntoView();
+    search.focus({ preventScroll: true });
+  });
+  search.oninput = filter.onchange = update;
+  update();
+}
+
+const drawnPanels = new Set();
+
+onChoice([], () => {
+  const source = one("[data-folder]:not([hidden])");
+  if (!source) return;
+  const { folder } = source.dataset;
+  for (const name of ["accuracy", "quality"]) one(`[data-link=${name}]`).href = `${folder}/${name}.html`;
+  const panel = one(".summary:not([hidden])", source);
+  if (!panel || drawnPanels.has(panel)) return;
+  drawnPanels.add(panel);
+  const data = readData(one("script", panel));
+  drawRegions(panel, data, folder);
+  drawCards(panel, data);
+});

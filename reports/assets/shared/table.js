@@ -1,0 +1,105 @@
+// A table that sorts and filters thousands of rows at once, by drawing only the first of them.
+"use strict";
+
+const FIRST_ROWS = 25;
+const MORE_ROWS = 250;
+const NAME_ORDER = new Intl.Collator("en", { numeric: true });
+
+// Accents, case and the kind of apostrophe do not matter in a search.
+const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").replace(/[‘’`]/g, "'").toLowerCase();
+
+function matches(row, query) {
+  row.searched ??= folded([row.name, row.within, row.code].join(" "));
+  return query.every((word) => row.searched.includes(word));
+}
+
+const searchWords = (input) => folded(input.value).split(/[\s,]+/);
+
+// A column has a `label` and a `cell(row)`; optionally a `className`, a `group` above it, and a `key(row)` to sort by.
+function tableRow(columns, row, className = "") {
+  const cells = columns.map((column, index) =>
+    element(
+      index ? "td" : "th",
+      { className: column.className ?? "", ...(index ? {} : { scope: "row" }) },
+      column.cell(row),
+    ),
+  );
+  return element("tr", { className }, cells);
+}
+
+function tableHead(columns, content = (column) => column.label) {
+  const cells = columns.map((column) =>
+    element("th", { scope: "col", className: column.className ?? "" }, content(column)),
+  );
+  const groups = [];
+  for (const [index, { group }] of columns.entries()) {
+    if (index && group === columns[index - 1].group) groups.at(-1).colSpan += 1;
+    else groups.push(element("th", { className: group ? "group" : "" }, group));
+  }
+  const grouped = columns.some((column) => column.group);
+  return { cells, head: element("thead", {}, grouped && element("tr", {}, groups), element("tr", {}, cells)) };
+}
+
+function scrolling(label, ...parts) {
+  return element(
+    "div",
+    { className: "scroll", role: "region", ariaLabel: label, tabIndex: 0 },
+    element("table", {}, ...parts),
+  );
+}
+
+const plainTable = (label, columns, rows) => scrolling(label, tableHead(columns).head, element("tbody", {}, rows));
+
+// Returns `show(rows, keep, pinned)`: `keep` filters the rows, and `pinned` are table rows that stay on top.
+function sortableTable(container, label, columns, firstSort, drawRow = (row) => tableRow(columns, row)) {
+  const state = {
+    rows: [],
+    keep: () => true,
+    pinned: [],
+    column: columns[firstSort],
+    descending: true,
+    limit: FIRST_ROWS,
+  };
+  const { cells, head } = tableHead(columns, (column) =>
+    column.key ? element("button", { onclick: () => sortBy(column) }, column.label) : column.label,
+  );
+  const body = element("tbody");
+  const status = element("span", { role: "status" });
+  const more = element("button", { onclick: () => draw(state.limit + MORE_ROWS) });
+  container.replaceChildren(scrolling(label, head, body), element("p", { className: "paging" }, status, more));
+
+  function sortBy(column) {
+    state.descending = column === state.column ? !state.descending : column !== columns[0];
+    state.column = column;
+    draw(state.limit);
+  }
+
+  // Rows without a value come last in either direction.
+  function compare([a], [b]) {
+    if (a == null || b == null) return (a == null) - (b == null);
+    return (typeof a === "string" ? NAME_ORDER.compare(a, b) : a - b) * (state.descending ? -1 : 1);
+  }
+
+  function draw(limit) {
+    state.limit = limit;
+    const kept = state.rows
+      .filter(state.keep)
+      .map((row) => [state.column.key(row), row])
+      .sort(compare);
+    const shown = kept.slice(0, limit);
+    body.replaceChildren(...state.pinned, ...shown.map(([, row]) => drawRow(row)));
+    for (const [index, cell] of cells.entries()) {
+      cell.ariaSort = columns[index] === state.column ? (state.descending ? "descending" : "ascending") : null;
+    }
+    const rest = kept.length - shown.length;
+    status.textContent = rest ? `${count(shown.length)} of ${plural(kept.length, "region")}` : "";
+    if (!kept.length) status.textContent = "No region matches. Try fewer letters, or the region’s code.";
+    more.textContent = rest > MORE_ROWS ? `Show ${MORE_ROWS} more` : "Show all";
+    more.hidden = !rest;
+  }
+
+  return (rows, keep, pinned = []) => {
+    Object.assign(state, { rows, keep, pinned });
+    draw(FIRST_ROWS);
+  };
+}

@@ -1,0 +1,38 @@
+"""How the reports present each model: its place in lists, its colour, and what it assumes."""
+
+import zlib
+from collections.abc import Iterable
+
+# Colours from the colour-blind-safe palettes of Okabe and Ito and of Paul Tol.
+MODELS = {
+    "ensemble": ("#0072b2", "A weighted mix of the other models, by how well they have done. The one to use."),
+    "pooled": ("#d55e00", "Learns from the course of many epidemics what usually follows counts like these."),
+    "baseline": ("#888888", "Assumes no change: every week will be like the last. The yardstick for the others."),
+    "exponential": ("#e69f00", "Growth or decline goes on at a steady rate."),
+    "logistic": ("#009e73", "One symmetric wave that levels off at a final size."),
+    "sir": ("#cc79a7", "Susceptible, infectious and removed people, over the whole population."),
+    "modified_sir": ("#882255", "SIR in which the number of people that the wave can reach is fitted too."),
+    "seir": ("#56b4e9", "SIR with a stage in which people are infected but not yet infectious."),
+    "stress_sir": ("#332288", "SIR in which people are alarmed into caution, grow tired of it, and forget."),
+    "crowd_sir": ("#999933", "stress_sir with an alarm that grows with the square of the infectious share."),
+    "sirm": ("#44aa99", "SIR with an immune group, fed by vaccination and by medicine."),
+    "sir_d": ("#aa4499", "People fall ill at a constant rate, so counts stay level or fall."),
+    "markov": ("#663333", "Shares the expected total out among regions, by their borders."),
+}
+BASELINE = "baseline"
+_SPARE_COLOURS = ("#117733", "#cc6677", "#225555", "#ee3377", "#666633", "#6699cc")
+
+
+def colour(model: str) -> str:
+    """A model that a user added gets its colour from its name, so that it too keeps one throughout."""
+    return MODELS[model][0] if model in MODELS else _SPARE_COLOURS[zlib.crc32(model.encode()) % len(_SPARE_COLOURS)]
+
+
+def in_order(models: Iterable[str]) -> list[str]:
+    present = set(models)
+    return [*(model for model in MODELS if model in present), *sorted(present - MODELS.keys())]
+
+
+def lead_model(models: Iterable[str]) -> str | None:
+    """The one whose forecast is put first: the ensemble, and the baseline only if there is no other."""
+    return min(in_order(models), key=lambda model: model == BASELINE, default=None)

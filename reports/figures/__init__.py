@@ -1,0 +1,1 @@
+"""The figures that pages show, worked out from the warehouse's answers."""

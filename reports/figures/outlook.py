@@ -1,0 +1,144 @@
+"""Where each series stands: its recent weeks, its trend, and its forecast if that is current."""
+
+import json
+import math
+import re
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from reports.catalogue import lead_model
+from warehouse.connection import Database
+from warehouse.reporting.quality import read_flags
+from warehouse.reporting.series import Series, read_newest_fits, read_series
+from warehouse.reporting.sources import Region, Source
+
+WEEK = 7
+RECENT_WEEKS = 12
+FEWEST_FOR_TREND = 10
+IMPLAUSIBLE_BESIDE_ZERO = 25  # the empty week is then a skipped report, and no trend
+CLEAR_CHANGE = 0.1
+_FLAGS_QUOTED = 2
+_DISTORTING = ("backlog_dump", "negative_correction")
+_SILENT = "not reported"
+
+
+class Week(NamedTuple):
+    end: date
+    median: float
+    lower_50: float
+    upper_50: float
+    lower_95: float
+    upper_95: float
+    total_median: float | None
+
+
+@dataclass(frozen=True)
+class Outlook:
+    series: Series
+    region: Region
+    silent: bool
+    end: date | None  # of the last recent week; for a silent series, its last report
+    weeks: list[float | None]  # oldest first
+    model: str | None  # whose forecast is put first
+    forecast: list[Week]  # empty unless it is current
+    fits: str  # as JSON, which takes a tenth of the memory
+    flags: list[dict[str, Any]]
+
+    @property
+    def last_week(self) -> float | None:
+        return None if self.silent else self.weeks[-1]
+
+    @property
+    def change(self) -> float | None:
+        """Of the last week against the one before."""
+        before, last = self.weeks[-2], self.last_week
+        return last / before - 1 if last is not None and last >= 0 and before and before > 0 else None
+
+    @property
+    def trend(self) -> str | None:
+        return direction(self.weeks[-2], self.last_week)
+
+    @property
+    def expected_trend(self) -> str | None:
+        """Of the second week ahead against the last."""
+        return direction(self.last_week, self.forecast[1].median) if self.forecast and self.trend != "uneven" else None
+
+    @property
+    def distorted(self) -> bool:
+        """Whether a backlog or a correction fell in the last two weeks."""
+        return any(
+            flag["check_name"] in _DISTORTING and self.end and (self.end - flag["date"]).days < 2 * WEEK
+            for flag in self.flags
+        )
+
+
+def direction(before: float | None, after: float | None) -> str | None:
+    """rising, falling, steady, few or uneven. A change must pass both a tenth and twice what chance would give."""
+    if before is None or after is None or min(before, after) < 0:
+        return None
+    if max(before, after) < FEWEST_FOR_TREND:
+        return "few"
+    if min(before, after) == 0 and max(before, after) >= IMPLAUSIBLE_BESIDE_ZERO:
+        return "uneven"
+    if abs(after - before) < max(CLEAR_CHANGE * before, 2 * math.sqrt(before + after)):
+        return "steady"
+    return "rising" if after > before else "falling"
+
+
+def read_outlooks(database: Database, source: Source, regions: dict[str, Region]) -> dict[str, list[Outlook]]:
+    """By target: cases first, and those without forecasts last."""
+    fits, flags = read_newest_fits(database, source.source), read_flags(database, source.source, _FLAGS_QUOTED)
+    found: dict[str, list[Outlook]] = {}
+    for series in read_series(database, source.source):
+        own = fits.get(series.series_id, "[]"), flags.get((series.region, series.target), [])
+        found.setdefault(series.target, []).append(_outlook(series, source, regions[series.region], *own))
+    order = sorted(found, key=lambda target: (not is_forecast(found[target]), target != "cases", target))
+    return {target: found[target] for target in order}
+
+
+def is_forecast(outlooks: list[Outlook]) -> bool:
+    return any(outlook.series.origin for outlook in outlooks)
+
+
+def main_targets(outlooks: dict[str, list[Outlook]]) -> list[str]:
+    """Those that are forecast; all of them until any is."""
+    return [target for target, each in outlooks.items() if is_forecast(each)] or list(outlooks)
+
+
+def _outlook(series: Series, source: Source, region: Region, fits: str, flags: list[dict[str, Any]]) -> Outlook:
+    counted = series.days[~np.isnan(series.new)]
+    last: date | None = counted[-1].item() if len(counted) else None
+    origin, parsed = series.origin, json.loads(fits)
+    silences = [flag["date"] for flag in flags if flag["check_name"] == "silence"]
+    if origin == source.last_date:
+        silences += [_silent_since(fit["reason"]) for fit in parsed if fit.get("reason", "").startswith(_SILENT)]
+    forecasts = {fit["model"]: fit["weeks"] for fit in parsed if "weeks" in fit}
+    model, forecast, end = lead_model(forecasts), [], last
+    if silences:
+        end = silences[-1] if last and silences[-1] and silences[-1] >= series.days[0].item() else None
+    elif model and origin and last and abs((last - origin).days) < WEEK:
+        forecast = [Week(origin + timedelta(weeks=horizon), *rest) for horizon, *rest in forecasts[model]]
+        end = origin
+    weeks = _recent_weeks(series, end)
+    return Outlook(series, region, bool(silences) or not last, end, weeks, model, forecast, fits, flags)
+
+
+def _silent_since(reason: str) -> date | None:
+    day = re.search(r"\d{4}-\d\d-\d\d", reason)
+    return date.fromisoformat(day[0]) if day else None
+
+
+def _recent_weeks(series: Series, end: date | None) -> list[float | None]:
+    """None for a week without a report, and for the part of a week with which daily data begin."""
+    if end is None:
+        return [None] * RECENT_WEEKS
+    age = (np.datetime64(end) - series.days).astype(np.int64)
+    used = (age >= 0) & (age < WEEK * RECENT_WEEKS) & ~np.isnan(series.new)
+    week = age[used] // WEEK
+    sums, known = np.bincount(week, series.new[used], RECENT_WEEKS), np.bincount(week, None, RECENT_WEEKS) > 0
+    if len(age) > 1 and age[0] - age[1] < WEEK:
+        known[max(0, (age[0] + 1) // WEEK) :] = False
+    return [round(total, 2) if is_known else None for total, is_known in zip(sums.tolist(), known, strict=True)][::-1]

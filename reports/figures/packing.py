@@ -1,0 +1,23 @@
+"""Arrays as short JSON."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+def packed(values: NDArray[np.float64]) -> list[Any]:
+    """Whole numbers lose their ".0", the rest keep two decimals, and NaN becomes null."""
+    known = np.isfinite(values)
+    rounded = np.where(known, values, 0).round(2)
+    whole = (rounded % 1 == 0) & (np.abs(rounded) < 2**53)
+    if whole.all() and known.all():
+        return list(rounded.astype(np.int64).tolist())
+    boxed = np.where(whole, rounded, 0).astype(np.int64).astype(object)
+    boxed[~whole], boxed[~known] = rounded[~whole], None
+    return list(boxed.tolist())
+
+
+def short(value: float | None) -> float | None:
+    """Four digits, which is more than any page shows of a ratio."""
+    return None if value is None else float(f"{value:.4g}")

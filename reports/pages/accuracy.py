@@ -1,0 +1,144 @@
+"""A page of accuracy for each target. The totals of each origin are a script of their own, loaded when chosen."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from reports.addresses import file_stem, region_page, source_folder
+from reports.catalogue import colour, in_order
+from reports.figures.outlook import Outlook, main_targets
+from reports.figures.packing import packed, short
+from reports.figures.record import HORIZONS, KINDS, MAIN_HORIZON, Record, Standing, standings
+from reports.site import Site, as_json
+from warehouse.connection import Database
+from warehouse.reporting.accuracy import Origin, read_totals
+from warehouse.reporting.sources import Source
+
+
+def write_accuracy(
+    database: Database, site: Site, source: Source, outlooks: dict[str, list[Outlook]], record: Record
+) -> None:
+    folder, targets = source_folder(source.source), main_targets(outlooks)
+    pages = {target: f"accuracy-{file_stem(target)}.html" for target in targets[1:]}
+    pages = {targets[0] if targets else "counts": "accuracy.html", **pages}
+    for origin in record.listed:
+        totals = read_totals(database, origin, record.models)
+        for target in targets:
+            name, table = _totals_file(target, origin), _totals(totals, outlooks[target], len(record.models))
+            site.write(f"{folder}/{name}", f"receiveTotals({as_json(name)},{as_json(table)});\n")
+    listed = [record.counted.index(origin) for origin in record.listed]
+    scored = set(record.tallies.target[record.tallies.position.isin(listed)]) if listed else set()
+    for target, page in pages.items():
+        own = outlooks.get(target, [])
+        figures = _figures(source, target, own, record) if target in scored else {"data": None}
+        waiting = max((outlook.forecast[0].end for outlook in own if outlook.forecast), default=None)
+        context = {"target": target, "pages": pages, "record": record, "waiting": waiting, **figures}
+        site.page(f"{folder}/{page}", "accuracy.html", source, **context)
+
+
+def _totals_file(target: str, origin: Origin) -> str:
+    return f"totals/{file_stem(target)}-{origin.day}-{origin.kind}.js"
+
+
+def _totals(totals: pd.DataFrame, outlooks: list[Outlook], models: int) -> dict[str, Any]:
+    """By horizon, a row for each region.
+
+    It holds the region's position, its lag, the actual week and total, each model's week, and then the error of each
+    model's total in hundredths, which is much shorter than the total.
+    """
+    position = pd.Index([outlook.series.series_id for outlook in outlooks]).get_indexer(totals.series_id)
+    horizons, model, lag = (totals[name].to_numpy(int) for name in ("horizon", "model", "lag"))
+    median, actual, total_median, total_actual = (
+        totals[name].to_numpy(float) for name in ("median", "actual", "total_median", "total_actual")
+    )
+    # A series that caught up between two releases of the same origin has two forecasts; the newer is shown.
+    least_lag = np.full(len(outlooks) + 1, lag.max(initial=0))
+    np.minimum.at(least_lag, position, lag)
+    used = (position >= 0) & (lag == least_lag[position])
+    tables = {}
+    for horizon in np.unique(horizons[used]):
+        at = np.flatnonzero(used & (horizons == horizon))
+        positions, row = np.unique(position[at], return_inverse=True)
+        table = np.full((len(positions), 4 + 2 * models), np.nan)
+        table[row, :4] = np.column_stack([position[at], lag[at], actual[at], total_actual[at]])
+        table[row, 4 + model[at]] = median[at].round()
+        table[row, 4 + models + model[at]] = (100 * (total_median[at] - total_actual[at])).round()
+        tables[str(horizon)] = packed(table)
+    return tables
+
+
+def _figures(source: Source, target: str, outlooks: list[Outlook], record: Record) -> dict[str, Any]:
+    tallies = record.tallies[record.tallies.target == target]
+    by_horizon = standings(tallies, "kind", "model", "horizon")
+    by_origin = standings(tallies, "position", "model", "horizon")
+    boards = {kind: _board(tallies[tallies.kind == kind], record) for kind in KINDS if kind in set(tallies.kind)}
+    origins = [
+        _origin(target, origin, {key[1:]: found for key, found in by_origin.items() if key[0] == position}, record)
+        for position, origin in enumerate(record.counted)
+        if origin in record.listed and position in set(tallies.position)
+    ]
+    data = {
+        "source": source.source,
+        "generated": source.generated,
+        "target": target,
+        "models": [{"model": model, "colour": colour(model)} for model in record.models],
+        "regions": [
+            (each.region.region, each.region.name, each.region.within, region_page(each.region.region))
+            for each in outlooks
+        ],
+        "origins": origins,
+        "standings": [
+            {"kind": kind, "model": model, "horizon": horizon, **{k: short(v) for k, v in asdict(found).items()}}
+            for (kind, model, horizon), found in by_horizon.items()
+        ],
+    }
+    horizon = min(MAIN_HORIZON, int(tallies.horizon.max()))
+    first = [origin for origin in origins if horizon in origin["horizons"]] or origins
+    return {
+        "data": data,
+        "boards": boards,
+        "by_horizon": by_horizon,
+        "horizons": HORIZONS,
+        "horizon": horizon,
+        "first_origin": first[-1]["id"],
+        "first_kind": record.kind if record.kind in boards else next(iter(boards)),
+    }
+
+
+def _board(tallies: pd.DataFrame, record: Record) -> dict[str, Any]:
+    """The models of one kind, best first, and the origins that they are judged on."""
+    overall = {model: found for (_, model), found in standings(tallies, "kind", "model").items()}
+    origins = [record.counted[position] for position in sorted(set(tallies.position))]
+    ranked = sorted(in_order(overall), key=lambda model: _rank(overall[model]))
+    return {
+        "models": {model: overall[model] for model in ranked},
+        "origins": origins,
+        "revised": sum(origin.saw_revised_data for origin in origins),
+    }
+
+
+def _rank(standing: Standing) -> tuple[bool, float]:
+    return standing.relative_wis is None, standing.relative_wis or standing.miss or 0
+
+
+def _origin(target: str, origin: Origin, found: dict[tuple, Standing], record: Record) -> dict[str, Any]:
+    horizons = sorted({int(horizon) for _, horizon in found})
+
+    def by_horizon(figure: str) -> dict[int, list[float | None]]:
+        return {
+            horizon: [short(getattr(found.get((model, horizon)), figure, None)) for model in record.models]
+            for horizon in horizons
+        }
+
+    return {
+        "id": f"{origin.day}-{origin.kind}",
+        "day": origin.day,
+        "kind": origin.kind,
+        "saw_revised_data": origin.saw_revised_data,
+        "file": _totals_file(target, origin),
+        "horizons": horizons,
+        "relative_wis": by_horizon("relative_wis"),
+        "miss": by_horizon("miss"),
+    }

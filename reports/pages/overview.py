@@ -1,0 +1,114 @@
+"""A source's part of the overview."""
+
+from collections import Counter
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from markupsafe import Markup
+
+from reports.addresses import region_page
+from reports.catalogue import colour
+from reports.figures.outlook import Outlook, main_targets
+from reports.figures.packing import short
+from reports.figures.record import MAIN_HORIZON, Record, Standing, standings
+from reports.site import render
+from warehouse.reporting.sources import Source
+
+MOST_CARDS = 6
+RISING_FLOORS = (100, 30, 10)  # counts in the week before; the highest that still fills the cards is used
+
+
+@dataclass(frozen=True)
+class Summary:
+    """Of one target. Regions are counted, never added up, since some contain others."""
+
+    target: str
+    outlooks: list[Outlook]
+    end: date | None  # of most regions' last week
+    model: str | None
+    trends: Counter[str | None]  # of the regions that report
+    expected: Counter[str | None]  # of those with a current forecast
+    rising: list[Outlook]
+    floor: int
+    cards: list[Outlook]
+    standing: Standing | None
+    levels: list[str]
+    data: dict[str, Any]
+
+
+def overview_panel(source: Source, outlooks: dict[str, list[Outlook]], record: Record, today: date) -> Markup:
+    found = standings(record.tallies, "target", "kind", "model", "horizon") if record.model else {}
+    summaries = [
+        _summary(target, outlooks[target], record, found.get((target, record.kind, record.model, MAIN_HORIZON)))
+        for target in main_targets(outlooks)
+    ]
+    context = {"source": source, "summaries": summaries, "record": record, "today": today, "most_cards": MOST_CARDS}
+    return render("parts/source_panel.html", **context)
+
+
+def fastest_rising(outlooks: list[Outlook]) -> tuple[list[Outlook], int]:
+    """With the count that a region needed in the week before. Small counts and backlogs make false leaps."""
+    rising = [outlook for outlook in outlooks if outlook.trend == "rising" and not outlook.distorted]
+    for floor in RISING_FLOORS:
+        sizeable = [outlook for outlook in rising if (outlook.weeks[-2] or 0) >= floor]
+        if len(sizeable) >= MOST_CARDS:
+            break
+    return sorted(sizeable, key=lambda outlook: -(outlook.change or 0))[:MOST_CARDS], floor
+
+
+def _summary(target: str, outlooks: list[Outlook], record: Record, standing: Standing | None) -> Summary:
+    reporting = [outlook for outlook in outlooks if not outlook.silent]
+    forecast = [outlook for outlook in reporting if outlook.forecast]
+    end = _commonest([outlook.end for outlook in forecast or reporting])
+    model = _commonest([outlook.model for outlook in forecast])
+    rising, floor = fastest_rising(reporting)
+    largest = sorted(reporting, key=lambda outlook: -(outlook.last_week or 0))[:MOST_CARDS]
+    cards = rising if rising and len(outlooks) > MOST_CARDS else largest
+    data = {
+        "target": target,
+        "end": end,
+        "model": model,
+        "rows": [_row(outlook, record, end, model) for outlook in outlooks],
+        "cards": [_card(outlook) for outlook in cards],
+    }
+    trends, expected = Counter(each.trend for each in reporting), Counter(each.expected_trend for each in forecast)
+    levels = Counter(outlook.region.level for outlook in outlooks if outlook.region.level)
+    by_size = sorted(levels, key=levels.__getitem__)
+    return Summary(target, outlooks, end, model, trends, expected, rising, floor, cards, standing, by_size, data)
+
+
+def _row(outlook: Outlook, record: Record, end: date | None, model: str | None) -> dict[str, Any]:
+    track, region = record.tracks.get(outlook.series.series_id), outlook.region
+    row: dict[str, Any] = {
+        "name": region.name,
+        "code": region.region,
+        "within": region.within,
+        "level": region.level,
+        "page": region_page(region.region),
+        "end": None if outlook.end == end and not outlook.silent else outlook.end,
+    }
+    if outlook.silent:
+        row["silent"] = True
+    else:
+        row |= {
+            "weeks": outlook.weeks,
+            "trend": outlook.trend,
+            "change": short(outlook.change),
+            "distorted": outlook.distorted or None,
+            "model": outlook.model if outlook.forecast and outlook.model != model else None,
+            "ahead": [(week.median, week.lower_95, week.upper_95) for week in outlook.forecast[:2]],
+            "miss": track and short(track.miss),
+            "relative_wis": track and short(track.relative_wis),
+        }
+    return {key: value for key, value in row.items() if value is not None}
+
+
+def _card(outlook: Outlook) -> dict[str, Any]:
+    weeks = [(horizon, *week[1:]) for horizon, week in enumerate(outlook.forecast, start=1)]
+    fit = {"model": outlook.model, "colour": colour(outlook.model), "weeks": weeks} if weeks and outlook.model else None
+    return {"end": outlook.end, "weeks": outlook.weeks, "fit": fit}
+
+
+def _commonest(values: list[Any]) -> Any:
+    return Counter(values).most_common(1)[0][0] if values else None

@@ -1,0 +1,69 @@
+"""A page for each region, with its data inside it."""
+
+import json
+from typing import Any
+
+import numpy as np
+
+from reports.addresses import file_stem, region_page, source_folder
+from reports.catalogue import colour, in_order
+from reports.figures.outlook import Outlook
+from reports.figures.packing import packed
+from reports.figures.record import Record
+from reports.site import Site
+from warehouse.reporting.series import Series
+from warehouse.reporting.sources import Source
+
+MOST_ROWS = 3_200  # of history on a page, over all its targets
+
+
+def write_regions(site: Site, source: Source, outlooks: dict[str, list[Outlook]], record: Record) -> None:
+    by_region: dict[str, list[Outlook]] = {}
+    for outlook in (outlook for each in outlooks.values() for outlook in each):
+        by_region.setdefault(outlook.region.region, []).append(outlook)
+    for code, own in by_region.items():
+        region = own[0].region
+        data = {
+            "source": source.source,
+            "generated": source.generated,
+            "region": code,
+            "name": region.name,
+            "file": file_stem(code),
+            "track_model": record.model and {"model": record.model, "colour": colour(record.model)},
+            "targets": [_target(outlook, record, MOST_ROWS // len(own)) for outlook in own],
+        }
+        address = f"{source_folder(source.source)}/{region_page(code)}"
+        parent = by_region[region.parent][0].region if region.parent in by_region else None
+        site.page(address, "region.html", source, region=region, parent=parent, outlooks=own, record=record, data=data)
+
+
+def _target(outlook: Outlook, record: Record, most_rows: int) -> dict[str, Any]:
+    fits = {} if outlook.silent else {fit["model"]: fit for fit in json.loads(outlook.fits)}
+    track = record.tracks.get(outlook.series.series_id)
+    return {
+        "target": outlook.series.target,
+        "origin": outlook.series.origin,
+        "model": outlook.model,
+        "silent": outlook.silent,
+        "end": outlook.end,
+        "history": _history(outlook.series, most_rows),
+        "fits": [{**fits[model], "colour": colour(model)} for model in in_order(fits)],
+        "earlier": packed(np.where(track.earlier < 100, track.earlier, track.earlier.round())) if track else [],
+    }
+
+
+def _history(series: Series, most_rows: int) -> dict[str, Any]:
+    """Days as steps, and totals as what they gain beyond the new count, which is nearly always nothing."""
+    days, new, total = series.days[-most_rows:], series.new[-most_rows:], series.total[-most_rows:]
+    beyond = total - np.nancumsum(new.round(2))
+    known = np.flatnonzero(~np.isnan(beyond))
+    gains = np.zeros(len(total))
+    gains[known] = np.diff(beyond[known].round(2), prepend=0)
+    gains[np.isnan(total)] = np.nan
+    differing = np.flatnonzero(gains != 0)
+    return {
+        "steps": np.diff(days.astype(np.int64), prepend=0).tolist(),
+        "new": packed(new),
+        "gains": packed(gains[: differing[-1] + 1]) if len(differing) else [],
+        "cut": len(days) < len(series.days),
+    }

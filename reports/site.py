@@ -1,0 +1,91 @@
+"""The folder being written: its assets, and pages from templates."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cache
+from importlib.resources import files
+from importlib.resources.abc import Traversable
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from reports import addresses, catalogue, checks, freshness, wording
+from warehouse.reporting.sources import Source
+
+_WORDING = (
+    *("about", "against_baseline", "between", "count", "counted", "dates_in_words", "day", "decimal"),
+    *("heading", "percent", "plural", "short_day", "spoken"),
+)
+
+
+@dataclass(frozen=True)
+class Site:
+    root: Path
+    sources: list[Source]
+    today: date
+
+    def page(self, address: str, template: str, source: Source | None = None, /, **context: Any) -> None:
+        shared = {"root": "../" * address.count("/"), "sources": self.sources, "source": source, "today": self.today}
+        self.write(address, render(template, **shared, **context))
+
+    def write(self, address: str, text: str) -> None:
+        path = self.root / address
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.unlink(missing_ok=True)  # it may be a hard link into the report that is being read
+        path.write_bytes(text.encode("utf-8", "replace"))
+
+    def add_assets(self) -> None:
+        plotly = ("plotly.min.js", files("plotly") / "package_data" / "plotly.min.js")
+        for name, asset in (*package_files(files("reports") / "assets"), plotly):
+            path = self.root / "assets" / name
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(asset.read_bytes())
+
+
+def package_files(folder: Traversable) -> Iterator[tuple[str, Traversable]]:
+    """Every file below the folder, with its path from there, in a fixed order."""
+    for entry in sorted(folder.iterdir(), key=lambda entry: entry.name):
+        if entry.is_file():
+            yield entry.name, entry
+        elif entry.name != "__pycache__":
+            yield from ((f"{entry.name}/{name}", file) for name, file in package_files(entry))
+
+
+def render(template: str, /, **context: Any) -> Markup:
+    return Markup(_environment().get_template(template).render(context))
+
+
+def as_json(data: Any) -> Markup:
+    """Compact, and safe inside a script element."""
+    text = json.dumps(data, separators=(",", ":"), allow_nan=False, default=date.isoformat)
+    return Markup(text.replace("<", "\\u003c"))
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("reports"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    environment.filters.update({name: getattr(wording, name) for name in _WORDING})
+    environment.filters.update(
+        as_json=as_json,
+        check_meaning=checks.check_meaning,
+        check_title=checks.check_title,
+        colour=catalogue.colour,
+        file_stem=addresses.file_stem,
+        region_page=addresses.region_page,
+        source_folder=addresses.source_folder,
+        stages=freshness.stages,
+        days_later=lambda day, days: day + timedelta(days),
+    )
+    environment.globals["zip"] = zip
+    return environment

@@ -1,0 +1,101 @@
+"""Numbers and dates as a person would say them. assets/shared/wording.js does the same in the browser."""
+
+import math
+import re
+from datetime import date
+
+# Not strftime's, which follow the locale while the pages are in English.
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_ISO_DATE = re.compile(r"(?<![\w-])\d{4}-\d\d-\d\d(?![\w-])")
+MISSING = "–"
+
+
+def count(value: float | None) -> str:
+    """A reported count, in full."""
+    if value is None:
+        return MISSING
+    return _signed(f"{value:,.1f}" if abs(value) < 10 and round(value, 1) % 1 else f"{_nearest(value):,}")
+
+
+def about(value: float | None, most_digits: int = 3) -> str:
+    """An estimate: two digits, or three where it starts with a 1, and never a fraction."""
+    if value is None:
+        return MISSING
+    digits = str(abs(_nearest(value)))
+    step = 10 ** max(0, len(digits) - (most_digits if digits[0] == "1" else 2))
+    return _signed(f"{_nearest(value / step) * step:,}")
+
+
+def between(lower: float, upper: float) -> str:
+    """The ends of a wide range deserve no third digit."""
+    most_digits = 2 if upper > 1.5 * lower else 3
+    return f"between {about(lower, most_digits)} and {about(upper, most_digits)}"
+
+
+def percent(share: float | None) -> str:
+    return MISSING if share is None else f"{about(100 * share) if abs(share) >= 2 else count(_nearest(100 * share))}%"
+
+
+def decimal(value: float | None, places: int = 2) -> str:
+    if value is None:
+        return MISSING
+    return about(value) if abs(value) >= 1000 else _signed(f"{value:.{places}f}")
+
+
+def figure(value: float) -> str:
+    """A number of any size in a table of an analysis."""
+    if value % 1 == 0 or abs(value) >= 1000:
+        return count(value) if abs(value) < 1e15 else _signed(f"{value:.2e}")
+    return _signed(f"{value:.4g}")
+
+
+def day(value: date | None) -> str:
+    return MISSING if value is None else f"{short_day(value)}\N{NO-BREAK SPACE}{value.year}"
+
+
+def short_day(value: date) -> str:
+    return f"{value.day}\N{NO-BREAK SPACE}{_MONTHS[value.month - 1]}"
+
+
+def dates_in_words(text: str) -> str:
+    def in_words(found: re.Match[str]) -> str:
+        try:
+            return day(date.fromisoformat(found[0]))
+        except ValueError:
+            return found[0]
+
+    return _ISO_DATE.sub(in_words, text)
+
+
+def plural(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def counted(amount: str, target: str) -> str:
+    """As in "1 case" and "12 cases"."""
+    return f"{amount} {spoken(target).removesuffix('s') if amount == '1' else spoken(target)}"
+
+
+def spoken(name: str) -> str:
+    return name.replace("_", " ")
+
+
+def heading(name: str) -> str:
+    return name[:1].upper() + spoken(name[1:])
+
+
+def against_baseline(relative_wis: float) -> str:
+    if abs(1 - relative_wis) < 0.02:
+        return "did about as well as assuming no change"
+    if relative_wis >= 2:
+        return f"had {decimal(relative_wis, 1)} times the error of assuming no change"
+    return f"did {percent(abs(1 - relative_wis))} {'better' if relative_wis < 1 else 'worse'} than assuming no change"
+
+
+def _nearest(value: float) -> int:
+    """Halves go up, as they do in JavaScript."""
+    return math.floor(value + 0.5)
+
+
+def _signed(text: str) -> str:
+    return f"−{text[1:]}" if text.startswith("-") else text
