@@ -1,0 +1,104 @@
+"""The command line: picks the command, and turns failures into a message and an exit status."""
+
+import argparse
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+from typing import NoReturn
+
+from tasks.errors import CasecastError, suggest
+from tasks.home import Home
+from warehouse.errors import WarehouseError
+
+COMMANDS = (
+    *("demo", "init", "refresh", "serve", "status", "sql", "report", "export"),
+    *("preview", "load", "backtest", "analyze", "policy", "scenario", "spread"),
+)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    args = parse(sys.argv[1:] if argv is None else argv)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    _find_room_for_compiled_code(args.home)
+    try:
+        if "?" in str(args.home.root):
+            raise CasecastError(f"DuckDB cannot work in {args.home.root}. Choose a home without a ? in its path.")
+        status: int = args.run(args)
+        sys.stdout.flush()
+    except BrokenPipeError:  # as in `casecast sql … | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except (Exception, KeyboardInterrupt) as error:
+        print(f"Error: {_explain(args.home, error)}", file=sys.stderr)
+        return 1
+    return status
+
+
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="casecast",
+        description="Epidemic forecasts that stay fresh, and reports on how good they turned out to be.",
+        epilog="Start with `casecast demo`. `casecast COMMAND --help` tells more.",
+    )
+    parser.add_argument("--version", action=_ShowVersion, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    if argv and not argv[0].startswith("-") and argv[0] not in COMMANDS:
+        parser.error(f"there is no command {argv[0]!r}. {suggest(argv[0], COMMANDS)}")
+    if argv and argv[0].startswith("--home"):
+        parser.error("--home goes after the command's name, as in `casecast status --home DIR`")
+    # Only the chosen command is imported, so that `sql` starts at once.
+    for name in argv[:1] if argv and argv[0] in COMMANDS else COMMANDS:
+        command = _add_command(commands, name)
+    args, unknown = parser.parse_known_args(argv)
+    if unknown:
+        flag = next((word.partition("=")[0] for word in unknown if word.startswith("-")), None)
+        hint = suggest(flag, command._option_string_actions) if flag else "Put text that has spaces in quotes."
+        command.error(f"{flag or unknown[0]} is not understood. {hint}")
+    return args
+
+
+def _add_command(commands: "argparse._SubParsersAction[argparse.ArgumentParser]", name: str) -> argparse.ArgumentParser:
+    module = import_module(f"flows.commands.{name}")
+    summary = (module.__doc__ or "").splitlines()[0]
+    command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+    # Generated and real data never share a home, so the demo has its own.
+    default = "casecast-demo" if name == "demo" else os.environ.get("CASECAST_HOME") or "casecast-home"
+    command.add_argument(
+        "--home",
+        metavar="DIR",
+        type=lambda text: Home(Path(text).expanduser().absolute()),
+        default=default,
+        help=f"the folder of the data and reports (default: {'' if name == 'demo' else '$CASECAST_HOME, else '}"
+        f"./casecast-{'demo' if name == 'demo' else 'home'})",
+    )
+    module.add_arguments(command)
+    command.set_defaults(run=module.run, usage_error=command.error)
+    return command
+
+
+def _find_room_for_compiled_code(home: Home) -> None:
+    """numba caches in the package, else in the user's folder. A service account may be able to write to neither."""
+    if not any(os.access(folder, os.W_OK) for folder in (Path(__file__).parent, os.path.expanduser("~"))):  # noqa: PTH111
+        os.environ.setdefault("NUMBA_CACHE_DIR", str(home.private / "compiled"))
+
+
+def _explain(home: Home, error: BaseException) -> str:
+    if isinstance(error, CasecastError | WarehouseError):
+        return str(error)
+    from tasks.running.failures import explain
+
+    return explain(home, error)
+
+
+class _ShowVersion(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> NoReturn:
+        from importlib.metadata import version
+
+        print(f"casecast {version('casecast')}")
+        parser.exit()

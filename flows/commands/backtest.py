@@ -1,0 +1,34 @@
+"""Forecast from past origins, and score the result. A stopped backtest resumes when run again."""
+
+import argparse
+
+from flows.flags.runs import add_selection_flags
+from flows.flags.values import day, positive
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--source", required=True, help="a source that has been loaded or refreshed")
+    parser.add_argument("--from", dest="first", type=day, metavar="DATE", help="the first origin")
+    parser.add_argument("--to", dest="last", type=day, metavar="DATE", help="the last origin")
+    parser.add_argument("--every", type=positive, metavar="DAYS", help="days between origins (default: 7)")
+    parser.add_argument("--vintages", action="store_true", help="once per stored release, from what was known then")
+    add_selection_flags(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    if any([args.first, args.last, args.every]) if args.vintages else not (args.first and args.last):
+        args.usage_error("give either --from and --to, or --vintages")
+    span = None if args.vintages else (args.first, args.last)
+    if span and args.first > args.last:
+        args.usage_error(f"--from {args.first} is after --to {args.last}")
+
+    from flows.launch import check_models, prefect_session, print_summary
+    from tasks.history import resolve_regions
+
+    check_models(args.home, args.model)
+    regions = resolve_regions(args.home, args.source, args.region)
+    with prefect_session(args.home, "backtest"):
+        from flows.backtest import backtest
+
+        print_summary(lambda: backtest(str(args.home.root), args.source, span, args.every or 7, regions, args.model))
+    return 0

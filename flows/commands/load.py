@@ -1,0 +1,24 @@
+"""Validate, store and publish a release, without forecasting."""
+
+import argparse
+
+from flows.flags.reading import read_flag_values
+from flows.flags.runs import add_release_flags
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--source", required=True, help="a built-in source, or any other name for your own data")
+    add_release_flags(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    from flows.jobs import load
+    from flows.launch import print_summary
+    from tasks.running.log_file import log_to_file
+    from tasks.settings import read_settings
+
+    if not args.file and not read_settings(args.home).source(args.source).urls:
+        args.usage_error("--file is needed, unless the config has a url for the source")
+    log_to_file(args.home)
+    print_summary(lambda: load(args.home, args.source, args.file, args.as_of, read_flag_values(args), args.force))
+    return 0

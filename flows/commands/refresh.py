@@ -1,0 +1,52 @@
+"""Download, validate and store the data; refit, forecast, score, publish and report."""
+
+import argparse
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from flows.flags.reading import read_flag_values
+from flows.flags.runs import add_release_flags, add_selection_flags
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--source",
+        action="append",
+        default=[],
+        help="only this source; repeatable (default: those in the config, or with --file one named after the file)",
+    )
+    add_selection_flags(parser)
+    add_release_flags(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    from flows.launch import check_models, prefect_session, print_summary
+
+    if args.file and len(set(args.source)) > 1:
+        args.usage_error("--file belongs to one source. Run refresh once for each.")
+    check_models(args.home, args.model)
+    options = read_flag_values(args)
+    sources = args.source or ([_source_of(args.file[0], options)] if args.file else [])
+    with prefect_session(args.home, "refresh"):
+        from flows.refresh import refresh
+
+        home = str(args.home.root)
+        print_summary(
+            lambda: refresh(home, sources, args.file, args.as_of, options, args.force, args.region, args.model)
+        )
+    return 0
+
+
+def _source_of(file: str, options: dict[str, object]) -> str:
+    """The built-in source whose format the file has, else the file's name."""
+    from tasks.reading.options import ReadOptions
+    from tasks.release import RawFile
+    from tasks.running.progress import say
+    from tasks.sources.registry import recognise
+
+    path = Path(urlsplit(file).path if "://" in file else file)
+    is_local = "://" not in file and path.is_file()
+    builtin = recognise([RawFile(path, path.name)], ReadOptions(**options)) if is_local else None  # type: ignore[arg-type]
+    source = builtin or path.name.partition(".")[0]
+    say(f"The source is called {source!r}. Give --source to keep files of other names in one history.")
+    return source

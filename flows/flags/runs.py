@@ -1,0 +1,30 @@
+"""Flags of the commands that store releases or forecast."""
+
+import argparse
+from pathlib import Path
+
+from flows.flags.reading import add_read_flags
+from flows.flags.values import day
+
+
+def add_release_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--file",
+        action="extend",
+        nargs="+",
+        type=_location,
+        default=[],
+        help="a path or URL to use instead of the download; several make one release",
+    )
+    parser.add_argument("--as-of", type=day, metavar="DATE", help="the day the release was obtained (default: today)")
+    parser.add_argument("--force", action="store_true", help="accept a release that has lost history or regions")
+    add_read_flags(parser)
+
+
+def add_selection_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--region", action="append", default=[], help="only this region, by code or name; repeatable")
+    parser.add_argument("--model", action="append", default=[], help="only this model; repeatable")
+
+
+def _location(text: str) -> str:
+    return text if "://" in text else str(Path(text).expanduser().absolute())

@@ -1,0 +1,132 @@
+"""The order of the steps in each job. Inside a Prefect flow, every step is a task."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from tasks.forecasting.model_choice import choose_models
+from tasks.forecasting.plan import Planner
+from tasks.forecasting.summary import describe_latest
+from tasks.history import newest_release
+from tasks.home import Home
+from tasks.ingest import download, ingest
+from tasks.region_choice import choose_regions
+from tasks.running.journal import journalled
+from tasks.running.progress import plural, say
+from tasks.running.run import Outcome, Run, recorded_run
+from tasks.settings import Settings, SourceSettings, read_settings
+from warehouse.releases import StoredRelease, read_regions
+from warehouse.rounds import Round
+from warehouse.runs import is_settled
+
+
+def load(
+    home: Home,
+    source: str,
+    files: Sequence[str] = (),
+    as_of: date | None = None,
+    options: Mapping[str, Any] | None = None,
+    force: bool = False,
+) -> str:
+    with journalled(home, "load"):
+        chosen = _overridden(read_settings(home).source(source), files, options)
+        with recorded_run(home, "load") as run:
+            for loaded in _ingest(run, [chosen], as_of, force):
+                _score(run, loaded)
+    return run.summary
+
+
+def refresh(
+    home: Home,
+    sources: Sequence[str] = (),
+    files: Sequence[str] = (),
+    as_of: date | None = None,
+    options: Mapping[str, Any] | None = None,
+    force: bool = False,
+    regions: Sequence[str] = (),
+    models: Sequence[str] = (),
+) -> str:
+    with journalled(home, "refresh"):
+        settings = read_settings(home)
+        choice = choose_models(settings.models, models)
+        chosen = [
+            _overridden(settings.source(name), files, options) for name in dict.fromkeys(sources or settings.sources)
+        ]
+        with recorded_run(home, "refresh") as run:
+            releases = _ingest(run, chosen, as_of, force)
+            for source, codes in _regions(run, releases, regions).items():
+                with run.isolating(source):
+                    planner = Planner(run.database, source, codes, choice.issued)
+                    plan = [] if codes == [] else planner.refresh(releases[source])
+                    if plan:
+                        _issue(run, settings, plan, choice.fitted)
+                        stored = run.outcomes[source].message
+                        run.outcomes[source] = Outcome("ok", f"{stored}; {describe_latest(run, source)}")
+                    _score(run, source)
+    return run.summary
+
+
+def backtest(
+    home: Home,
+    source: str,
+    span: tuple[date, date] | None = None,
+    every: int = 7,
+    regions: Sequence[str] = (),
+    models: Sequence[str] = (),
+) -> str:
+    """Without a span, once for each stored release."""
+    with journalled(home, "backtest"):
+        settings = read_settings(home)
+        choice = choose_models(settings.models, models)
+        with recorded_run(home, "backtest") as run:
+            codes = _regions(run, {source: newest_release(run.database, source)}, regions)[source]
+            planner = Planner(run.database, source, codes, choice.issued)
+            plan = planner.span(*span, every) if span else planner.vintages()
+            if plan:
+                _issue(run, settings, plan, choice.fitted)
+                origins = plural(sum(planned.kind == "backtest" for planned in plan), "origin")
+                run.outcomes[source] = Outcome("ok", f"forecast from {origins}; see the leaderboard view")
+            else:
+                run.outcomes[source] = Outcome("unchanged", "every origin had been forecast already")
+            _score(run, source)
+    return run.summary
+
+
+def _ingest(run: Run, sources: Sequence[SourceSettings], as_of: date | None, force: bool) -> dict[str, StoredRelease]:
+    """The newest release of each source that got through."""
+    releases = {}
+    for source in sources:
+        with run.isolating(source.name):
+            say(f"{source.name}: getting and checking the data")
+            ingested = ingest(run, source, download(run.home, source), as_of, force=force)
+            run.outcomes[source.name] = Outcome("ok" if ingested.stored else "unchanged", str(ingested))
+            releases[source.name] = ingested.release
+    return releases
+
+
+def _issue(run: Run, settings: Settings, plan: Sequence[Round], members: Sequence[str]) -> None:
+    # Imported late, here and below: a refresh that finds nothing new need not load SciPy and numba.
+    from tasks.forecasting.issue import issue_rounds
+
+    issue_rounds(run, settings, plan, members)
+
+
+def _score(run: Run, source: str) -> None:
+    if run.outcomes[source].status != "unchanged" or not is_settled(run.database, source, run.run_id):
+        from tasks.forecasting.score import score_forecasts
+
+        score_forecasts(run, source)
+
+
+def _overridden(source: SourceSettings, files: Sequence[str], options: Mapping[str, Any] | None) -> SourceSettings:
+    if files:
+        source = replace(source, urls=tuple(files), fallback_urls=())
+    return replace(source, options=replace(source.options, **(options or {})))
+
+
+def _regions(run: Run, releases: Mapping[str, StoredRelease], asked: Sequence[str]) -> Mapping[str, list[str] | None]:
+    """By source, the codes asked for, or None for all."""
+    if not asked:
+        return dict.fromkeys(releases)
+    return choose_regions({source: read_regions(run.database, release) for source, release in releases.items()}, asked)

@@ -1,0 +1,27 @@
+"""The main job as a Prefect flow."""
+
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from prefect import flow
+
+from flows import jobs
+from tasks.home import Home
+
+
+@flow(name="casecast-refresh", persist_result=False)
+def refresh(
+    home: str,
+    sources: list[str] | None = None,
+    files: list[str] | None = None,
+    as_of: date | None = None,
+    options: dict[str, Any] | None = None,
+    force: bool = False,
+    regions: list[str] | None = None,
+    models: list[str] | None = None,
+) -> str:
+    """Download, validate, store, refit, forecast, score, publish and report. Returns a summary."""
+    return jobs.refresh(
+        Home(Path(home).absolute()), sources or (), files or (), as_of, options, force, regions or (), models or ()
+    )

@@ -1,0 +1,148 @@
+"""Runs Prefect's server on loopback, with its state in the home, unless PREFECT_API_URL names another.
+
+The server is a thread of this process: it starts sooner than a second Python would, and cannot outlive us.
+"""
+
+import gc
+import os
+import shutil
+import socket
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import chdir, contextmanager
+from pathlib import Path
+
+from tasks.errors import CasecastError
+from tasks.home import Home
+from tasks.running.log_file import log_to_file
+
+_LOOPBACK = "127.0.0.1"
+_DAYS_OF_HISTORY = 30
+_LARGEST_SCRATCH_HISTORY = 5_000_000
+
+
+@contextmanager
+def prefect_for_one_run(home: Home) -> Iterator[None]:
+    """The caller holds the home. Nobody looks at this server, so its history is scratch: `runs` is the record."""
+    state = home.prefect / "single"
+    in_use = state / "in-use"
+    if in_use.exists() or sum(file.stat().st_size for file in state.glob("prefect.db*")) > _LARGEST_SCRATCH_HISTORY:
+        shutil.rmtree(state, ignore_errors=True)  # a kill may have left it half migrated
+    state.mkdir(parents=True, exist_ok=True)
+    in_use.touch()
+    with _prefect(home, state, port=0, scheduling=False):
+        try:
+            yield
+        finally:
+            in_use.unlink()
+
+
+@contextmanager
+def prefect_for_serving(home: Home, port: int) -> Iterator[str]:
+    """Yields the address of the API."""
+    state = home.prefect / "serve"
+    state.mkdir(parents=True, exist_ok=True)
+    with _prefect(home, state, port, scheduling=True):
+        yield os.environ["PREFECT_API_URL"]
+
+
+@contextmanager
+def _prefect(home: Home, state: Path, port: int, scheduling: bool) -> Iterator[None]:
+    """Prefect reads its settings once, when imported, so a process can enter this only once."""
+    listener = None if os.environ.get("PREFECT_API_URL") else _listen(port)
+    os.environ.update(PREFECT_HOME=str(state), PYTHONSAFEPATH="1", PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL="CRITICAL")
+    if listener:
+        os.environ.update(_server_settings(state, listener.getsockname()[1], scheduling))
+    # Prefect reads settings from the working directory, and imports from it, where a user's tasks.py may lie.
+    with chdir(state):
+        with _collector_paused():
+            import prefect.main  # noqa: F401
+
+        log_to_file(home, "serve" if scheduling else "casecast")
+        if listener:
+            with _running_server(home, listener, scheduling):
+                yield
+        else:
+            _check_configured_server()
+            yield
+
+
+def _server_settings(state: Path, port: int, scheduling: bool) -> dict[str, str]:
+    switch = str(scheduling).lower()
+    no_proxy = ",".join(filter(None, [os.environ.get("no_proxy") or os.environ.get("NO_PROXY"), _LOOPBACK]))
+    return {
+        "no_proxy": no_proxy,
+        "PREFECT_API_URL": f"http://{_LOOPBACK}:{port}/api",
+        "PREFECT_LOGGING_EXTRA_LOGGERS": "casecast",
+        "PREFECT_LOGGING_TO_API_ENABLED": switch,
+        "PREFECT_LOGGING_TO_API_WHEN_MISSING_FLOW": "ignore",
+        "PREFECT_SERVER_API_HOST": _LOOPBACK,
+        "PREFECT_SERVER_API_PORT": str(port),
+        "PREFECT_SERVER_EVENTS_RETENTION_PERIOD": "P7D",
+        "PREFECT_SERVER_REGISTER_BLOCKS_ON_START": "false",
+        "PREFECT_SERVER_SERVICES_DB_VACUUM_ENABLED": "events,flow_runs",
+        "PREFECT_SERVER_SERVICES_DB_VACUUM_RETENTION_PERIOD": f"P{_DAYS_OF_HISTORY}D",
+        "PREFECT_SERVER_CONCURRENCY_LEASE_STORAGE": "prefect.server.concurrency.lease_storage.filesystem",
+        "PREFECT_SERVER_UI_ENABLED": switch,
+        "PREFECT_SERVER_UI_SHOW_PROMOTIONAL_CONTENT": "false",
+        "PREFECT_SERVER_UI_STATIC_DIRECTORY": str(state / "ui"),
+    }
+
+
+def _listen(port: int) -> socket.socket:
+    try:
+        return socket.create_server((_LOOPBACK, port))
+    except OSError as error:
+        raise CasecastError(
+            f"Cannot listen on port {port}: it is in use, or not allowed ({os.strerror(error.errno or 0)}). "
+            "Stop the program that has it, or choose another with --port."
+        ) from None
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Starting Prefect makes a million objects that stay, and the collector would walk through them many times."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
+@contextmanager
+def _running_server(home: Home, listener: socket.socket, scheduling: bool) -> Iterator[None]:
+    with _collector_paused():
+        import uvicorn
+        from prefect.events.worker import EventsWorker
+        from prefect.server.api.server import create_app
+
+        app = create_app(ephemeral=not scheduling, final=True)
+        server = uvicorn.Server(uvicorn.Config(app, log_config=None, access_log=False, timeout_graceful_shutdown=3))
+        thread = threading.Thread(target=server.run, args=([listener],), name="prefect-server", daemon=True)
+        thread.start()
+        while thread.is_alive() and not server.started:
+            time.sleep(0.02)
+    if not server.started:
+        raise CasecastError(
+            f"Prefect's server did not start; {home.logs} says why. If the disk is full, free some space. "
+            f"Otherwise delete {home.prefect}, which holds no data, and run again."
+        )
+    try:
+        yield
+    finally:
+        EventsWorker.drain_all(timeout=5)
+        server.should_exit = True
+        thread.join(timeout=10)
+
+
+def _check_configured_server() -> None:
+    from prefect.client.orchestration import get_client
+
+    with get_client(sync_client=True) as client:
+        if error := client.api_healthcheck():
+            raise CasecastError(
+                f"The Prefect server that PREFECT_API_URL names does not answer ({type(error).__name__}). "
+                "Start it, or unset the variable to let casecast run its own."
+            )

@@ -1,0 +1,1 @@
+"""The analysis commands: from the published data to a table or JSON, and a page."""

@@ -1,0 +1,217 @@
+"""One file over HTTP: redirects, time-outs, retries, conditional requests, and answers that are not data."""
+
+import logging
+import re
+import time
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from email.message import Message
+from email.utils import parsedate_to_datetime
+from pathlib import Path
+from urllib.parse import unquote
+
+import httpx
+
+from tasks.download.credentials import Login
+from tasks.download.raw_store import keep
+from tasks.download.revisit import Visit, last_visit, record_visit
+from tasks.errors import DownloadError
+from tasks.reading.limits import MAX_FILE_BYTES
+
+# httpx logs every URL in full, and Kaggle redirects to one that is itself a credential.
+logging.getLogger("httpx").setLevel(logging.WARNING)
+logging.getLogger("httpcore").setLevel(logging.WARNING)
+
+_MAX_REDIRECTS = 10
+_PASSING_STATUSES = {408, 425, 429, 500, 502, 503, 504}
+_NOT_DATA = re.compile(
+    rb"(\xef\xbb\xbf)?\s*(<(!doctype|!--|\?xml|html|head|body|meta|script|title|div|form|h1)|\{\s*\")", re.IGNORECASE
+)
+_CHECK_URL = "Check the source's `url` in casecast.toml, or download the file yourself and pass it with --file."
+
+
+@dataclass(frozen=True)
+class Limits:
+    max_bytes: int = MAX_FILE_BYTES
+    connect_seconds: float = 5
+    silence_seconds: float = 15
+    transfer_seconds: float = 1800  # so that a server that drips bytes cannot hold a run for ever
+    retry_waits: tuple[float, ...] = (0.5, 1, 2)
+    longest_retry_after: float = 120
+
+
+class _PassingError(Exception):
+    """A failure that another attempt may not meet."""
+
+    def __init__(self, cause: str, retry_after: float = 0, timed_out: bool = False) -> None:
+        super().__init__(cause)
+        self.retry_after = retry_after
+        self.timed_out = timed_out
+
+
+def without_secrets(url: str) -> str:
+    """The URL without user, password, query and fragment. Works on malformed ones too."""
+    scheme, _, rest = url.partition("://")
+    # A password may hold an unescaped / or ?, so whatever stands between a colon and an @ goes too.
+    rest = re.sub(r"^([^/?#]*@|[^/?#:\[]*:(?!\d+[/?#]).*@)", "", rest)
+    return f"{scheme}://{re.split(r'[?#]', rest)[0]}"
+
+
+def fetch(url: str, login: Login | None, raw_dir: Path, limits: Limits) -> Visit:
+    """Download the file into `raw_dir`, unless the server says that the kept one is current."""
+    shown = without_secrets(url)
+    attempt = time_outs = 0
+    while True:
+        attempt += 1
+        try:
+            return _attempt(url, login, raw_dir, limits)
+        except _PassingError as failure:
+            time_outs += failure.timed_out
+            if failure.retry_after > limits.longest_retry_after:
+                raise DownloadError(
+                    f"{shown} {failure}, and asks for a wait of {failure.retry_after:,.0f} s. Run again after that."
+                ) from None
+            # Time-outs are slow to find out, so they get one more try only.
+            if attempt > len(limits.retry_waits) or time_outs == 2:
+                raise DownloadError(f"{shown} {failure} ({attempt} attempts). Try again later. {_CHECK_URL}") from None
+            time.sleep(max(limits.retry_waits[attempt - 1], failure.retry_after))
+
+
+def _attempt(url: str, login: Login | None, raw_dir: Path, limits: Limits) -> Visit:
+    shown = without_secrets(url)
+    last = last_visit(url, raw_dir)
+    # Asking for the bytes as they are makes the checksum the file's own, and the size limit exact.
+    headers = {"User-Agent": "casecast", "Accept-Encoding": "identity", **(last.conditions if last else {})}
+    if login and (authorization := login.authorization()):
+        headers["Authorization"] = authorization
+    # httpx's own messages may quote a URL or a header, so they are neither repeated nor chained.
+    try:
+        with _client(url, limits) as client, closing(_follow(client, url, headers)) as response:
+            if response.status_code == 304 and last:
+                return last
+            _check_status(response, shown, login)
+            sha256, size = keep(_body(response, shown, login, limits), raw_dir)
+    except httpx.ConnectTimeout:
+        raise _PassingError(f"timed out: no connection in {limits.connect_seconds:g} s", timed_out=True) from None
+    except httpx.TimeoutException:
+        raise _PassingError(f"timed out: it sent nothing for {limits.silence_seconds:g} s", timed_out=True) from None
+    except (httpx.ConnectError, httpx.ProxyError) as error:
+        if "CERTIFICATE_VERIFY_FAILED" in str(error):
+            raise DownloadError(
+                f"{shown} has a certificate that is not trusted: {error}. If your office issues its own "
+                "certificates, set SSL_CERT_FILE to the file that holds them."
+            ) from None
+        raise _PassingError(f"cannot be reached: {error}") from None
+    except (httpx.InvalidURL, httpx.UnsupportedProtocol, httpx.LocalProtocolError, UnicodeError):
+        raise DownloadError(f"{shown} is not a valid address, or redirects to one that is not. {_CHECK_URL}") from None
+    except httpx.TransportError:
+        raise _PassingError("cut the connection before the file was complete") from None
+    visit = Visit(_file_name(shown, response), sha256, size, _conditions(response))
+    if visit != last:
+        record_visit(url, visit, raw_dir)
+    return visit
+
+
+def _client(url: str, limits: Limits) -> httpx.Client:
+    # An office's proxy cannot reach a mirror on this machine.
+    on_this_machine = httpx.URL(url).host in ("localhost", "127.0.0.1", "::1")
+    timeout = httpx.Timeout(limits.silence_seconds, connect=limits.connect_seconds)
+    try:
+        return httpx.Client(timeout=timeout, verify=httpx.create_ssl_context(), trust_env=not on_this_machine)
+    except (ImportError, OSError, ValueError):
+        raise DownloadError(
+            "The environment's proxy or certificate settings cannot be used. HTTP_PROXY, HTTPS_PROXY and ALL_PROXY "
+            "must be http(s) addresses, and SSL_CERT_FILE must be a file of certificates."
+        ) from None
+
+
+def _follow(client: httpx.Client, url: str, headers: dict[str, str]) -> httpx.Response:
+    """Follow redirects without reading their bodies. httpx drops Authorization when the host or port changes."""
+    request = client.build_request("GET", url, headers=headers)
+    for _ in range(_MAX_REDIRECTS):
+        response = client.send(request, stream=True)
+        if response.next_request is None:
+            return response
+        response.close()
+        if (request.url.scheme, response.next_request.url.scheme) == ("https", "http"):
+            raise DownloadError(f"{without_secrets(url)} redirects from https to unencrypted http. {_CHECK_URL}")
+        request = response.next_request
+    raise DownloadError(f"{without_secrets(url)} redirects more than {_MAX_REDIRECTS} times. {_CHECK_URL}")
+
+
+def _check_status(response: httpx.Response, shown: str, login: Login | None) -> None:
+    status = response.status_code
+    if status == 200:
+        return
+    answered = f"answered {status} {httpx.codes.get_reason_phrase(status)}".strip()
+    if status in _PASSING_STATUSES:
+        raise _PassingError(answered, _retry_after(response))
+    if status in (401, 403) and login:
+        cause = "The credentials were refused" if login.authorization() else "It wants credentials"
+        raise DownloadError(f"{shown} {answered}. {cause}. {login.advice}")
+    raise DownloadError(f"{shown} {answered}. {_CHECK_URL}")
+
+
+def _body(response: httpx.Response, shown: str, login: Login | None, limits: Limits) -> Iterator[bytes]:
+    too_large = DownloadError(f"{shown} is larger than the limit of {limits.max_bytes:,} bytes. {_CHECK_URL}")
+    if int(response.headers.get("Content-Length", 0)) > limits.max_bytes:
+        raise too_large
+    deadline = time.monotonic() + limits.transfer_seconds
+    size, opening = 0, b""
+    for chunk in response.iter_raw():
+        size += len(chunk)
+        if size > limits.max_bytes:
+            raise too_large
+        if time.monotonic() > deadline:
+            raise DownloadError(f"{shown} had not finished after {limits.transfer_seconds:g} s. {_CHECK_URL}")
+        if len(opening) < 1024:
+            opening += chunk
+            if _NOT_DATA.match(opening):
+                raise DownloadError(
+                    f"{shown} sent a web page (HTML) or a message instead of data, perhaps a login page or a notice. "
+                    f"{f'{login.advice} ' if login else ''}{_CHECK_URL}"
+                )
+        yield chunk
+    if not size:
+        raise _PassingError("sent an empty file")
+
+
+def _retry_after(response: httpx.Response) -> float:
+    """Retry-After is a number of seconds or a date. A date is read against the server's clock, not ours."""
+    asked = response.headers.get("Retry-After", "").strip()
+    if re.fullmatch(r"[0-9]+(\.[0-9]+)?", asked):
+        return float(asked)
+    until = _moment(asked)
+    now = _moment(response.headers.get("Date", "")) or datetime.now(UTC)
+    return (until - now).total_seconds() if until else 0
+
+
+def _conditions(response: httpx.Response) -> dict[str, str]:
+    # With no stated end, a cut file looks whole, and every later 304 would confirm it.
+    if "Content-Length" not in response.headers and "Transfer-Encoding" not in response.headers:
+        return {}
+    etag, modified = response.headers.get("ETag", ""), response.headers.get("Last-Modified", "")
+    if etag and etag.isascii():
+        return {"If-None-Match": etag}
+    # A file fetched in the second it was written could change again under the same time stamp.
+    written, sent = _moment(modified), _moment(response.headers.get("Date", ""))
+    return {"If-Modified-Since": modified} if written and sent and written < sent and modified.isascii() else {}
+
+
+def _moment(http_date: str) -> datetime | None:
+    try:
+        moment = parsedate_to_datetime(http_date)
+    except (ValueError, OverflowError):
+        return None
+    return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
+
+
+def _file_name(shown: str, response: httpx.Response) -> str:
+    """The URL's last part if it looks like a file's name, else the name that the server suggests."""
+    from_url = unquote(shown.rstrip("/").rpartition("/")[2])
+    header = Message()
+    header["Content-Disposition"] = response.headers.get("Content-Disposition", "")
+    suggested = re.split(r"[/\\]", header.get_filename(""))[-1]
+    return suggested if suggested and not re.search(r"\.(csv|tsv|txt|gz|zip|xlsx?|parquet)$", from_url) else from_url

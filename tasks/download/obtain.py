@@ -1,0 +1,135 @@
+"""A source's files, from wherever the config says, kept by checksum. Nothing is parsed here."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
+
+from tasks.download.credentials import Login
+from tasks.download.fetch import Limits, fetch, without_secrets
+from tasks.download.raw_store import keep, sweep
+from tasks.errors import DownloadError, SettingsError, suggest
+from tasks.release import RawFile
+from tasks.sources.registry import builtin_names, publisher_of
+
+# What else lies in a folder of data: hidden files, a spreadsheet's lock, unfinished downloads, notes.
+_CLUTTER = re.compile(r"\.|~\$|readme|thumbs\.db$|desktop\.ini$|.*\.(md|tmp|part|crdownload)$", re.IGNORECASE)
+_CHECK_PATH = "Check --file, or the source's `url` in casecast.toml."
+_DEFAULT_LIMITS = Limits()
+
+
+@dataclass(frozen=True)
+class KeptFile:
+    raw: RawFile
+    sha256: str  # of the bytes as obtained
+    size: int
+    location: str  # safe to store and show: a URL without its secrets, or a file's name
+
+
+@dataclass(frozen=True)
+class Obtained:
+    files: tuple[KeptFile, ...]
+    notes: tuple[str, ...] = ()
+
+
+def obtain(
+    source: str,
+    urls: Sequence[str],
+    *,
+    raw_dir: Path,
+    base_dir: Path,
+    fallback_urls: Sequence[str] = (),
+    limits: Limits = _DEFAULT_LIMITS,
+) -> Obtained:
+    """The files of one release: all of `urls`, or failing that all of `fallback_urls`, never a mixture.
+
+    The publisher's own addresses, its fallback included, are used only when `urls` is empty.
+    """
+    publisher = publisher_of(source)
+    login = publisher.login if publisher else None
+    fallback_name = ", ".join(without_secrets(url) if "://" in url else Path(url).name for url in fallback_urls)
+    use_defaults = not urls
+    if use_defaults:
+        if publisher is None:
+            raise SettingsError(
+                f"{source!r} is not a built-in source, and has no file. Pass --file, or set `url` under "
+                f"[sources.{source}] in casecast.toml. {suggest(source, builtin_names())}"
+            )
+        urls = publisher.urls
+        if not fallback_urls:
+            fallback_urls, fallback_name = publisher.fallback_urls, publisher.fallback_name
+
+    sweep(raw_dir)
+    try:
+        if use_defaults and login and login.required and not login.authorization():
+            raise DownloadError(f"It needs a token, and none is set. {login.advice}")
+        return Obtained(_obtain_all(urls, login, raw_dir, base_dir, limits))
+    except DownloadError as error:
+        if not fallback_urls:
+            raise
+        cause = str(error)
+    try:
+        # The fallback is someone else's server, so it gets no credentials.
+        files = _obtain_all(fallback_urls, None, raw_dir, base_dir, limits)
+    except DownloadError as error:
+        raise DownloadError(f"{cause} The fallback failed too: {error}") from None
+    return Obtained(files, (f"Used the fallback, {fallback_name}, because {source} was not available: {cause}",))
+
+
+def _obtain_all(
+    urls: Sequence[str], login: Login | None, raw_dir: Path, base_dir: Path, limits: Limits
+) -> tuple[KeptFile, ...]:
+    files = []
+    for url in urls:
+        if url.lower().startswith(("http://", "https://")):
+            visit = fetch(url, login, raw_dir, limits)
+            raw = RawFile(raw_dir / visit.sha256, visit.name)
+            files.append(KeptFile(raw, visit.sha256, visit.size, without_secrets(url)))
+        else:
+            for path in _paths(url, base_dir):
+                sha256, size = keep(_chunks(path, limits.max_bytes), raw_dir)
+                files.append(KeptFile(RawFile(raw_dir / sha256, path.name), sha256, size, path.name))
+    # A file named twice, say by itself and through its folder, is still one file.
+    return tuple({file.raw: file for file in files}.values())
+
+
+def _paths(url: str, base_dir: Path) -> list[Path]:
+    if url.lower().startswith("file://"):
+        url = url2pathname(urlsplit(url).path)
+    elif re.match(r"\w{2,}://", url):
+        raise DownloadError(f"{without_secrets(url)} is neither an http(s) address nor a path. {_CHECK_PATH}")
+    if not url.strip():
+        raise DownloadError(f"The file's name is empty. {_CHECK_PATH}")
+    path = base_dir / (Path(url).expanduser() if url.startswith(("~/", "~\\")) else url)
+    try:
+        if not path.is_dir():
+            return [path]
+        paths = sorted(inside for inside in path.iterdir() if inside.is_file() and not _CLUTTER.match(inside.name))
+    except OSError as error:
+        raise _unreadable(path, error) from error
+    if not paths:
+        raise DownloadError(f"The folder {path} has no data files. {_CHECK_PATH}")
+    return paths
+
+
+def _chunks(path: Path, max_bytes: int) -> Iterator[bytes]:
+    try:
+        stated_size, size = path.stat().st_size, 0
+        with path.open("rb") as stream:
+            while chunk := stream.read(1 << 20):
+                size += len(chunk)  # a pipe states no size
+                if max(size, stated_size) > max_bytes:
+                    raise DownloadError(
+                        f"{path} is larger than the limit of {max_bytes:,} bytes. Compress it, or leave out the "
+                        "regions or columns that you do not need."
+                    )
+                yield chunk
+    except OSError as error:
+        raise _unreadable(path, error) from error
+
+
+def _unreadable(path: Path, error: OSError) -> DownloadError:
+    cause = "does not exist" if isinstance(error, FileNotFoundError) else f"cannot be read: {error.strerror}"
+    return DownloadError(f"{path} {cause}. {_CHECK_PATH}")

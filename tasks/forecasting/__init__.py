@@ -1,0 +1,1 @@
+"""From stored releases to issued and scored forecasts."""

@@ -1,0 +1,59 @@
+"""Starts the fits of one target, in batches, and puts their results back in the panel's order."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from models.contract import Fit, skipped
+from models.panel import History, Panel
+from models.registry import load_member
+from models.rounds import prepare
+from tasks.forecasting.workers import Fits, Submit
+
+# A task costs about a tenth of a second to schedule, so it must hold many fits.
+_REGIONS_PER_BATCH = 400
+
+
+@dataclass(frozen=True)
+class Fitting:
+    panel: Panel
+    chosen: NDArray[np.bool_]  # the rows to issue: asked for, and with any data
+    batches: list[tuple[NDArray[np.int64], Callable[[], Fits]]]
+
+    def results(self) -> Fits:
+        fits: dict[str, list[Fit]] = {}
+        unasked = skipped("not asked for")
+        for rows, wait in self.batches:
+            for name, batch in wait().items():
+                placed = fits.setdefault(name, [unasked] * len(self.panel))
+                for row, fit in zip(rows, batch, strict=True):
+                    if self.chosen[row]:
+                        placed[row] = fit
+        return fits
+
+
+def start_fits(
+    history: History, target: str, regions: Sequence[str] | None, members: Sequence[str], submit: Submit
+) -> Fitting:
+    panel = prepare(history, target)
+    chosen = history.targets[target].has_row.sum(axis=1) > 0
+    if regions is not None:
+        chosen &= np.isin(panel.regions, regions)
+    rows = np.flatnonzero(chosen)
+    if not len(rows):
+        return Fitting(panel, chosen, [])
+    # Joint models learn from every region, whichever are asked for. They are the slowest, so they go first.
+    batches = [(np.arange(len(panel)), submit([name], panel)) for name in members if _is_joint(name)]
+    if separate := [name for name in members if not _is_joint(name)]:
+        for batch in np.array_split(rows, -(-len(rows) // _REGIONS_PER_BATCH)):
+            batches.append((batch, submit(separate, panel.take(batch))))
+    return Fitting(panel, chosen, batches)
+
+
+def _is_joint(name: str) -> bool:
+    try:
+        return load_member(name).joint
+    except Exception:  # fitting it fails in the same way, and records why
+        return False

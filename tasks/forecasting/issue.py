@@ -1,0 +1,81 @@
+"""Runs planned rounds, live and backtest alike: fit, calibrate against the rounds before, and store."""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from models.panel import History
+from models.rounds import conclude
+from tasks.forecasting.fit import Fitting, start_fits
+from tasks.forecasting.memory import Memory
+from tasks.forecasting.tables import joined, round_tables
+from tasks.forecasting.workers import Submit, fitting_workers
+from tasks.history import cut_history, forecast_targets, load_history
+from tasks.running.progress import counted, plural, say
+from tasks.running.run import Run
+from tasks.running.step import step
+from tasks.settings import Settings
+from warehouse.releases import read_series, stored_releases
+from warehouse.rounds import Round, add_round
+
+# Fits do not depend on earlier rounds, so the workers go ahead while a round is calibrated and stored.
+_ROUNDS_AHEAD = 2
+
+
+@step("forecast")
+def issue_rounds(run: Run, settings: Settings, plan: Sequence[Round], members: Sequence[str]) -> None:
+    source = plan[0].source
+    origins = (
+        f"origin {plan[0].origin}" if len(plan) == 1 else f"{len(plan)} origins, {plan[0].origin} to {plan[-1].origin}"
+    )
+    say(f"{source}: fitting {plural(len(members), 'model')} from {origins}")
+    series = {
+        (region, target): key for key, region, target in read_series(run.database, source).itertuples(index=False)
+    }
+    memory, newest = Memory(run.database), max(planned.origin for planned in plan)
+    with fitting_workers(settings) as submit:
+        for planned, fittings in counted(_started(run, plan, members, submit), f"{source}: origin", len(plan)):
+            if not fittings:
+                continue
+            series_ids = {
+                target: np.array(
+                    [series.get((region, target), -1 - row) for row, region in enumerate(fitting.panel.regions)]
+                )
+                for target, fitting in fittings.items()
+            }
+            past = memory.recall(planned, series_ids)
+            parts = []
+            for target, fitting in fittings.items():
+                conclusion = conclude(fitting.panel, fitting.results(), past[target])
+                parts.append(
+                    round_tables(
+                        fitting, series_ids[target], conclusion, planned.models, daily=planned.origin == newest
+                    )
+                )
+            add_round(run.database, planned, joined(parts))
+
+
+def _started(
+    run: Run, plan: Sequence[Round], members: Sequence[str], submit: Submit
+) -> Iterator[tuple[Round, dict[str, Fitting]]]:
+    started: deque[tuple[Round, dict[str, Fitting]]] = deque()
+    for planned, history in _histories(run, plan):
+        fittings = {
+            target: start_fits(history, target, planned.regions, members, submit)
+            for target in forecast_targets(history)
+        }
+        started.append((planned, {target: fitting for target, fitting in fittings.items() if fitting.batches}))
+        if len(started) > _ROUNDS_AHEAD:
+            yield started.popleft()
+    while started:
+        yield started.popleft()
+
+
+def _histories(run: Run, plan: Sequence[Round]) -> Iterator[tuple[Round, History]]:
+    releases = {release.release_id: release for release in stored_releases(run.database, plan[0].source)}
+    loaded: dict[int, History] = {}
+    for planned in plan:
+        if planned.release_id not in loaded:
+            loaded = {planned.release_id: load_history(run.home, run.database, releases[planned.release_id])}
+        yield planned, cut_history(loaded[planned.release_id], planned.origin)

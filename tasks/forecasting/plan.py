@@ -1,0 +1,117 @@
+"""Decides which rounds to run. Those already stored are left out, so stopped work resumes and repeats add nothing."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+
+from models.panel import WEEK
+from tasks.errors import SettingsError
+from warehouse.connection import Database
+from warehouse.releases import StoredRelease, read_dates, stored_releases
+from warehouse.rounds import Round, stored_rounds
+
+REPLAYED_WEEKS = 12
+
+
+@dataclass(frozen=True)
+class Planner:
+    database: Database
+    source: str
+    regions: Sequence[str] | None
+    models: Sequence[str]
+    _dates: dict[int, list[date]] = field(default_factory=dict)
+
+    def refresh(self, release: StoredRelease) -> list[Round]:
+        """The live round, after a replay of earlier weeks if it is the first."""
+        live = self._round("live", release, release.last_date)
+        stored = stored_rounds(self.database, self.source).values()
+        if any(done.kind == "live" and done.covers(live) and done.as_of <= live.as_of for done in stored):
+            return self._still_to_run([live])
+        return self._still_to_run([*self._weeks_before(live, "backtest"), live])
+
+    def vintages(self) -> list[Round]:
+        return self._warmed_up([self._round("backtest", release, release.last_date) for release in self._releases()])
+
+    def span(self, first: date, last: date, every: int) -> list[Round]:
+        days = [first + timedelta(days=offset) for offset in range(0, (last - first).days + 1, every)]
+        releases = self._releases()
+        rounds = self._cuts("backtest", releases, days)
+        if not rounds:
+            raise SettingsError(
+                f"There are no data to forecast from between {first} and {last}. Choose origins between "
+                f"{min(known.first_date for known in releases)} and {max(known.last_date for known in releases)}."
+            )
+        return self._warmed_up(rounds)
+
+    def _releases(self) -> list[StoredRelease]:
+        """The last of each day, oldest first."""
+        return list({release.as_of: release for release in stored_releases(self.database, self.source)}.values())
+
+    def _round(self, kind: str, release: StoredRelease, origin: date) -> Round:
+        revised = origin < release.last_date
+        return Round(self.source, kind, release.release_id, release.as_of, origin, revised, self.regions, self.models)
+
+    def _cuts(self, kind: str, releases: Sequence[StoredRelease], days: Iterable[date]) -> list[Round]:
+        """For each day, the earliest release that reaches it, cut at its last report up to that day."""
+        rounds = {}
+        for day in days:
+            release = next((known for known in releases if known.first_date <= day <= known.last_date), None)
+            if release is None:
+                continue
+            if release.release_id not in self._dates:
+                self._dates[release.release_id] = read_dates(self.database, release)
+            dates = self._dates[release.release_id]
+            if reports := bisect_right(dates, day):
+                rounds[dates[reports - 1]] = self._round(kind, release, dates[reports - 1])
+        return list(rounds.values())
+
+    def _weeks_before(self, first: Round, kind: str) -> list[Round]:
+        known = [release for release in self._releases() if release.as_of <= first.as_of]
+        days = [first.origin - timedelta(weeks=weeks) for weeks in range(REPLAYED_WEEKS, 0, -1)]
+        return self._cuts(kind, known, days)
+
+    def _warmed_up(self, rounds: list[Round]) -> list[Round]:
+        """A backtest starts with the track record that a first refresh would have, but does not issue it."""
+        first = rounds[0]
+        past = [
+            done for done in remembered(stored_rounds(self.database, self.source), first).values() if done.covers(first)
+        ]
+        warm_up = [
+            cut
+            for cut in self._weeks_before(first, "warmup")
+            if not any(0 <= (done.origin - cut.origin).days < WEEK for done in past)
+        ]
+        to_run = self._still_to_run(rounds)
+        return [*warm_up, *to_run] if to_run else []
+
+    def _still_to_run(self, rounds: list[Round]) -> list[Round]:
+        stored = stored_rounds(self.database, self.source).values()
+        return [
+            wanted
+            for wanted in rounds
+            if not any(
+                (done.kind, done.release_id, done.origin) == (wanted.kind, wanted.release_id, wanted.origin)
+                and done.covers(wanted)
+                for done in stored
+            )
+        ]
+
+
+def remembered(stored: Mapping[int, Round], current: Round) -> dict[int, Round]:
+    """One round for each earlier week, oldest first, of those whose data were known by the current round's day.
+
+    One a week keeps a refresh as quick after a year of daily runs as after a month.
+    """
+    known = [
+        (key, past) for key, past in stored.items() if past.as_of <= current.as_of and past.origin < current.origin
+    ]
+
+    def preference(entry: tuple[int, Round]) -> tuple[bool, int, bool, int]:
+        key, past = entry
+        return past.covers(current), (current.origin - past.origin).days, not past.saw_revised_data, key
+
+    by_week = {
+        ((current.origin - past.origin).days - 1) // WEEK: (key, past) for key, past in sorted(known, key=preference)
+    }
+    return dict(by_week[week] for week in sorted(by_week, reverse=True))

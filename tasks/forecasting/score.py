@@ -1,0 +1,40 @@
+"""Scores a source's forecasts against its latest counts."""
+
+import numpy as np
+import pandas as pd
+import pyarrow.compute as pc
+
+from models.actuals import weeks_ending
+from models.contract import LEVELS
+from models.preparation.silence import silent_days
+from models.scoring import log_wis, wis
+from tasks.history import load_history, newest_release
+from tasks.running.run import Run
+from tasks.running.step import step
+from warehouse import scores
+from warehouse.releases import read_series
+
+
+@step("score")
+def score_forecasts(run: Run, source: str) -> None:
+    database = run.database
+    wanted = scores.target_dates(database, source).merge(read_series(database, source))
+    if wanted.empty:
+        return
+    history = load_history(run.home, database, newest_release(database, source))
+    wanted["row"] = pd.Index(history.regions).get_indexer(wanted.region)
+    wanted["day"] = (wanted.target_date.to_numpy("datetime64[D]") - history.days[0]).astype(np.int64)
+    wanted["actual"] = wanted["total_actual"] = np.nan
+    for target, reported in history.targets.items():
+        last_reported = len(history.days) - 1 - silent_days(reported)
+        due = (wanted.target == target) & (wanted.row >= 0) & (wanted.day <= last_reported[wanted.row])
+        weeks = weeks_ending(reported, wanted.row[due].to_numpy(), wanted.day[due].to_numpy())
+        wanted.loc[due, ["actual", "total_actual"]] = np.column_stack(weeks)
+    with database.transaction():
+        actuals = wanted.loc[wanted.actual.notna(), ["series_id", "target_date", "actual", "total_actual"]]
+        scores.replace_actuals(database, source, actuals)
+        for batch in scores.unscored(database):
+            quantiles = pc.list_flatten(batch["quantiles"]).to_numpy().reshape(-1, len(LEVELS))
+            actual, forecast_ids = batch["actual"].to_numpy(), batch["forecast_id"].to_numpy()
+            scored = {"forecast_id": forecast_ids, "wis": wis(quantiles, actual), "log_wis": log_wis(quantiles, actual)}
+            scores.add_scores(database, pd.DataFrame(scored))

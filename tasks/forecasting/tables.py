@@ -1,0 +1,91 @@
+"""Lays out one target's conclusion as rows for the warehouse."""
+
+import json
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from models.contract import HORIZONS, LEVELS, MEDIAN, Fit
+from models.daily import daily_paths
+from models.panel import WEEK, Floats
+from models.rounds import Conclusion
+from tasks.forecasting.fit import Fitting
+from warehouse.rounds import RoundTables
+
+_DECIMALS = 2  # of a count; it also lets DuckDB store them in a third of the space
+_FIGURES = ("r0", "doubling_days", "final_size", "rmse", "r2")
+_FARTHEST_PEAK_DAYS = 36_500
+
+
+def round_tables(
+    fitting: Fitting, series_ids: NDArray[np.int64], conclusion: Conclusion, models: Sequence[str], *, daily: bool
+) -> RoundTables:
+    panel, chosen = fitting.panel, np.flatnonzero(fitting.chosen)
+
+    def keyed(rows: NDArray[np.int64], **columns: object) -> pa.Table:
+        return pa.table({"series_id": series_ids[rows], "origin": panel.origins[rows], **columns})
+
+    rows, names = np.tile(chosen, len(models)), np.repeat(models, len(chosen))
+    fits = [conclusion.fits[name][row] for name in models for row in chosen]
+    fit_table = keyed(rows, model=names, **_fit_columns(fits, panel.origins[rows]))
+
+    ok = np.array([fit.status == "ok" for fit in fits], dtype=bool)
+    rows, names = rows[ok], names[ok]
+    quantiles = np.array([fit.quantiles for fit in fits if fit.status == "ok"], dtype=float)
+    quantiles = quantiles.reshape(-1, HORIZONS, len(LEVELS)).round(_DECIMALS)
+    medians = quantiles[:, :, MEDIAN]
+    forecasts = keyed(
+        rows.repeat(HORIZONS),
+        model=names.repeat(HORIZONS),
+        horizon=np.tile(np.arange(1, HORIZONS + 1), len(rows)),
+        quantiles=_lists(quantiles.reshape(-1, len(LEVELS))),
+        total_median=_nullable((panel.totals[rows, None] + medians.cumsum(axis=1)).round(_DECIMALS).ravel()),
+    )
+
+    by_day = (panel.step[rows] == 1) & daily
+    rows = rows[by_day]
+    running = daily_paths(np.nansum(panel.daily[rows, -WEEK:], axis=1), medians[by_day]).cumsum(axis=1)
+    days = np.diff(running.round(_DECIMALS), axis=1, prepend=0).round(_DECIMALS)  # so that days still sum to weeks
+    paths = keyed(rows, model=names[by_day], origin_total=_nullable(panel.totals[rows]), medians=_lists(days))
+
+    notes = []
+    for name, numbers in conclusion.notes.items():
+        numbers = numbers.reshape(len(panel), -1).astype(np.float32)
+        noted = chosen[~np.isnan(numbers[chosen]).all(axis=1)]
+        notes.append(keyed(noted, name=pa.repeat(name, len(noted)), numbers=_lists(numbers[noted])))
+    return RoundTables(pa.concat_tables(notes), fit_table, forecasts, paths)
+
+
+def joined(parts: Sequence[RoundTables]) -> RoundTables:
+    return RoundTables(
+        *(pa.concat_tables(tables) for tables in zip(*(vars(part).values() for part in parts), strict=True))
+    )
+
+
+def _fit_columns(fits: Sequence[Fit], origins: NDArray[np.datetime64]) -> dict[str, pa.Array]:
+    peak_day = np.array([fit.peak_day for fit in fits], dtype=float)
+    no_peak = ~(np.abs(peak_day) < _FARTHEST_PEAK_DAYS)
+    return {
+        "status": pa.array([fit.status for fit in fits], pa.string()),
+        "reason": pa.array([fit.reason for fit in fits], pa.string()),
+        "parameters": pa.array([_as_json(fit.parameters) for fit in fits], pa.string()),
+        "peak_date": pa.array(origins + np.where(no_peak, 0, peak_day).round().astype(np.int64), mask=no_peak),
+        "reliable": pa.array([None if fit.reliable is None else bool(fit.reliable) for fit in fits], pa.bool_()),
+        **{name: _nullable(np.array([getattr(fit, name) for fit in fits], dtype=float).round(4)) for name in _FIGURES},
+    }
+
+
+def _as_json(parameters: Mapping[str, float]) -> str | None:
+    shortened = {name: float(f"{value:.8g}") for name, value in parameters.items() if math.isfinite(value)}
+    return json.dumps(shortened, separators=(",", ":")) if shortened else None
+
+
+def _nullable(values: Floats) -> pa.Array:
+    return pa.array(values, mask=~np.isfinite(values))
+
+
+def _lists(values: NDArray[np.floating]) -> pa.Array:
+    return pa.ListArray.from_arrays(np.arange(len(values) + 1, dtype=np.int32) * values.shape[1], values.ravel())

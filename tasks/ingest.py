@@ -1,0 +1,157 @@
+"""From a source's raw files to stored releases: read, validate, and store all of them or none."""
+
+import hashlib
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, replace
+from datetime import date, timedelta
+from importlib.metadata import version
+from pathlib import Path
+
+import pandas as pd
+
+from expectations.findings import Finding
+from tasks.download.obtain import Obtained, obtain
+from tasks.errors import CasecastError, RefusedReleaseError, SettingsError, UnreadableFileError
+from tasks.home import Home
+from tasks.release import Release
+from tasks.running.progress import counted, plural, say
+from tasks.running.run import Run
+from tasks.running.step import step
+from tasks.settings import SourceSettings
+from tasks.sources.registry import read_releases
+from tasks.store import content_digest, store_release
+from tasks.validate import validate
+from warehouse import changes, releases, runs
+from warehouse.releases import StoredRelease
+
+_ERRORS_SHOWN = 5
+
+
+@dataclass(frozen=True)
+class Ingested:
+    release: StoredRelease  # the newest that the files hold
+    stored: int  # releases that were new
+    warnings: int = 0
+
+    def __str__(self) -> str:
+        if not self.stored:
+            return f"unchanged since the release of {self.release.as_of}"
+        what = "the release of" if self.stored == 1 else f"{self.stored} releases up to"
+        flagged = f" ({plural(self.warnings, 'warning')} in quality_issues)" if self.warnings else ""
+        return f"stored {what} {self.release.as_of}, with data to {self.release.last_date}{flagged}"
+
+
+class _RefusalError(RefusedReleaseError):
+    def __init__(self, message: str, as_of: date | None = None, findings: tuple[Finding, ...] = ()) -> None:
+        super().__init__(message)
+        self.as_of, self.findings = as_of, findings
+
+
+@step("download")
+def download(home: Home, source: SourceSettings) -> Obtained:
+    if home.generated_marker.exists() and not _only_generated(home, source):
+        raise SettingsError(
+            f"{home.root} holds the demo's generated data. Name another home for real data with --home."
+        )
+    obtained = obtain(
+        source.name, source.urls, raw_dir=home.raw, base_dir=home.root, fallback_urls=source.fallback_urls
+    )
+    for note in obtained.notes:
+        say(f"{source.name}: {note}")
+    return obtained
+
+
+def ingest(run: Run, source: SourceSettings, obtained: Obtained, as_of: date | None, *, force: bool) -> Ingested:
+    day = as_of or date.today()
+    provenance = changes.Provenance(
+        run_id=run.run_id,
+        source=source.name,
+        as_of=day,
+        input_digest=_input_digest(source, obtained),
+        dated_by_file=False,
+        notes=obtained.notes,
+        files=pd.DataFrame(
+            [(file.raw.name, file.location, file.sha256, file.size) for file in obtained.files],
+            columns=["name", "location", "sha256", "size"],
+        ),
+    )
+    known = releases.release_in_force(run.database, source.name, day)
+    if known and known.input_digest == provenance.input_digest and not known.dated_by_file:
+        changes.add_sighting(run.database, known, day)
+        return Ingested(known, stored=0)
+    try:
+        with run.database.transaction():
+            return _ingest_all(run, _read(source, obtained, as_of), provenance, force)
+    except _RefusalError as refusal:
+        _add_findings(run, source.name, refusal.as_of or day, None, refusal.findings)
+        raise
+    except UnreadableFileError as error:
+        _add_findings(run, source.name, day, None, (Finding("readable_file", "error", str(error)),))
+        raise
+
+
+def _read(source: SourceSettings, obtained: Obtained, as_of: date | None) -> Iterator[Release]:
+    """Of a file that dates its own releases, --as-of takes those known by that day."""
+    unread = read_releases(source.name, [file.raw for file in obtained.files], source.options)
+    while (release := step("read")(next)(unread, None)) is not None:
+        if as_of and release.as_of and release.as_of > as_of:
+            return
+        yield release
+        if release.as_of is None:
+            return
+
+
+def _ingest_all(run: Run, unread: Iterator[Release], provenance: changes.Provenance, force: bool) -> Ingested:
+    ingested, stored, said = None, 0, set()
+    for release in counted(unread, f"{provenance.source}: release"):
+        for note in release.notes:
+            if note not in said:
+                said.add(note)
+                say(f"{provenance.source}: {note}")
+        dated = replace(
+            provenance,
+            as_of=release.as_of or provenance.as_of,
+            dated_by_file=release.as_of is not None,
+            notes=[*provenance.notes, *release.notes],
+        )
+        ingested = _ingest_one(run, release, dated, force)
+        stored += ingested.stored
+    if ingested is None:
+        raise CasecastError(f"Every release in the file is later than {provenance.as_of}. Leave out --as-of.")
+    return replace(ingested, stored=stored)
+
+
+def _ingest_one(run: Run, release: Release, provenance: changes.Provenance, force: bool) -> Ingested:
+    source, as_of, database = provenance.source, provenance.as_of, run.database
+    before, digest = releases.release_in_force(database, source, as_of), content_digest(release)
+    if before and before.digest == digest:
+        changes.add_sighting(database, before, as_of)
+        return Ingested(before, stored=0)
+    # Time zones can put a publisher a day ahead. A later date is a slip, which would hide every release before it.
+    if as_of > date.today() + timedelta(days=1) and not force:
+        raise CasecastError(f"The release is dated {as_of}, which is in the future. Correct it, or pass --force.")
+    previous = releases.read_observations(database, before) if before else None
+    findings = tuple(step("validate")(validate)(release, source=source, as_of=as_of, previous=previous, force=force))
+    if errors := [finding.message for finding in findings if finding.severity == "error"]:
+        more = [f"And {len(errors) - _ERRORS_SHOWN} more: see quality_issues."] if len(errors) > _ERRORS_SHOWN else []
+        causes = "\n".join([*errors[:_ERRORS_SHOWN], *more])
+        raise _RefusalError(f"The release of {as_of} was refused, and nothing was stored. {causes}", as_of, findings)
+    stored = store_release(database, release, digest, provenance)
+    _add_findings(run, source, as_of, stored.release_id, findings)
+    return Ingested(stored, stored=1, warnings=sum(finding.severity == "warning" for finding in findings))
+
+
+def _add_findings(run: Run, source: str, as_of: date, release_id: int | None, findings: tuple[Finding, ...]) -> None:
+    runs.add_findings(run.database, run.run_id, source, as_of, release_id, pd.DataFrame(map(vars, findings)))
+
+
+def _input_digest(source: SourceSettings, obtained: Obtained) -> str:
+    """Takes in the version, since a newer reader may understand the same file better."""
+    files = sorted((file.sha256, file.raw.name) for file in obtained.files)
+    return hashlib.sha256(repr((files, asdict(source.options), version("casecast"))).encode()).hexdigest()
+
+
+def _only_generated(home: Home, source: SourceSettings) -> bool:
+    urls = [*source.urls, *source.fallback_urls]
+    inside = [Path(home.root, url).resolve().is_relative_to(home.generated.resolve()) for url in urls]
+    return bool(source.urls) and all(inside)

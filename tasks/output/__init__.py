@@ -1,0 +1,1 @@
+"""Query results and forecasts, written for people and for other tools."""

@@ -1,0 +1,74 @@
+"""Makes the store's content visible: the published database and the reports, each all at once."""
+
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+from pathlib import Path
+
+from reports.analysis import AnalysisPage, save_analysis
+from reports.build import build_report
+from tasks.home import Home
+from tasks.running.lock import hold_home
+from tasks.running.progress import say
+from tasks.running.step import step
+from tasks.running.swap import swap_in
+from warehouse.connection import Database
+from warehouse.publication import Shelf, draft_version, release_version, restore_store
+from warehouse.schema import open_store
+
+
+@contextmanager
+def open_home(home: Home) -> Iterator[Database]:
+    """The store of record. The caller holds the home."""
+    if not home.store.exists() and home.published.exists():
+        restore_store(home.store, _shelf(home))
+        say("The store of record was missing, and has been restored from casecast.duckdb.")
+    with open_store(home.store) as database:
+        yield database
+
+
+@step("report")
+def draft_report(home: Home, database: Database, *, reuse: bool = True) -> None:
+    draft = _report_draft(home)
+    shutil.rmtree(draft, ignore_errors=True)
+    try:
+        build_report(database, draft, previous=home.reports, analyses=home.analyses, today=date.today(), reuse=reuse)
+    except BaseException:
+        shutil.rmtree(draft, ignore_errors=True)
+        raise
+
+
+@step("publish")
+def publish(home: Home) -> None:
+    """The store is closed and the report is drafted. Nothing is shown until both are complete."""
+    draft = draft_version(home.store, _shelf(home))
+    notices = release_version(draft, _shelf(home))
+    swap_in(_report_draft(home), home.reports)
+    for notice in notices:
+        say(notice)
+
+
+def republish(home: Home, *, reuse: bool = True) -> None:
+    """Rebuilds the published database and the reports from the store."""
+    with hold_home(home, "report"):
+        with open_home(home) as database:
+            draft_report(home, database, reuse=reuse)
+        publish(home)
+
+
+def publish_analysis(home: Home, page: AnalysisPage) -> Path:
+    with hold_home(home, page.kind):
+        with open_home(home) as database:
+            address = save_analysis(page, home.analyses)
+            draft_report(home, database)
+        swap_in(_report_draft(home), home.reports)
+    return home.reports / address
+
+
+def _shelf(home: Home) -> Shelf:
+    return Shelf(home.published, home.versions, home.kept)
+
+
+def _report_draft(home: Home) -> Path:
+    return home.private / "report-draft"

@@ -1,0 +1,175 @@
+"""Reads a column or a header of dates. What one date leaves open, the sequence of all of them may settle."""
+
+from collections.abc import Sequence
+from datetime import date
+from itertools import pairwise, product
+
+import numpy as np
+import pandas as pd
+
+from tasks.errors import UnreadableFileError
+from tasks.reading import limits
+from tasks.reading.date_spellings import Spelling, spell
+from tasks.reading.options import ReadOptions
+
+ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+UNAMBIGUOUS_STYLES = {"iso", "compact", "serial", "week", "named"}
+
+
+def parse_dates(values: pd.Series, options: ReadOptions, where: str, notes: list[str] | None = None) -> pd.Series:
+    """Midnights for `values`, whose index holds line numbers. What was inferred is added to `notes`."""
+    codes, distinct = pd.factorize(values)
+    notes = [] if notes is None else notes
+
+    def place(position: int) -> str:
+        return f"{where}, line {values.index[np.argmax(codes == position)]}"
+
+    texts: list[str] = []
+    spellings = []
+    for position, text in enumerate(distinct):
+        spelling = spell(text)
+        if spelling is None:
+            cause = f"{text[:80]!r} is not a date" if text else "the date is blank"
+            raise UnreadableFileError(f"{place(position)}: {cause}. Write it like 2021-03-31, or remove the row.")
+        for year, _, _ in spelling.readings.values():
+            if year is None and options.year is None:
+                raise UnreadableFileError(
+                    f"{place(position)}: the date {text!r} has no year. Give the first date's year with --year."
+                )
+            if year is not None and not limits.FIRST_YEAR <= year <= limits.LAST_YEAR:
+                raise UnreadableFileError(
+                    f"{place(position)}: {text!r} is outside the limit of the years {limits.FIRST_YEAR} to "
+                    f"{limits.LAST_YEAR}. Correct the date."
+                )
+        texts.append(text)
+        spellings.append(spelling)
+    days = _settle(texts, spellings, options, where, notes) if texts else []
+    if days and _span(days) > limits.MAX_SPAN_YEARS * 365.25:
+        middle = sorted(days)[len(days) // 2]
+        stray = max(range(len(days)), key=lambda position: abs(days[position] - middle))
+        raise UnreadableFileError(
+            f"{place(stray)}: with {texts[stray]!r}, dates span {min(days)} to {max(days)}, which is over the limit "
+            f"of {limits.MAX_SPAN_YEARS} years. Correct the date, or leave out the oldest rows."
+        )
+    styles = {spelling.style for spelling in spellings}
+    if "week" in styles:
+        notes.append(f"{where}: weeks were read as ISO weeks, each dated by its Sunday.")
+    if spellings and {spelling.utc_hour for spelling in spellings} <= {22, 23}:
+        notes.append(
+            f"{where}: dates were taken as written, but every time is 22:00 or 23:00 UTC. If that is local midnight, "
+            "they are a day early: export them in local time."
+        )
+    if "serial" in styles:
+        notes.append(f"{where}: numbers were read as dates, from {min(days)} to {max(days)}.")
+    return pd.Series(np.array(days, dtype="datetime64[D]").astype("datetime64[ns]")[codes], index=values.index)
+
+
+def _settle(
+    texts: list[str], spellings: list[Spelling], options: ReadOptions, where: str, notes: list[str]
+) -> list[date]:
+    allowed = _allowed_orders(texts, spellings, options.date_order, where)
+    uniform = [
+        dict.fromkeys(allowed, order) for order in ORDER_NAMES if all(order in each for each in allowed.values())
+    ]
+    # A spreadsheet respells only the dates that it understood, so each spelling may have an order of its own.
+    mixed = [dict(zip(allowed, orders, strict=True)) for orders in product(*allowed.values())][:81]
+    readings: dict[tuple[date, ...], dict[str, str]] = {}
+    for orders in (*uniform, *mixed):
+        if (days := _read(spellings, orders, options.year)) is not None:
+            readings.setdefault(days, orders)
+    if not readings:
+        raise UnreadableFileError(f"{where} has 29 February in a year without one. Check --year.")
+    best = min(readings, key=_span)
+    if uniform and readings[best] not in uniform:
+        best_uniform = min((days for days in readings if readings[days] in uniform), key=_span, default=best)
+        best = best if _span(best_uniform) > _span(best) + 20 else best_uniform
+    rivals = [days for days in readings if days != best and readings[days] in uniform and not _is_ruled_out(days, best)]
+    # Year first is rare with two digits, and month first is not written with points.
+    usual = [days for days in (best, *rivals) if not _is_unusual(readings[days])]
+    if len(usual) == 1:
+        best, rivals = usual[0], []
+    if rivals:
+        at = next(position for position, day in enumerate(best) if day != rivals[0][position])
+        raise UnreadableFileError(
+            f"{where}: the dates are ambiguous, as {texts[at]!r} may be {best[at]:%d %B %Y} or "
+            f"{rivals[0][at]:%d %B %Y}. Say which with --date-order dmy (day first) or --date-order mdy (month first)."
+        )
+    if allowed and options.date_order is None:
+        order = " and ".join(sorted({ORDER_NAMES[order] for order in readings[best].values()}))
+        notes.append(f"{where}: dates were read {order}, from {min(best)} to {max(best)}.")
+    _refuse_half_swapped(best, spellings, where)
+    return list(best)
+
+
+def _allowed_orders(texts: list[str], spellings: list[Spelling], given: str | None, where: str) -> dict[str, list[str]]:
+    allowed: dict[str, list[str]] = {}
+    narrowed_by: dict[str, str] = {}
+    for text, spelling in zip(texts, spellings, strict=True):
+        if spelling.style in UNAMBIGUOUS_STYLES:
+            continue
+        before = allowed.get(spelling.style, [given] if given else list(ORDER_NAMES))
+        allowed[spelling.style] = [order for order in before if order in spelling.readings]
+        if not allowed[spelling.style] and given:
+            raise UnreadableFileError(
+                f"{where}: {text!r} is not a date with the {ORDER_NAMES[given]}. Check --date-order."
+            )
+        if not allowed[spelling.style]:
+            raise UnreadableFileError(
+                f"{where} mixes day-first and month-first dates, such as {narrowed_by[spelling.style]!r} and "
+                f"{text!r}. Write them all in one order."
+            )
+        if allowed[spelling.style] != before:
+            narrowed_by[spelling.style] = text
+    return allowed
+
+
+def _read(spellings: list[Spelling], orders: dict[str, str], first_year: int | None) -> tuple[date, ...] | None:
+    parts = [each.readings[orders.get(each.style) or next(iter(each.readings))] for each in spellings]
+    yearless = [date(2000, month, day).timetuple().tm_yday for year, month, day in parts if year is None]
+    years = iter(count_years(yearless, 366, first_year) if first_year and yearless else ())
+    try:
+        return tuple(date(year or next(years), month, day) for year, month, day in parts)
+    except ValueError:
+        return None
+
+
+def _span(days: Sequence[date]) -> int:
+    return (max(days) - min(days)).days
+
+
+def _is_ruled_out(rival: Sequence[date], best: Sequence[date]) -> bool:
+    """Counts are daily or weekly, so a reading that scatters the same dates over many months is the wrong one."""
+    if all(day.day == 1 for day in rival):  # the first of each month is a sequence too
+        return False
+    gaps = np.diff(sorted({day.toordinal() for day in best}))
+    if len(gaps) == 0 or np.median(gaps) > 14:
+        return _span(rival) > _span(best) + 730
+    rival_gaps = np.diff(sorted({day.toordinal() for day in rival}))
+    return _span(rival) > 2 * _span(best) or (len(set(gaps)) == 1 and len(set(rival_gaps)) > 1)
+
+
+def _is_unusual(orders: dict[str, str]) -> bool:
+    return any(order == "ymd" or (order == "mdy" and style[0] == ".") for style, order in orders.items())
+
+
+def _refuse_half_swapped(days: Sequence[date], spellings: list[Spelling], where: str) -> None:
+    """A spreadsheet set to the other order swaps day and month where it can, and leaves the other dates as text."""
+    converted = [day for day, each in zip(days, spellings, strict=True) if each.style in ("iso", "serial")]
+    left = [day for day, each in zip(days, spellings, strict=True) if each.style not in UNAMBIGUOUS_STYLES]
+    if converted and left and max(day.day for day in converted) <= 12 < min(day.day for day in left):
+        swapped = [date(day.year, day.day, day.month) for day in converted]
+        if _span(swapped + left) < _span(days):
+            raise UnreadableFileError(
+                f"{where}: a spreadsheet seems to have swapped day and month in the dates up to the 12th, and left "
+                "the others as text. Use the original file, or import it again with the right date order."
+            )
+
+
+def count_years(positions: Sequence[int], cycle: int, first_year: int) -> list[int]:
+    """Years for days or weeks of the year that span less than one. They begin after their longest pause."""
+    ordered = sorted(set(positions))
+    pauses = {after: (after - before) % cycle for before, after in pairwise([ordered[-1], *ordered])}
+    starts = [position for position, pause in pauses.items() if pause >= max(pauses.values()) - 1]
+    backwards = sum(after < before for before, after in pairwise(positions)) > len(positions) / 2
+    start = starts[0] if len(starts) == 1 else positions[-1 if backwards else 0]
+    return [first_year + (position < start) for position in positions]

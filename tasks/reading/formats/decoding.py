@@ -1,0 +1,127 @@
+"""Turns text in any encoding into UTF-8. A code page is not marked in the file, so its words have to make sense."""
+
+import codecs
+import re
+from itertools import pairwise
+
+from tasks.errors import UnreadableFileError
+
+BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+WESTERN = ("äöüßé", "àâçéèêëîïôùûüœ", "áéíóúñüàèòçïºª", "áàâãçéêíóôõúºª", "àèéìòù", "åäöæøé", "áéíóúýðþæö")
+# The letters beyond ASCII of each language that is written in a code page.
+ALPHABETS = {
+    "cp1252": WESTERN,
+    "cp1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "čćđšž", "ăâîşţ"),
+    "cp1251": ("абвгдеёжзийклмнопрстуфхцчшщъыьэюяіїєґўђјљњћџ",),
+    "cp1253": ("αβγδεζηθικλμνξοπρςστυφχψωάέήίόύώϊϋΐΰ",),
+    "cp1254": ("çğıöşüâ\u0307",),
+    "cp850": WESTERN[:-1],
+    "mac_roman": WESTERN[:-1],
+}
+NOT_LATIN = ("cp1251", "cp1253")
+_WORD_BEYOND_ASCII = re.compile(rb"(?<![A-Za-z])[A-Za-z]*+[\x80-\xff][A-Za-z\x80-\xff]*")
+_SPACING = re.compile(r"[\xa0’‘´–—…]")
+_PUNCTUATION = "“”„«»°©®§€•·¹²³†±≤"
+
+
+def to_utf8(content: bytes, encoding: str | None, name: str) -> tuple[bytes, tuple[str, ...]]:
+    """The text as UTF-8 without a byte-order mark, and a note if its encoding was inferred."""
+    encoding = _marked_encoding(content) or encoding
+    notes: tuple[str, ...] = ()
+    if encoding is None:
+        if b"\0" in content[:4096]:
+            raise UnreadableFileError(
+                f"{name} has zero bytes, so it is damaged or not a table. Save it as CSV, TSV, Excel or Parquet."
+            )
+        if content.isascii() or _decoded(content, "utf-8") is not None:
+            return content, ()
+        encoding, example = ("utf-8", "") if _is_damaged_utf8(content) else _code_page(content, name)
+        notes = (
+            f"{name} is not UTF-8 and was read as {encoding}, giving {example!r}. If that is wrong, use --encoding.",
+        )
+    try:
+        return content.decode(encoding).lstrip("\ufeff").encode(), notes
+    except UnicodeError as error:
+        line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise UnreadableFileError(
+            f"{name}, line {line}, is not valid {encoding}: the file is truncated, damaged or in another encoding. "
+            "Save it again as UTF-8, or name its encoding with --encoding."
+        ) from error
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in BYTE_ORDER_MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    even, odd = content[0:400:2], content[1:400:2]
+    for encoding, high, low in (("utf-16-le", odd, even), ("utf-16-be", even, odd)):
+        if high.count(0) > len(high) / 2 and low.count(0) < len(low) / 10:
+            return encoding
+    return None
+
+
+def _decoded(content: bytes, encoding: str) -> str | None:
+    try:
+        return content.decode(encoding)
+    except UnicodeDecodeError:
+        return None
+
+
+def _is_damaged_utf8(content: bytes) -> bool:
+    """A code page hardly ever forms valid UTF-8 sequences by chance."""
+    text = content.decode(errors="replace")
+    invalid = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", errors="ignore")) - invalid >= invalid
+
+
+def _code_page(content: bytes, name: str) -> tuple[str, str]:
+    """The one code page in which the file's words look like words, and one of them."""
+    found = sorted(set(_WORD_BEYOND_ASCII.findall(content)), key=lambda word: (-len(word), word))[:2000]
+    sample = b" ".join(found)
+    readings = {page: text for page in ALPHABETS if (text := _decoded(sample, page)) is not None}
+    wordlike = {page: text for page, text in readings.items() if _is_wordlike(text, page not in NOT_LATIN)}
+    one_language = {page: text for page, text in wordlike.items() if _is_one_language(text, ALPHABETS[page])}
+    windows = {page: text for page, text in one_language.items() if page.startswith("cp125")}
+    if "cp1252" in one_language or ("cp1252" in wordlike and not windows):
+        fitting = {"cp1252": wordlike["cp1252"]}
+    elif "cp1252" in wordlike:
+        fitting = {"cp1252": wordlike["cp1252"], **windows}
+    else:
+        fitting = windows or one_language or wordlike
+    if len(set(fitting.values())) == 1:
+        page, text = next(iter(fitting.items()))
+        return page, text.split(" ")[0]
+    choices = ", ".join(f"{text.split(' ')[0][:30]!r} in {page}" for page, text in (fitting or readings).items())
+    line = content.count(b"\n", 0, content.find(found[0])) + 1
+    raise UnreadableFileError(
+        f"{name} is not UTF-8, and its encoding is unclear: line {line} has {choices}. "
+        "Name the right one with --encoding, or save the file as UTF-8."
+    )
+
+
+def _is_wordlike(text: str, latin: bool) -> bool:
+    words = [word.strip(_PUNCTUATION) for word in _SPACING.sub(" ", text).split()]
+    for word in (word for word in words if not word.isascii()):
+        ascii_letters = sum(letter.isascii() for letter in word)
+        in_script = (ascii_letters > 0 or len(word) <= 2) if latin else ascii_letters == 0
+        stray_capital = any(
+            first.islower() and second.isupper() and not second.isascii() and first != "ß"
+            for first, second in pairwise(word)
+        )
+        early_capital = len(word) > 2 and not word[1].isascii() and word[1].isupper() and word[2:].islower()
+        if not (word.isalpha() and in_script) or stray_capital or early_capital:
+            return False
+    return True
+
+
+def _is_one_language(text: str, alphabets: tuple[str, ...]) -> bool:
+    if "ώ" in alphabets[0] and not re.search("[άέήίόύώ]", text):  # Greek has accents; Cyrillic read as Greek has none
+        return False
+    letters = {letter for letter in text.lower() if letter.isalpha() and not letter.isascii()}
+    return any(letters <= set(alphabet) for alphabet in alphabets)

@@ -1,0 +1,182 @@
+"""Finds the table in a grid: its header, and the rows that are data rather than titles, footnotes or totals."""
+
+import re
+import unicodedata
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+import pyarrow.compute as pc
+
+from tasks.errors import UnreadableFileError
+from tasks.reading.date_spellings import looks_like_date
+from tasks.reading.formats.grid import Grid
+from tasks.reading.numbers import looks_like_number
+from tasks.reading.words import DATE_WORDS, is_total_label, listed, words_of
+
+TOP_ROWS = 80
+SAMPLE_COLUMNS = 60
+PADDING = " \t\r\n\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
+
+
+_REMARK = re.compile(
+    r"(sources?|notes?|quelle|fuente|fonte|stand|(last )?updated|exported|generated) ?:", re.IGNORECASE
+)
+
+
+class NoTableError(UnreadableFileError):
+    """There is no table here at all, which is harmless in one sheet of several."""
+
+
+def frame_cells(grid: Grid, name: str, notes: list[str]) -> pd.DataFrame:
+    trimmed = (pc.utf8_trim(column, PADDING) for column in grid.columns)
+    cells = pd.DataFrame({at: pd.array(column, dtype="str") for at, column in enumerate(trimmed)}, index=grid.lines)
+    filled = np.zeros(len(cells), dtype=np.int64)
+    for at in cells:
+        filled += (cells[at] != "").to_numpy()
+    if not filled.all():
+        cells = cells[filled > 0]
+    if cells.empty:
+        raise NoTableError(f"{name} is empty: it has no rows. Download or export it again.")
+    header = grid.header
+    if header is None:
+        header_line, has_header = _find_header(cells, name)
+        header = cells.loc[header_line].tolist() if has_header else [""] * cells.shape[1]
+        cells = _drop_asides(cells.loc[header_line + has_header :], header, grid, name, notes)
+        if grid.widths is not None:
+            _check_widths(cells, pd.Series(grid.widths, grid.lines), header_line, name, notes)
+        if cells.empty:
+            raise NoTableError(f"{name} has a header but no rows: it is empty or truncated. Export it again.")
+        if grid.ends_mid_line and cells.index[-1] == grid.lines[-1]:
+            _refuse_cut_total(cells.iloc[-6:, -1], name)
+    return _name_columns(cells, header, name)
+
+
+def _find_header(cells: pd.DataFrame, name: str) -> tuple[int, bool]:
+    """The header's line, or the first line of data in a table without one."""
+    top = cells.iloc[:TOP_ROWS, :SAMPLE_COLUMNS]
+    rows = {line: [cell for cell in row if cell] for line, row in zip(top.index, top.to_numpy(), strict=True)}
+    usual = float(np.median([len(row) for row in rows.values()][len(rows) // 2 :]))
+    rows = {line: row for line, row in rows.items() if len(row) > usual / 2 and not row[0].endswith(":")}
+    if not any(len(row) > 1 for row in rows.values()):
+        raise NoTableError(
+            f"{name} is not a table of dates and counts: it has a single column, which starts "
+            f"{listed([''.join(top.iloc[0])])}. Separate columns with commas, semicolons or tabs."
+        )
+    labels: dict[int, tuple[bool, bool]] = {}  # by line: whether it is as wide as the table, and names a date
+    for line, row in rows.items():
+        dates = sum(map(looks_like_date, row))
+        numbers = sum(looks_like_number(cell) and not looks_like_date(cell) for cell in row)
+        names_date = any(len(words) <= 4 and DATE_WORDS.intersection(words) for words in map(words_of, row))
+        if dates > max(2, numbers) or (dates == len(row) > 1):
+            return line, True
+        if numbers and (dates or (True, True) in labels.values()):
+            return (max(reversed(labels), key=labels.__getitem__), True) if labels else (line, False)
+        if len(row) > 1 and not _is_units(row) and (not numbers or names_date) and not (dates and labels):
+            labels[line] = (len(row) >= usual, names_date and not dates)
+    first = next(line for line, row in rows.items() if len(row) > 1)
+    return max(labels, key=labels.__getitem__) if any(named for _, named in labels.values()) else first, True
+
+
+def _is_units(row: list[str]) -> bool:
+    return all(re.fullmatch(r"[(\[].*[)\]]", cell) for cell in row)
+
+
+def _drop_asides(cells: pd.DataFrame, header: list[str], grid: Grid, name: str, notes: list[str]) -> pd.DataFrame:
+    """Without repeated headers, comments, and the units, totals and footnotes at the table's ends."""
+    first = next((at for at, title in enumerate(header) if title), 0)
+    suspects = cells[(cells[first] == header[first]) & bool(header[first]) | cells[0].str.startswith("#")]
+    asides = [
+        line
+        for line, row in zip(suspects.index, suspects.to_numpy().tolist(), strict=True)
+        if row == header or (row[0].startswith("#") and not any(map(looks_like_number, row[1:])))
+    ]
+    cells = cells.drop(index=asides) if asides else cells
+    asides = []
+    for end in (cells.iloc[:-TOP_ROWS:-1, :SAMPLE_COLUMNS], cells.iloc[:1, :SAMPLE_COLUMNS]):
+        for line, whole_row in zip(end.index, end.to_numpy(), strict=True):
+            row = [cell for cell in whole_row if cell]
+            # Text under titled columns is their units; under untitled ones it is a second header, which matters.
+            is_under_titles = line == cells.index[0] and all(
+                title for title, cell in zip(header, whole_row, strict=False) if cell
+            )
+            what = (
+                _aside(row, len(header) if is_under_titles else max(2, len(header) // 2), len(cells)) if row else None
+            )
+            if what is None or (line == grid.lines[-1] and what == "remark" and _may_be_cut(row, cells[0], grid)):
+                break
+            asides.append(line)
+            notes.append(f"{name}, line {line}, was left out as a {what}: {listed(row[:1])}.")
+    return cells.drop(index=asides) if asides else cells
+
+
+def _aside(row: list[str], most_cells: int, rows: int) -> str | None:
+    if _REMARK.match(row[0]):
+        return "remark"
+    if any(map(looks_like_date, row)) or re.fullmatch(r"[\d\W]*\d[\d\W]*", row[0]):
+        return None
+    if is_total_label(row[0]) and rows > 3:
+        return "totals row"
+    if any(map(looks_like_number, row)):
+        return None
+    return "remark" if len(row) <= most_cells else None
+
+
+def _may_be_cut(row: list[str], first_column: pd.Series, grid: Grid) -> bool:
+    """Whether a last row of text is the start of a row of data."""
+    if first_column.iloc[:-1].str.startswith(row[0]).any():
+        return True
+    return grid.ends_mid_line and not _REMARK.match(row[0]) and not re.search(r"[\s:.]", row[0])
+
+
+def _check_widths(cells: pd.DataFrame, widths: pd.Series, header_line: int, name: str, notes: list[str]) -> None:
+    expected, widths = widths[header_line], widths[cells.index]
+    overfull = cells.index[(cells.iloc[:, expected:] != "").any(axis="columns")]
+    if len(overfull):
+        raise UnreadableFileError(
+            f"{name}, line {overfull[0]}, has {widths[overfull[0]]} cells but the header has {expected}. "
+            "Put quotation marks around any name or number that contains the separator."
+        )
+    short = widths.index[widths < expected]
+    if len(short) and short[-1] == widths.index[-1] and not (widths.iloc[:-1] <= widths.iloc[-1]).any():
+        raise UnreadableFileError(
+            f"{name} is truncated: its last row, line {short[-1]}, has {widths.iloc[-1]} of {expected} cells. "
+            "Download or export it again, or complete that row."
+        )
+    whole = cells.drop(index=short).iloc[:TOP_ROWS, :SAMPLE_COLUMNS]
+    worded = [at for at in whole if (whole[at] != "").any() and not whole[at].map(looks_like_number).any()]
+    if len(shifted := short[:TOP_ROWS][cells.loc[short[:TOP_ROWS], worded].map(looks_like_number).any(axis="columns")]):
+        raise UnreadableFileError(
+            f"{name}, line {shifted[0]}, has {widths[shifted[0]]} of {expected} cells, and a number where other rows "
+            "have text. Add the cell that is missing."
+        )
+    if 0 < len(short) < len(widths):
+        notes.append(f"{name}: {len(short):,} short rows, the first on line {short[0]}, were read as ending in blanks.")
+
+
+def _refuse_cut_total(last_cells: pd.Series, name: str) -> None:
+    """A file can be cut inside its very last number, which shows only if that column had been rising."""
+    if len(last_cells) < 6 or not last_cells.str.fullmatch("[0-9]{1,15}").all():
+        return
+    *before, last = last_cells.astype("int64")
+    if before == sorted(before) and before[0] >= max(100, before[-1] / 2) and last < before[-1] / 8:
+        raise UnreadableFileError(
+            f"{name} seems truncated: it stops in line {last_cells.index[-1]} at {last}, after {before[-1]} in the "
+            "line before. Download or export it again; if the number is right, end the file with a line break."
+        )
+
+
+def _name_columns(cells: pd.DataFrame, header: list[str], name: str) -> pd.DataFrame:
+    titles: dict[int, str] = {}
+    first_with: dict[str, int] = {}
+    for at, written in enumerate(header):
+        title = unicodedata.normalize("NFC", " ".join(written.strip(PADDING).split()))
+        is_copy = first_with.setdefault(title, at) != at and cells[at].equals(cells[first_with[title]])
+        if not is_copy and (title or (cells[at] != "").any()):
+            titles[at] = title or f"column {at + 1}"
+    if repeated := [title for title, count in Counter(titles.values()).items() if count > 1]:
+        raise UnreadableFileError(
+            f"{name} has several columns headed {listed(repeated)}, with different contents. "
+            "Give each column a name of its own, in a single header row."
+        )
+    return cells[list(titles)].set_axis(list(titles.values()), axis="columns")

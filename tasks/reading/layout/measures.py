@@ -1,0 +1,80 @@
+"""What a header such as `New deaths` says is counted, and how."""
+
+import re
+from dataclasses import dataclass
+
+from tasks.reading.layout import vocabulary
+from tasks.reading.words import words_of
+
+_TARGET_OF = {word: target for target, words in vocabulary.TARGETS.items() for word in words} | {
+    word: word for word in vocabulary.OTHER_TARGETS
+}
+_KIND_WORDS = frozenset().union(*vocabulary.KINDS.values())
+_KNOWN = _KIND_WORDS | _TARGET_OF.keys() | vocabulary.COUNT_WORDS | vocabulary.FILLERS
+_NEW_PLACE = re.compile(r"\b(New|NEW|Neu|Nova)[ -]([A-Z]\w+)")
+_RESPELLED = {
+    r"\bper (day|week)\b": "new",
+    r"\b(to date|so far)\b": "cumulative",
+    r"\bneuinfektionen\b": "neue infektionen",
+    r"\bgesamt(falle|zahl)\b": r"gesamt anzahl \1",
+    r"\w+ ma$": "rolling",
+    r"\b(new|total|cum)(cases|deaths|confirmed)\b": r"\1 \2",
+    r"\b(7|14|seven) ?(days?|tage)\b|\b(last|past|previous) \w+": "rolling",
+}
+
+
+@dataclass(frozen=True)
+class Measure:
+    target: str | None = None  # None where the header only says `count` or `total`
+    kind: str | None = None  # new; cumulative; or total, which is cumulative unless it means a sum of parts
+    qualifier: str = ""  # the words that are not understood, as written
+
+
+def _words(text: str) -> list[str]:
+    phrase = " ".join(words_of(_NEW_PLACE.sub(_joined_if_a_name, text)))
+    for pattern, plain in _RESPELLED.items():
+        phrase = re.sub(pattern, plain, phrase)
+    return phrase.split()
+
+
+def _joined_if_a_name(match: re.Match[str]) -> str:
+    """The counts of `New York` need not be new."""
+    return match[0] if _KNOWN.issuperset(words_of(match[2])) else f"{match[1]}{match[2]}".lower()
+
+
+def is_derived(text: str) -> bool:
+    """A rate, share or average."""
+    return not vocabulary.DERIVED.isdisjoint(_words(text)) or bool(re.search(r"/ ?(100|1 ?m)", text, re.IGNORECASE))
+
+
+def is_not_events(text: str) -> bool:
+    """Active cases, tests, one sex's share of the count and the like."""
+    return not vocabulary.NOT_EVENTS.isdisjoint(_words(text))
+
+
+def measure_of(text: str) -> Measure | None:
+    """None unless the text has a word for what is counted, or consists of words for counting."""
+    words = _words(text)
+    named = {_TARGET_OF[word] for word in words if word in _TARGET_OF}
+    diseases = sorted(named - vocabulary.TARGETS.keys(), key=words.index)
+    outcomes = sorted(named - {"cases", *diseases})  # `confirmed deaths` are deaths
+    target = "_".join(diseases + outcomes) or ("cases" if named else None)
+    unknown = [word for word in words if word not in _KNOWN]
+    if target is None and (unknown or vocabulary.FILLERS.issuperset(words)):
+        return None
+    parts = [match[0] for match in re.finditer(rf"{_NEW_PLACE.pattern}|[^\s_:()]+", text)]
+    written = [part for part in parts if not _KNOWN.issuperset(_words(part))]
+    return Measure(target, kind_of(text), " ".join(written) if unknown else "")
+
+
+def kind_of(text: str) -> str | None:
+    words = _words(text)
+    # `Weekly cumulative` is cumulative, and `total new cases` are new.
+    return next((kind for kind in ("cumulative", "new", "total") if vocabulary.KINDS[kind].intersection(words)), None)
+
+
+def measure_named_after(text: str) -> Measure:
+    """For a count that no word list knows: `New snake bites` is the target snake_bites."""
+    kind = kind_of(text)
+    parts = [part for part in re.findall(r"[^\W_]+", text.lower()) if not (kind and kind_of(part))]
+    return Measure("_".join(parts) or None, kind)

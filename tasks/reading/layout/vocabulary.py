@@ -1,0 +1,99 @@
+"""The usual words of headers, in lower case and without accents."""
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+TARGETS = {
+    "cases": _words(
+        "cases case confirmed infections infected positive positives falle faelle fall fallzahl fallzahlen "
+        "infektionen infizierte bestatigte casos confirmados contagios positivos cas confirmes casi positivi "
+        "gevallen besmettingen przypadki"
+    ),
+    "deaths": _words(
+        "deaths death deceased dead died fatalities todesfalle todesfaelle todesfall tote verstorbene verstorben "
+        "muertes muertos fallecidos defunciones obitos mortes deces morts decessi deceduti morti overleden zgony"
+    ),
+    "recoveries": _words(
+        "recovered recoveries recovery cured genesene genesen recuperados gueris guerisons guariti hersteld"
+    ),
+    "vaccinations": _words("vaccinations vaccinated geimpfte vacunados vaccines vaccinati"),
+}
+# Each of these is a target under its own name.
+OTHER_TARGETS = _words(
+    "admissions hospitalizations hospitalisations visits consultations notifications influenza flu ili sari rsv "
+    "measles mumps rubella pertussis dengue malaria cholera mpox ebola norovirus tuberculosis zika chikungunya"
+)
+KINDS = {
+    "new": _words(
+        "new daily weekly incident inc increase neu neue nuevos nuevas diarios novos novas nouveaux nouvelles nuovi "
+        "nieuwe nowe"
+    ),
+    "cumulative": _words(
+        "cumulative cumulated cum cumul accumulated running kumuliert kumulierte kumulativ acumulado acumulados "
+        "acumuladas cumule cumules cumulatief"
+    ),
+    "total": _words("total totals tot sum summe gesamt insgesamt totale totales totali totaal totaux"),
+}
+COUNT_WORDS = _words("count counts value values number numbers num n anzahl wert valor valeur nombre numero aantal y")
+FILLERS = _words(
+    "of the no de di der reported covid covid19 19 corona coronavirus sars cov 2 lab all people persons today"
+)
+DERIVED = _words(
+    "% rate rates per percent percentage pct ratio share proportion avg average mean median smoothed rolling "
+    "ma7 7d 7day 14d 14day 7days 100k incidence inzidenz incidencia prevalence positivity cfr tasa taux quote "
+    "anteil prozent mittelwert durchschnitt promedio moyenne growth change density"
+)
+NOT_EVENTS = _words(
+    "active current currently aktive aktiv activos actifs tests test tested testing negative negatives pending "
+    "migrated occupied occupancy beds male males female females men women doses"
+)
+# Headers with these words are not places, whatever they count.
+CLINICAL = _words("hospitalized hospitalised icu intensive ventilated patients admitted suspected probable severe ill")
+NOT_COUNTS = _words("year month day week weekday jahr monat index unnamed objectid")
+
+LATITUDES = _words("lat latitude")
+LONGITUDES = _words("lon long lng longitude")
+
+# From coarse to fine. The last names no size, so it is taken for the finest.
+PLACE_LEVELS = (
+    _words("continent who world"),
+    _words("country countries nation pais pays land staat territories"),
+    _words("state states bundesland estado canton kanton prefecture territory oblast admin1"),
+    _words("region regions regione regiao regio"),
+    _words("province provincia provincie"),
+    _words("county district kreis landkreis bezirk department departement departamento distrito parish admin2"),
+    _words("municipality city town village gemeinde stadt municipio comuna commune comune gemeente ciudad ville"),
+    _words("borough ward neighbourhood neighborhood zip zipcode postcode plz facility hospital school"),
+    _words("location area place locality jurisdiction geography geo entity site ort gebiet lugar lieu zone"),
+)
+CODE_WORDS = _words("code id fips iso iso2 iso3 ags nuts key abbreviation codigo codice")
+NAME_WORDS = _words("name nom nombre nome naam label denominazione")
+GROUP_WORDS = _words(
+    "age ages agegroup sex gender race ethnicity variant altersgruppe alter geschlecht edad sexo sexe eta sesso"
+)
+POPULATION_WORDS = _words(
+    "population pop inhabitants residents einwohner einwohnerzahl bevolkerung poblacion habitantes populacao habitants"
+)
+TARGET_COLUMN_WORDS = _words("target indicator metric measure variable outcome disease pathogen signal krankheit")
+AS_OF_HEADERS = frozenset(
+    {
+        "as of",
+        "asof",
+        "as of date",
+        "data as of",
+        "issue",
+        "issue date",
+        "version",
+        "vintage",
+        "release",
+        "release date",
+    }
+)
+WEEK_WORDS = _words("week wk woche meldewoche kw kalenderwoche semana semaine settimana epiweek isoweek yearweek")
+WEEK_START_WORDS = _words("start starting beginning begin commencing of from beginn wochenbeginn inicio debut")
+WEEK_END_WORDS = _words("end ending ended weekending to ende fin")
+YEAR_WORDS = _words("year jahr meldejahr ano annee anno jaar")
+MONTH_WORDS = _words("month monat mes mois mese maand")
+DAY_WORDS = _words("day tag dia jour giorno dag")

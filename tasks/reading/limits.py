@@ -1,0 +1,24 @@
+"""The most that is read. Each limit is far above real use, and is checked before the memory would be spent."""
+
+from tasks.errors import UnreadableFileError
+
+MAX_FILE_BYTES = 500_000_000
+MAX_UNPACKED_BYTES = 500_000_000
+MAX_ARCHIVE_MEMBERS = 1_000
+MAX_PACKING_DEPTH = 4
+MAX_ROWS = 20_000_000
+MAX_COLUMNS = 20_000
+MAX_CELLS = 150_000_000
+MAX_SHEET_CELLS = 20_000_000  # a sheet is held as a full rectangle, however few of its cells are filled
+MAX_RELEASES = 5_000
+MAX_SPAN_YEARS = 50
+MAX_SERIES_DAYS = 50_000_000  # models see every series on one daily grid
+FIRST_YEAR, LAST_YEAR = 1900, 2099
+
+
+def enforce(amount: int, limit: int, unit: str, where: str) -> None:
+    if amount > limit:
+        raise UnreadableFileError(
+            f"{where} is over the limit of {limit:,} {unit}. "
+            "Check that it is the right file; if it is, leave out what is not needed or split it into several sources."
+        )

@@ -1,0 +1,36 @@
+"""The words that people put in headers and labels, compared without case, accents or punctuation."""
+
+import re
+import unicodedata
+
+DATE_WORDS = frozenset(
+    "date dates day datum meldedatum berichtsdatum tag fecha dia data jour dato tarih tanggal дата "  # noqa: SIM905
+    "datetime timestamp time ds dt period daterep week weekending woche meldewoche kw kalenderwoche semana semaine "
+    "settimana epiweek isoweek yearweek".split()
+)
+_TOTAL_LABEL = re.compile(
+    r"((grand|sub|overall|national|state) ?)?"
+    r"(totals?|totale|totaal|totalt|totaux|totales|sum|summe|suma|somme|gesamt|insgesamt|gesamtsumme|gesamtergebnis"
+    r"|razem|celkem|toplam|итого|всего|overall)( (general|geral|all( \w+)?))?"
+    r"|all( (regions|areas|districts|counties|states|provinces|countries|locations))?"
+)
+
+
+def words_of(text: str) -> list[str]:
+    """`Nouveaux_Décès` and `nouveauxDeces` both give nouveaux, deces."""
+    plain = "".join(sign for sign in unicodedata.normalize("NFKD", text) if not unicodedata.combining(sign))
+    return re.findall(r"[^\W_]+|%", re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", plain).casefold())
+
+
+def folded(text: str) -> str:
+    return " ".join(words_of(text))
+
+
+def is_total_label(text: str) -> bool:
+    # ALL is also a code, of Albania's currency and of places.
+    return text != "ALL" and _TOTAL_LABEL.fullmatch(folded(text)) is not None
+
+
+def listed(names: list[str], most: int = 6) -> str:
+    shown = ", ".join(repr(name if len(name) <= 60 else f"{name[:60]}…") for name in names[:most])
+    return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"

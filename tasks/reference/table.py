@@ -1,0 +1,70 @@
+"""The reference table, and finding a place in it by any of its spellings."""
+
+import csv
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+from types import MappingProxyType
+
+
+@dataclass(frozen=True)
+class Place:
+    region: str
+    name: str
+    level: str  # country, state, province, county or other
+    parent: str | None = None
+    population: float | None = None
+    borders: tuple[str, ...] = ()
+    aliases: tuple[str, ...] = ()
+
+
+@cache
+def places() -> Mapping[str, Place]:
+    """Every place of the reference table, by its code."""
+    lines = files("tasks.reference").joinpath("places.csv").read_text(encoding="utf-8").splitlines()
+    return MappingProxyType(
+        {
+            row["region"]: Place(
+                region=row["region"],
+                name=row["name"],
+                level=row["level"],
+                parent=row["parent"] or None,
+                population=float(row["population"]) if row["population"] else None,
+                borders=tuple(row["borders"].split()),
+                aliases=tuple(filter(None, row["aliases"].split("|"))),
+            )
+            for row in csv.DictReader(lines)
+        }
+    )
+
+
+def find_place(name: str, parent: str | None = None) -> Place | None:
+    """The place with this name, alias or code: a country, or with `parent` one of that country's parts.
+
+    The parent is what tells Georgia from Georgia, and Germany (DE) from Delaware (DE).
+    """
+    return _by_spelling().get((parent, "".join(_words(name))))
+
+
+def unlisted_place(name: str, parent: str | None = None) -> Place:
+    """A place that the table lacks, such as a ship. Its name serves as its code."""
+    return Place(f"{parent}-{name}" if parent else name, name, "other", parent)
+
+
+def _words(name: str) -> list[str]:
+    """What is left of a name without case, accents, punctuation, footnote marks and a leading article."""
+    plain = unicodedata.normalize("NFKD", re.sub(r"\[\d+\]", "", name)).casefold()
+    words = re.findall(r"[^\W_]+", "".join(letter for letter in plain if not unicodedata.combining(letter)))
+    return words[1:] if words[:1] == ["the"] else words
+
+
+@cache
+def _by_spelling() -> dict[tuple[str | None, str], Place]:
+    return {
+        (place.parent, "".join(_words(spelling))): place
+        for place in places().values()
+        for spelling in (place.region, place.region.rpartition("-")[2], place.name, *place.aliases)
+    }

@@ -1,0 +1,38 @@
+"""The tidy table that every source becomes. Nothing after it knows which publisher it came from."""
+
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+import pandas as pd
+
+OBSERVATION_COLUMNS = ["region", "target", "date", "new_count", "total_count"]
+REGION_COLUMNS = ["region", "name", "level", "parent", "population"]
+
+# Stored and queryable, but never forecast. `vaccinations` counts people with a first dose.
+UNFORECAST_TARGETS = frozenset({"recoveries", "vaccinations"})
+
+
+@dataclass(frozen=True)
+class RawFile:
+    """A file as it was obtained. `path` may be a gzipped copy without a suffix, so readers go by its bytes."""
+
+    path: Path
+    name: str  # what the publisher or the user calls it, for messages and for telling a source's files apart
+
+
+@dataclass(frozen=True)
+class Release:
+    """Everything that a source said on one day.
+
+    `observations` has OBSERVATION_COLUMNS: text, text, datetime64 at midnight, and two float64 in which NaN is a
+    blank. Whichever count the file lacks is derived from the other. Rows that repeat exactly are dropped;
+    conflicting ones are left for validation to refuse.
+
+    `regions` has REGION_COLUMNS and one row for each region observed; `parent` and `population` may be null.
+    """
+
+    observations: pd.DataFrame
+    regions: pd.DataFrame
+    as_of: date | None = None  # only where the file itself says
+    notes: tuple[str, ...] = ()  # what was inferred while reading, as sentences for the user

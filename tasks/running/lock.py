@@ -1,0 +1,81 @@
+"""One writer at a time. The lock is the operating system's, so it dies with its process."""
+
+import os
+import socket
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import datetime
+from functools import cache
+from pathlib import Path
+
+from filelock import BaseFileLock, FileLock, Timeout
+
+from tasks.errors import CasecastError
+from tasks.home import Home
+from tasks.running.progress import say
+from warehouse.direct import check_format
+from warehouse.errors import HeldError, UnusableFileError
+
+_MINUTES_TO_WAIT = 30
+
+
+@cache
+def _lock(path: Path) -> BaseFileLock:
+    return FileLock(path, thread_local=False)
+
+
+@contextmanager
+def hold_home(home: Home, command: str) -> Iterator[bool]:
+    """Waits its turn. A process that already holds the home may take it again, and is then given False."""
+    home.private.mkdir(parents=True, exist_ok=True)
+    lock, holder = _lock(home.private / "writer.lock"), home.private / "writer.txt"
+    if lock.is_locked:
+        yield False
+        return
+    try:
+        lock.acquire(timeout=0.5)
+    except Timeout:
+        who = "another run"
+        with suppress(OSError):
+            who = holder.read_text(encoding="utf-8") or who
+        say(f"This home is held by {who}. Waiting for it to finish.")
+        try:
+            lock.acquire(timeout=_MINUTES_TO_WAIT * 60)
+        except Timeout:
+            raise CasecastError(
+                f"This home is still held by {who} after {_MINUTES_TO_WAIT} minutes. "
+                "Run again when it has finished, or stop it: no stored work is lost."
+            ) from None
+    try:
+        with suppress(UnusableFileError, HeldError):  # these are dealt with when the store is opened
+            check_format(home.store)
+        with suppress(OSError):
+            holder.write_text(
+                f"`casecast {command}` (process {os.getpid()} on {socket.gethostname()}, "
+                f"since {datetime.now():%Y-%m-%d %H:%M:%S})",
+                encoding="utf-8",
+            )
+        yield True
+    finally:
+        lock.release()
+
+
+def is_held(home: Home) -> bool:
+    try:
+        with FileLock(home.private / "writer.lock", timeout=0):
+            return False
+    except Timeout:
+        return True
+
+
+@contextmanager
+def hold_schedule(home: Home) -> Iterator[None]:
+    home.private.mkdir(parents=True, exist_ok=True)
+    try:
+        held = FileLock(home.private / "serve.lock").acquire(timeout=0)
+    except Timeout:
+        raise CasecastError(f"`casecast serve` is already running for {home.root}. Stop that one first.") from None
+    with held:
+        with suppress(UnusableFileError, HeldError):
+            check_format(home.published)
+        yield

@@ -1,0 +1,40 @@
+"""The few calm lines that a user sees on stderr. They go to the log too."""
+
+import logging
+import sys
+import time
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
+
+Item = TypeVar("Item")
+
+log = logging.getLogger("casecast")
+log.addHandler(logging.NullHandler())
+log.setLevel(logging.DEBUG)
+
+_SECONDS_BETWEEN_LINES = 15
+
+
+def say(message: str) -> None:
+    log.info(message)
+    print(message, file=sys.stderr, flush=True)
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 or noun.endswith('s') else 's'}"
+
+
+def counted(items: Iterable[Item], label: str, total: int | None = None) -> Iterator[Item]:
+    """Passes the items on, and says now and then how far the work has come."""
+    started = last_said = time.monotonic()
+    for done, item in enumerate(items, start=1):
+        yield item
+        now = time.monotonic()
+        if now - last_said >= _SECONDS_BETWEEN_LINES and done != total:
+            last_said = now
+            if total:
+                seconds = (now - started) / done * (total - done)
+                left = f"{seconds / 60:.0f} min" if seconds > 90 else f"{seconds:.0f} s"
+                say(f"{label} {done} of {total} done, about {left} left")
+            else:
+                say(f"{label} {done} done")

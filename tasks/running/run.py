@@ -1,0 +1,76 @@
+"""The frame of every run that writes: open the store, work, publish, and record how it ended."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+
+from tasks.home import Home
+from tasks.publish import draft_report, open_home, publish
+from tasks.running.failures import RunFailedError, explain, is_disk_full, is_stop
+from tasks.running.progress import say
+from tasks.sources.registry import credit
+from warehouse import runs
+from warehouse.connection import Database
+from warehouse.errors import WarehouseError
+
+
+@dataclass(frozen=True)
+class Outcome:
+    status: str  # ok, unchanged or failed
+    message: str
+
+
+@dataclass(frozen=True)
+class Run:
+    home: Home
+    database: Database
+    run_id: int
+    outcomes: dict[str, Outcome] = field(default_factory=dict)  # by source
+
+    @property
+    def failure(self) -> str | None:
+        failed = [f"{source}: {ended.message}" for source, ended in self.outcomes.items() if ended.status == "failed"]
+        return "\n".join(failed) or None
+
+    @property
+    def summary(self) -> str:
+        lines = [f"{source}: {ended.message}" for source, ended in self.outcomes.items() if ended.status != "failed"]
+        return "\n".join([*lines, f"Database: {self.home.published}", f"Report:   {self.home.reports / 'index.html'}"])
+
+    @contextmanager
+    def isolating(self, source: str) -> Iterator[None]:
+        """One failed source stops no other. Only trouble with the disk or the store ends the run."""
+        try:
+            yield
+        except Exception as error:
+            if isinstance(error, WarehouseError) or is_disk_full(error) or is_stop(error):
+                raise
+            self.outcomes[source] = Outcome("failed", explain(self.home, error))
+
+
+@contextmanager
+def recorded_run(home: Home, command: str) -> Iterator[Run]:
+    """Publishes when the block ends, and then raises RunFailedError if any source failed."""
+    with open_home(home) as database:
+        run = Run(home, database, runs.start_run(database, command))
+        try:
+            yield run
+            _record_outcomes(run)
+            say("Writing the report and publishing")
+            draft_report(home, database)
+            runs.finish_run(database, run.run_id, run.failure)  # again, so that its time takes in the report
+        except BaseException as error:
+            with suppress(WarehouseError):
+                runs.finish_run(database, run.run_id, explain(home, error))
+            raise
+    publish(home)
+    if run.failure:
+        raise RunFailedError(run.failure, run.summary)
+
+
+def _record_outcomes(run: Run) -> None:
+    with run.database.transaction():
+        for source, outcome in run.outcomes.items():
+            runs.register_source(run.database, source, credit(source), generated=run.home.generated_marker.exists())
+            runs.add_source_run(run.database, run.run_id, source, outcome.status, outcome.message)
+        runs.finish_run(run.database, run.run_id, run.failure)

@@ -1,0 +1,55 @@
+"""Whether a home is healthy: its last runs ended well, and the next one is not overdue."""
+
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+from tasks.home import Home
+from tasks.published import published_file
+from tasks.running.failures import KILLED
+from tasks.running.journal import Entry, read_journal
+from tasks.running.lock import is_held
+from tasks.settings import Settings, read_settings
+from warehouse.direct import read_sources
+
+_LONGEST_GRACE = timedelta(hours=1)
+_LONGEST_RUN = timedelta(hours=12)
+
+
+@dataclass(frozen=True)
+class Status:
+    ok: bool
+    problems: list[str]
+    overdue: bool
+    next_due: datetime | None
+    last_runs: list[Entry]  # of each command, oldest first
+    sources: list[dict[str, Any]]
+
+
+def read_status(home: Home) -> Status:
+    settings, now = read_settings(home), datetime.now(UTC)
+    entries = sorted(read_journal(home).values(), key=lambda entry: entry.started)
+    if any(entry.status == "running" for entry in entries) and not is_held(home):
+        # Read again: the run may have ended between the first look and the test of the lock.
+        entries = sorted(read_journal(home).values(), key=lambda entry: entry.started)
+        entries = [replace(e, status="failed", message=KILLED) if e.status == "running" else e for e in entries]
+    refresh = next((entry for entry in entries if entry.command == "refresh"), None)
+    problems = [
+        f"The last {entry.command} failed. {entry.message}"
+        for entry in entries
+        if entry.status == "failed" and entry in (refresh, entries[-1])
+    ]
+    due = settings.next_run_after(refresh.started) if refresh and not home.generated_marker.exists() else None
+    overdue = refresh is not None and due is not None and now > _deadline(settings, refresh, due)
+    if overdue:
+        problems.append(
+            f"The refresh is overdue: one was due at {due:%Y-%m-%d %H:%M %Z}. "
+            "Check that `casecast serve` or your cron job is running, and that `schedule` matches it."
+        )
+    sources = read_sources(published_file(home)) if home.published.exists() or home.published.is_symlink() else []
+    return Status(not problems, problems, overdue, due, entries, sources)
+
+
+def _deadline(settings: Settings, refresh: Entry, due: datetime) -> datetime:
+    deadline = due + min(_LONGEST_GRACE, settings.next_run_after(due) - due)
+    return max(deadline, refresh.started + _LONGEST_RUN) if refresh.status == "running" else deadline

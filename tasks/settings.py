@@ -1,0 +1,166 @@
+"""Reads casecast.toml. A key that is not understood is an error, never ignored."""
+
+import os
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from datetime import datetime
+from typing import Any
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from cronsim import CronSim, CronSimError
+
+from tasks.errors import SettingsError, suggest
+from tasks.home import Home
+from tasks.reading.options import ReadOptions
+from tasks.sources.registry import builtin_names, default_names
+
+_KEYS: dict[str, type] = {
+    "schedule": str,
+    "timezone": str,
+    "port": int,
+    "models": list,
+    "workers": int,
+    "dask_scheduler": str,
+    "webhook": str,
+    "sources": dict,
+}
+_KIND_WORDS = {str: "text in quotes", int: "a whole number", float: "a number", list: "a list", dict: "a table"}
+
+
+@dataclass(frozen=True)
+class SourceSettings:
+    name: str
+    urls: tuple[str, ...] = ()
+    fallback_urls: tuple[str, ...] = ()
+    borders: str | None = None
+    options: ReadOptions = field(default_factory=ReadOptions)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@dataclass(frozen=True)
+class Settings:
+    schedule: str = "0 6 * * *"
+    timezone: str = "UTC"
+    port: int = 4200
+    models: tuple[str, ...] = ()  # empty for all
+    workers: int = field(default_factory=_cores)
+    dask_scheduler: str | None = None
+    webhook: str | None = None
+    sources: Mapping[str, SourceSettings] = field(
+        default_factory=lambda: {name: SourceSettings(name) for name in default_names()}
+    )
+
+    def source(self, name: str) -> SourceSettings:
+        """A source that is named on the command line need not be in the config."""
+        return self.sources.get(name) or SourceSettings(_source_name(name))
+
+    def next_run_after(self, moment: datetime) -> datetime:
+        return next(CronSim(self.schedule, moment.astimezone(ZoneInfo(self.timezone))))
+
+
+def read_settings(home: Home) -> Settings:
+    if not home.config.exists():
+        return Settings()
+    try:
+        return _settings(tomllib.loads(home.config.read_text(encoding="utf-8-sig")))
+    except UnicodeDecodeError:
+        raise SettingsError(f"{home.config} is not UTF-8 text. Save it again as UTF-8.") from None
+    except tomllib.TOMLDecodeError as error:
+        raise SettingsError(
+            f"{home.config} is not valid TOML: {error}. Text needs quotes, and a Windows path 'single quotes'."
+        ) from None
+    except SettingsError as error:
+        raise SettingsError(f"{home.config}: {error}") from None
+
+
+def _settings(table: dict[str, Any]) -> Settings:
+    for key, value in table.items():
+        if key not in _KEYS:
+            raise SettingsError(f"unknown key {key!r}. {suggest(key, _KEYS)}")
+        _expect(key, value, _KEYS[key])
+    if sources := table.pop("sources", None):
+        table["sources"] = {name: _source(name, source) for name, source in sources.items()}
+    if "models" in table:
+        table["models"] = _texts("models", table["models"])
+    settings = Settings(**table)
+    if settings.workers < 1:
+        raise SettingsError("workers must be at least 1. Leave it out to use every core.")
+    if not 0 < settings.port < 65536:
+        raise SettingsError("port must be between 1 and 65535.")
+    if settings.webhook and not settings.webhook.startswith(("http://", "https://")):
+        raise SettingsError("webhook must be an http(s) address.")
+    _check_schedule(settings)
+    return settings
+
+
+def _check_schedule(settings: Settings) -> None:
+    try:
+        ZoneInfo(settings.timezone)
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        raise SettingsError(f'unknown timezone {settings.timezone!r}. Use a name such as "Europe/Berlin".') from None
+    try:
+        if len(settings.schedule.split()) != 5:
+            raise CronSimError("it needs five fields")
+        settings.next_run_after(datetime.now())
+    except (CronSimError, StopIteration) as error:
+        raise SettingsError(
+            f"schedule {settings.schedule!r} is not a cron line ({str(error) or 'it never fires'}). "
+            'The fields are minute, hour, day, month and weekday: "0 6 * * *" is every day at 06:00.'
+        ) from None
+
+
+def _source(name: str, table: Any) -> SourceSettings:
+    _expect(f"sources.{name}", table, dict)
+    read_options = {option.name: option.metadata for option in fields(ReadOptions)}
+    known = ["url", "fallback_url", "borders", *read_options]
+    options = {}
+    for key, value in table.items():
+        if key in _KEYS:
+            raise SettingsError(f"{key!r} stands under [sources.{name}]. Move it above the first [sources.…] line.")
+        if key not in known:
+            raise SettingsError(f"unknown key {key!r} in [sources.{name}]. {suggest(key, known)}")
+        if key in read_options:
+            options[key] = _read_option(f"sources.{name}.{key}", value, read_options[key])
+    if "borders" in table:
+        _expect(f"sources.{name}.borders", table["borders"], str)
+    return SourceSettings(
+        _source_name(name),
+        _texts(f"sources.{name}.url", table.get("url", [])),
+        _texts(f"sources.{name}.fallback_url", table.get("fallback_url", [])),
+        table.get("borders"),
+        ReadOptions(**options),
+    )
+
+
+def _source_name(name: str) -> str:
+    if not name.strip() or not name.isprintable():
+        raise SettingsError(f"{name!r} cannot name a source. Use a short name such as mytown.")
+    if name not in builtin_names() and name.lower() in builtin_names():
+        raise SettingsError(f"{name!r} is not a source. {suggest(name, builtin_names())}")
+    return name
+
+
+def _read_option(key: str, value: Any, described: Mapping[str, Any]) -> Any:
+    kind = described.get("type", dict)
+    _expect(key, value, kind)
+    if kind is dict:
+        _texts(key, list(value.values()))
+    if (choices := described.get("choices")) and value not in choices:
+        raise SettingsError(f"{key} cannot be {value!r}. Choose from: {', '.join(choices)}.")
+    return kind(value)
+
+
+def _texts(key: str, value: Any) -> tuple[str, ...]:
+    values = value if isinstance(value, list) else [value]
+    for text in values:
+        _expect(key, text, str)
+    return tuple(values)
+
+
+def _expect(key: str, value: Any, kind: type) -> None:
+    if type(value) is not kind and not (kind is float and type(value) is int):
+        raise SettingsError(f"{key} must be {_KIND_WORDS.get(kind, 'true or false')}, not {value!r}.")

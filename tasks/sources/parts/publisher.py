@@ -1,0 +1,24 @@
+"""What a built-in source declares. Each source's module sets `PUBLISHER` to one of these."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from tasks.download.credentials import Login
+    from tasks.reading.options import ReadOptions
+    from tasks.reading.tables import Table
+    from tasks.release import RawFile, Release
+
+
+@dataclass(frozen=True)
+class Publisher:
+    credit: str  # the publisher and the licence, in one line
+    urls: tuple[str, ...]  # together they make one release
+    read: Callable[[Sequence[RawFile], ReadOptions], Release]
+    recognises: Callable[[Table], bool]  # whether this is the publisher's table of counts
+    login: Login | None = None
+    fallback_urls: tuple[str, ...] = ()
+    fallback_name: str = ""

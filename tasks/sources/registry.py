@@ -1,0 +1,65 @@
+"""The built-in sources: every other module in this folder. They, and pandas, are imported only when asked for."""
+
+from __future__ import annotations
+
+import importlib
+import pkgutil
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cache
+from typing import TYPE_CHECKING
+
+import tasks.sources
+from tasks.errors import UnreadableFileError
+
+if TYPE_CHECKING:
+    from tasks.reading.options import ReadOptions
+    from tasks.release import RawFile, Release
+    from tasks.sources.parts.publisher import Publisher
+
+
+@cache
+def builtin_names() -> tuple[str, ...]:
+    modules = pkgutil.iter_modules(tasks.sources.__path__)
+    return tuple(sorted(m.name.replace("_", "-") for m in modules if not m.ispkg and m.name != "registry"))
+
+
+def default_names() -> tuple[str, ...]:
+    """The sources that run when the config lists none."""
+    return ("who", "kaggle", "dataworld")
+
+
+def publisher_of(source: str) -> Publisher | None:
+    """None for a user's own data."""
+    return _publisher(source) if source in builtin_names() else None
+
+
+def credit(source: str) -> str | None:
+    publisher = publisher_of(source)
+    return publisher.credit if publisher else None
+
+
+def read_releases(source: str, files: Sequence[RawFile], options: ReadOptions) -> Iterator[Release]:
+    if publisher := publisher_of(source):
+        yield publisher.read(files, options)
+    else:
+        from tasks.reading.own_data import read_own_data
+
+        yield from read_own_data(files, options, source)
+
+
+def recognise(files: Sequence[RawFile], options: ReadOptions) -> str | None:
+    """The built-in source whose format these files have, if any."""
+    from tasks.sources.parts.columns import tables_in
+
+    # A file that cannot be read has no format, and the reader that is then tried says what is wrong with it.
+    with suppress(UnreadableFileError):
+        for table in tables_in(files, options):
+            for source in builtin_names():
+                if _publisher(source).recognises(table):
+                    return source
+    return None
+
+
+def _publisher(source: str) -> Publisher:
+    return importlib.import_module(f"tasks.sources.{source.replace('-', '_')}").PUBLISHER
