@@ -1,0 +1,185 @@
+import csv
+import io
+import json
+import subprocess
+import sys
+from datetime import date
+
+import pandas as pd
+import pytest
+
+from flows.cli import COMMANDS, main
+from tests.homes import casecast, epidemic, refresh, rows, save, value
+
+# Runs a command, then prints which heavy libraries it imported and every address that it connected to or looked up.
+WATCHED = """
+import json, sys
+hosts = set()
+def watch(event, arguments):
+    if event in ("socket.connect", "socket.sendto") and isinstance(arguments[1], tuple):
+        hosts.add(arguments[1][0])
+    elif event in ("socket.getaddrinfo", "socket.gethostbyname"):
+        hosts.add(arguments[0].decode() if isinstance(arguments[0], bytes) else arguments[0])
+sys.addaudithook(watch)
+from flows.cli import main
+try:
+    status = main(sys.argv[1:])
+except SystemExit as stop:
+    status = stop.code
+print(json.dumps([status, sorted({"prefect", "pandas"} & set(sys.modules)), sorted(hosts)]))
+"""
+
+
+def watched(*arguments, **options):
+    result = subprocess.run(
+        [sys.executable, "-P", "-c", WATCHED, *map(str, arguments)],
+        capture_output=True,
+        text=True,
+        check=True,
+        **options,
+    )
+    *printed, verdict = result.stdout.splitlines()
+    return *json.loads(verdict), "\n".join(printed), result.stderr
+
+
+def run(capsys, *arguments):
+    try:
+        status = main([str(argument) for argument in arguments])
+    except SystemExit as stop:
+        status = stop.code
+    return status, *capsys.readouterr()
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_every_command_has_help_and_a_home(capsys, command):
+    status, out, _ = run(capsys, command, "--help")
+    assert (status, "--home" in out) == (0, True)
+
+
+def test_quick_commands_import_nothing_heavy(built_home):
+    home = ["--home", built_home.root]
+    for arguments in (["--help"], ["sql", "FROM latest_forecasts", *home], ["status", *home]):
+        assert watched(*arguments)[:2] == (0, [])
+    assert watched("preview", built_home.root / "inbox.csv")[:2] == (0, ["pandas"])
+
+
+def test_a_towns_spreadsheet_gives_forecasts_with_one_command_and_no_outside_connection(tmp_path):
+    town = epidemic(["Town"], days=45)
+    pd.DataFrame({"Date": town.date, "Total": town.new_cases.cumsum()}).to_excel(tmp_path / "mytown.xlsx", index=False)
+    status, _, hosts, out, err = watched("refresh", "--file", "mytown.xlsx", cwd=tmp_path)
+    assert (status, hosts) == (0, ["127.0.0.1"]), err
+    assert str(tmp_path / "casecast-home" / "reports" / "index.html") in out
+    assert len(err.splitlines()) < 12
+    query = "SELECT horizon FROM latest_forecasts WHERE model = 'ensemble' AND region = 'mytown' ORDER BY 1"
+    assert casecast("sql", query, "--format", "csv", cwd=tmp_path).stdout.split() == ["horizon", "1", "2", "3", "4"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected", "message"),
+    [
+        (["refesh"], 2, "Did you mean 'refresh'"),
+        (["refresh", "--regoin", "North"], 2, "Did you mean '--region'"),
+        (["refresh", "--as-of", "3/4/21"], 2, "2021-03-15"),
+        (["refresh", "--source", "a", "--source", "b", "--file", "c"], 2, "one source"),
+        (["refresh", "--source", "towns", "--model", "sier"], 1, "'seir'"),
+        (["load", "--source", "towns"], 2, "--file is needed"),
+        (["load", "--source", "towns", "--file", "nowhere.csv"], 1, "does not exist"),
+        (["backtest", "--source", "towns"], 2, "--vintages"),
+        (["backtest", "--source", "town", "--vintages"], 1, "Did you mean 'towns'"),
+        (["backtest", "--source", "towns", "--vintages", "--region", "Nort"], 1, "Did you mean 'North'"),
+        (["sql", "FROM forcasts"], 1, 'Did you mean "forecasts"'),
+        (["sql", "DROP VIEW scores"], 1, "read-only"),
+        (["sql", " "], 1, "empty"),
+        (["export", "--format", "csv", "--out", "x", "--model", "ensembel"], 1, "Did you mean 'ensemble'"),
+        (["demo"], 1, "real data"),
+    ],
+)
+def test_a_slip_gets_a_remedy(used_home, capsys, arguments, expected, message):
+    status, _, err = run(capsys, *arguments, "--home", used_home.root)
+    assert status == expected
+    assert message in err
+    assert "Traceback" not in err
+
+
+def test_a_demos_home_takes_no_real_data(home, capsys):
+    file = save(epidemic(), home.root / "real.csv")
+    home.generated_marker.touch()
+    status, _, err = run(capsys, "load", "--source", "towns", "--file", file, "--home", home.root)
+    assert (status, "generated data" in err) == (1, True)
+    assert rows(home, "FROM observations") == []
+
+
+def test_sql_on_an_empty_home_says_what_to_do(home, capsys):
+    status, _, err = run(capsys, "sql", "SELECT 1", "--home", home.root)
+    assert (status, "casecast refresh" in err) == (1, True)
+
+
+def test_sql_formats_keep_values_and_text(built_home, capsys):
+    query = "SELECT '=1+1' AS a, '01' b, -2.5 c, 1234567890.0::DOUBLE d, NULL e, DATE '2021-01-02' f, '東京' AS a"
+    printed = {
+        form: run(capsys, "sql", query, "--format", form, "--home", built_home.root)[1]
+        for form in ("csv", "json", "table")
+    }
+    assert list(csv.reader(io.StringIO(printed["csv"])))[1] == [
+        "'=1+1",
+        "01",
+        "-2.5",
+        "1234567890",
+        "",
+        "2021-01-02",
+        "東京",
+    ]
+    assert list(json.loads(printed["json"])[0].values()) == ["=1+1", "01", -2.5, 1234567890, None, "2021-01-02", "東京"]
+    assert printed["table"].splitlines()[2].split() == ["=1+1", "01", "-2.5", "1234567890", "2021-01-02", "東京"]
+
+
+@pytest.mark.parametrize("file_type", ["csv", "parquet"])
+def test_hubverse_files_follow_the_cdc_hubs_dates(built_home, tmp_path, capsys, file_type):
+    arguments = ["--format", "hubverse", "--file-type", file_type, "--model", "ensemble", "--from", "2021-05-20"]
+    assert run(capsys, "export", *arguments, "--out", tmp_path, "--home", built_home.root)[0] == 0
+    [file] = tmp_path.rglob(f"*.{file_type}")
+    assert file == tmp_path / f"towns/model-output/casecast-ensemble/2021-05-27-casecast-ensemble.{file_type}"
+    table = getattr(pd, f"read_{file_type}")(file)
+    assert list(table) == [
+        "reference_date",
+        "target",
+        "horizon",
+        "target_end_date",
+        "location",
+        "output_type",
+        "output_type_id",
+        "value",
+    ]
+    assert len(table) == 2 * 2 * 4 * 23
+    [first] = table.query(
+        "horizon == 0 and location == 'North' and target == 'cases' and output_type_id == 0.5"
+    ).itertuples()
+    assert str(first.reference_date) == str(first.target_end_date) == str(date(2021, 5, 27))
+    median = (
+        "SELECT median FROM latest_forecasts WHERE (model, region, target, horizon) = ('ensemble', 'North', 'cases', 1)"
+    )
+    assert first.value == value(built_home, median)
+
+
+def test_exported_tables_keep_text_as_text(home, tmp_path, capsys):
+    refresh(home, epidemic(["=1+1", "01"], days=50), source="it's")
+    for file_type in ("csv", "parquet"):
+        assert (
+            run(
+                capsys,
+                "export",
+                "--format",
+                file_type,
+                "--source",
+                "it's",
+                "--out",
+                tmp_path / "o'ut",
+                "--home",
+                home.root,
+            )[0]
+            == 0
+        )
+    assert set(pd.read_csv(tmp_path / "o'ut/forecasts.csv", dtype=str).region) == {"'=1+1", "01"}
+    exact = pd.read_parquet(tmp_path / "o'ut/forecasts.parquet")
+    assert set(exact.region) == {"=1+1", "01"}
+    assert len(exact) == value(home, "SELECT count(*) FROM forecasts")

@@ -1,0 +1,123 @@
+import os
+import random
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from tasks.home import Home
+from tasks.running.lock import hold_home
+from tasks.running.status import read_status
+from tests.homes import CASECAST, casecast, day_after, epidemic, refresh, rows, save, snapshot
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals and limits")
+
+NEXT = epidemic(days=147)
+# Each is called in the middle of its stage, mostly inside an open transaction.
+STAGES = {
+    "download": "tasks.download.obtain:keep",
+    "validate": "tasks.ingest:validate",
+    "store": "warehouse.changes:_write_changes",
+    "fit": "tasks.forecasting.workers:fit_members",
+    "issue": "warehouse.rounds:_issue",
+    "score": "warehouse.scores:replace_actuals",
+    "report": "tasks.publish:build_report",
+    "publish": "warehouse.publication:_take_analyst_work",
+}
+
+
+def refresh_arguments(home):
+    file = save(NEXT, home.root / "inbox.csv")
+    return ["refresh", "--home", str(home.root), "--source", "towns", "--file", file, "--as-of", str(day_after(NEXT))]
+
+
+def pages(home):
+    return {path.relative_to(home.reports): path.read_bytes() for path in home.reports.rglob("*") if path.is_file()}
+
+
+def copy_of(home, folder):
+    return Home(shutil.copytree(home.root, folder, symlinks=True))
+
+
+@pytest.fixture(scope="module")
+def undisturbed(built_home, tmp_path_factory):
+    home = copy_of(built_home, tmp_path_factory.mktemp("undisturbed") / "home")
+    refresh(home, NEXT)
+    return snapshot(home), set(pages(home))
+
+
+@pytest.mark.parametrize("stage", STAGES)
+def test_a_refresh_killed_in_any_stage_is_completed_by_the_next(used_home, undisturbed, stage):
+    before = snapshot(used_home), pages(used_home)
+    driver = Path(__file__).with_name("killed_refresh.py")
+    killed = subprocess.run([sys.executable, driver, STAGES[stage], *refresh_arguments(used_home)], check=False)
+    assert killed.returncode == -9
+    assert (snapshot(used_home), pages(used_home)) == before
+    assert "died" in read_status(used_home).problems[0]
+    refresh(used_home, NEXT)
+    assert (snapshot(used_home), set(pages(used_home))) == undisturbed
+    assert read_status(used_home).ok
+
+
+@pytest.mark.skipif(not os.environ.get("CASECAST_KILLS"), reason="long: run it with `make test-kills`")
+def test_a_refresh_killed_at_random_moments_is_completed_by_the_next(built_home, undisturbed, tmp_path):
+    def start(home):
+        process = subprocess.Popen([CASECAST, *refresh_arguments(home)], stderr=subprocess.PIPE, text=True)
+        next(line for line in process.stderr if "getting and checking" in line)  # before this, nothing is written
+        return process
+
+    timed = start(copy_of(built_home, tmp_path / "timed"))
+    started = time.monotonic()
+    timed.communicate()
+    seconds, chance, kills = time.monotonic() - started, random.Random(0), 0
+    while kills < int(os.environ["CASECAST_KILLS"]):
+        home = copy_of(built_home, tmp_path / "killed")
+        shutil.copytree(Home(tmp_path / "timed").prefect, home.prefect)  # spares each run Prefect's first start
+        process = start(home)
+        # Leans toward the end, where the writing is; the first seconds go to importing Great Expectations.
+        started = time.monotonic()
+        try:
+            process.wait(seconds * chance.random() ** 0.4)
+            seconds = time.monotonic() - started  # it got through, so the machine has become quicker
+        except subprocess.TimeoutExpired:
+            process.kill()
+        process.communicate()
+        kills += process.returncode == -9
+        assert snapshot(home) in (snapshot(built_home), undisturbed[0])
+        assert pages(home) == pages(built_home) or set(pages(home)) == undisturbed[1]
+        refresh(home, NEXT)
+        assert (snapshot(home), set(pages(home))) == undisturbed
+        shutil.rmtree(home.root)
+
+
+@pytest.mark.parametrize("largest_file", [2_000, 100_000, 2_000_000])
+def test_a_full_disk_harms_nothing(used_home, undisturbed, largest_file):
+    import resource
+
+    def limit():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (largest_file, largest_file))
+
+    before = snapshot(used_home), pages(used_home)
+    result = casecast(
+        *refresh_arguments(used_home), preexec_fn=limit, env={**os.environ, "PYTHONDONTWRITEBYTECODE": "1"}
+    )
+    assert result.returncode == 1
+    assert "free some space" in result.stderr.lower()
+    assert "Traceback" not in result.stderr
+    assert (snapshot(used_home), pages(used_home)) == before
+    refresh(used_home, NEXT)
+    assert snapshot(used_home) == undisturbed[0]
+
+
+def test_a_second_writer_is_told_who_holds_the_home_and_waits(used_home):
+    with hold_home(used_home, "backtest"):
+        command = [CASECAST, "load", *refresh_arguments(used_home)[1:]]
+        second = subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
+        assert f"`casecast backtest` (process {os.getpid()}" in second.stderr.readline()
+        assert second.poll() is None
+    second.communicate()
+    assert second.returncode == 0
+    assert len(rows(used_home, "FROM releases")) == 3

@@ -1,0 +1,115 @@
+"""Random tables, written in random dialects, read back equal."""
+
+import csv
+import gzip
+import io
+from contextlib import suppress
+from datetime import date
+from itertools import accumulate
+
+import pandas as pd
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tasks.errors import UnreadableFileError
+from tasks.reading.options import ReadOptions
+from tasks.reading.own_data import read_own_data
+from tasks.release import RawFile
+from tests.tasks.reading.samples import as_workbook, as_zip, counts, dates, days
+
+NAMES = ["NA", "01", "007", "München", "São Paulo", "Korea, South", 'The "Hill"', "New York", "a;b", "None", "=1+1"]
+DATE_PATTERNS = ["%Y-%m-%d", "%d/%m/%Y", "%m/%d/%y", "%d.%m.%Y", "%d %b %Y", "%B %d, %Y", "%Y-%m-%dT00:00:00Z"]
+PACKINGS = [bytes, gzip.compress, lambda content: as_zip({"data": content})]
+
+
+@st.composite
+def tables(draw):
+    """Dates, and new counts by region."""
+    size = draw(st.integers(16, 24))
+    start = draw(st.dates(date(2019, 1, 1), date(2030, 1, 1)))
+    regions = draw(st.lists(st.sampled_from(NAMES), min_size=2, max_size=4, unique=True))
+    values = st.lists(st.integers(0, draw(st.sampled_from([9, 3000, 2_000_000]))), min_size=size - 1, max_size=size - 1)
+    return days(size, start, draw(st.sampled_from([1, 7]))), {region: [1, *draw(values)] for region in regions}
+
+
+def lay_out(draw, when, by_region, kind):
+    case = draw(st.sampled_from([str.lower, str.upper, str.title]))
+    shape = draw(st.sampled_from(["long", "wide by date", "wide by region"]))
+    if shape == "wide by date":
+        header, rows = [case("region"), *when], [[region, *values] for region, values in by_region.items()]
+    elif shape == "wide by region":
+        header, rows = [case("date"), *by_region], [list(row) for row in zip(when, *by_region.values(), strict=True)]
+    else:
+        order = draw(st.permutations(range(3)))
+        cells = [(day, region, values[at]) for region, values in by_region.items() for at, day in enumerate(when)]
+        header, *rows = (
+            [row[at] for at in order] for row in [list(map(case, ("date", "region", f"{kind} cases"))), *cells]
+        )
+    rows = list(draw(st.permutations(rows)))
+    if draw(st.booleans()) and not isinstance(rows[0][0], int):
+        sums = [sum(column) if isinstance(column[0], int) else "" for column in zip(*rows, strict=True)]
+        rows.append(["Total", *sums[1:]])
+    if draw(st.booleans()):
+        rows.insert(draw(st.integers(0, len(rows))), [])
+    return [*draw(st.sampled_from([[], [["Weekly report of the health office"], []]])), header, *rows]
+
+
+def as_text(draw, rows):
+    pattern, thousands = draw(st.sampled_from(DATE_PATTERNS)), draw(st.sampled_from(["", ",", ".", " ", "'"]))
+    padding = draw(st.sampled_from(["", " "]))
+
+    def spell(cell):
+        if isinstance(cell, int):
+            return f"{cell:,}".replace(",", thousands)
+        return f"{cell:{pattern}}" if isinstance(cell, date) else cell
+
+    csv.writer(
+        text := io.StringIO(),
+        delimiter=draw(st.sampled_from(",;\t|")),
+        lineterminator=draw(st.sampled_from(["\n", "\r\n"])),
+        quoting=draw(st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL])),
+    ).writerows([f"{padding}{spell(cell)}{padding}" for cell in row] for row in rows)
+    content = text.getvalue().encode(draw(st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"])))
+    return content, {".": "comma", ",": "point"}.get(thousands)
+
+
+@settings(max_examples=150)
+@given(tables(), st.sampled_from(["new", "total"]), st.data())
+def test_a_table_reads_back_equal_in_any_dialect(tmp_path_factory, table, kind, data):
+    when, new = table
+    written = {region: list(accumulate(values)) if kind == "total" else values for region, values in new.items()}
+    rows = lay_out(data.draw, when, written, kind)
+    content, decimal = as_text(data.draw, rows) if data.draw(st.integers(0, 4)) else (as_workbook({"A": rows}), None)
+    path = tmp_path_factory.getbasetemp() / "dialect"
+    path.write_bytes(data.draw(st.sampled_from(PACKINGS))(content))
+    try:
+        (release,) = read_own_data([RawFile(path, "data")], ReadOptions(counts=kind), "town")
+    except UnreadableFileError as refusal:
+        assert decimal and "is ambiguous" in str(refusal)
+        (release,) = read_own_data([RawFile(path, "data")], ReadOptions(counts=kind, decimal=decimal), "town")
+    assert counts(release) == {(region, "cases"): values for region, values in new.items()}
+    assert dates(release) == list(map(str, when))
+
+
+SOUND = [("date", "region", "new cases", "age"), *((day, name, 12, "0-9") for day in days(3) for name in ("a", "Köln"))]
+SOUND_FILES = [
+    pd.DataFrame(SOUND[1:], columns=SOUND[0]).to_csv(index=False).encode(),
+    pd.DataFrame(SOUND[1:], columns=SOUND[0]).to_parquet(),
+    b"region;1/13/21;1/14/21;1/15/21\na;5;1;0\nb;1.200;900;3\n",
+    b"year,week,a,b\n2021,1,5,1\n2021,2,3,0\n2021,3,1,0\n",
+    as_workbook({"A": SOUND}),
+]
+
+
+@settings(max_examples=200)
+@given(st.sampled_from(SOUND_FILES), st.data())
+def test_a_damaged_file_is_read_or_refused_but_never_crashes(tmp_path_factory, content, data):
+    for _ in range(data.draw(st.integers(1, 3))):
+        at, cut = data.draw(st.integers(0, len(content))), data.draw(st.sampled_from([0, 1, 5, 30, 10_000]))
+        insert = data.draw(st.sampled_from([b"", b",", b"\n", b"\r", b'"', b"\xff", b"0", b"-", b"#", b"Total"]))
+        content = content[:at] + insert + content[at + cut :]
+    path = tmp_path_factory.getbasetemp() / "damaged"
+    path.write_bytes(content)
+    with suppress(UnreadableFileError):
+        for release in read_own_data([RawFile(path, "data")], ReadOptions(), "town"):
+            assert set(release.observations["region"]) == set(release.regions["region"]) != set()

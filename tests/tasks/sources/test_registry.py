@@ -1,0 +1,48 @@
+import subprocess
+import sys
+
+import pytest
+
+from tasks.reading.options import ReadOptions
+from tasks.sources import registry
+from tests.tasks.sources.releases import counts, raw_files, read, written
+from tests.tasks.sources.test_dataworld import GLOBAL, LOOKUP
+from tests.tasks.sources.test_jhu_us import DEATHS
+from tests.tasks.sources.test_kaggle import CASES
+from tests.tasks.sources.test_who import WHO
+
+OWN = "date,region,new_cases\n2021-01-01,North,4\n2021-01-02,North,6\n"
+
+
+def test_listing_the_sources_does_not_import_pandas():
+    code = "import sys, tasks.sources.registry as r; print(*r.builtin_names(), 'pandas' in sys.modules)"
+    listing = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    assert listing.stdout.split() == ["dataworld", "jhu-us", "kaggle", "who", "False"]
+
+
+@pytest.mark.parametrize("source", registry.builtin_names())
+def test_every_source_has_a_credit_and_encrypted_addresses(source):
+    publisher = registry.publisher_of(source)
+    assert len(registry.credit(source).splitlines()) == 1
+    assert {url.partition(":")[0] for url in (*publisher.urls, *publisher.fallback_urls)} == {"https"}
+
+
+@pytest.mark.parametrize(
+    ("text", "source"),
+    [
+        (WHO, "who"),
+        (CASES, "kaggle"),
+        (GLOBAL, "dataworld"),
+        (DEATHS, "jhu-us"),
+        (LOOKUP, None),
+        (OWN, None),
+        ("", None),
+    ],
+)
+def test_formats_are_recognised_by_their_columns(tmp_path, text, source):
+    assert registry.recognise(raw_files(written(tmp_path, data=text)), ReadOptions()) == source
+
+
+def test_any_other_name_is_the_users_own_data(tmp_path):
+    assert counts(read("town", written(tmp_path, data=OWN)), "North") == [4, 10]
+    assert registry.credit("town") is None

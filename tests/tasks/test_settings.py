@@ -1,0 +1,66 @@
+import re
+from datetime import UTC, datetime
+
+import pytest
+
+from tasks.errors import SettingsError
+from tasks.settings import Settings, read_settings
+from tests.homes import casecast
+
+
+def settings_of(home, text):
+    home.root.mkdir(exist_ok=True)
+    home.config.write_text(text, encoding="utf-8")
+    return read_settings(home)
+
+
+def test_the_config_that_init_writes_means_the_defaults(home):
+    assert casecast("init", "--home", home.root).returncode == 0
+    assert read_settings(home) == Settings()
+    assert list(Settings().sources) == ["who", "kaggle", "dataworld"]
+
+
+def test_every_example_in_that_config_is_valid(home):
+    casecast("init", "--home", home.root)
+    text = re.sub(r"^# (?=\[|\w+ = )", "", home.config.read_text(encoding="utf-8"), flags=re.MULTILINE)
+    settings = settings_of(home, text)
+    assert settings.sources["mytown"].options.population == 540_000
+    assert settings.workers == 4
+
+
+def test_init_leaves_a_config_alone(home):
+    settings_of(home, "workers = 3")
+    assert casecast("init", "--home", home.root).returncode == 1
+    assert read_settings(home).workers == 3
+
+
+def test_only_listed_sources_run(home):
+    assert list(settings_of(home, '\ufeff[sources.mytown]\nurl = "a.csv"').sources) == ["mytown"]
+
+
+def test_the_schedule_follows_its_time_zone(home):
+    settings = settings_of(home, 'timezone = "Europe/Berlin"')
+    assert settings.next_run_after(datetime(2021, 3, 27, 12, tzinfo=UTC)) == datetime(2021, 3, 28, 4, tzinfo=UTC)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('shedule = "0 6 * * *"', "Did you mean 'schedule'"),
+        ('schedule = "daily"', "not a cron line"),
+        ('schedule = "0 6 30 2 *"', "not a cron line"),
+        ('timezone = "Berlin"', "Europe/Berlin"),
+        ('workers = "2"', "whole number"),
+        ("workers = 0", "at least 1"),
+        ("models = [1]", "text in quotes"),
+        ("[sources.x]\npopulaton = 5", "Did you mean 'population'"),
+        ('[sources.x]\ncounts = "daily"', "new"),
+        ("[sources.x]\npopulation = -5", "above zero"),
+        ("[sources.x]\nworkers = 2", "Move it above"),
+        ("[sources.WHO]", "Did you mean 'who'"),
+        ('[sources.x]\nurl = "C:\\data"', "single quotes"),
+    ],
+)
+def test_a_wrong_config_names_cause_and_remedy(home, text, message):
+    with pytest.raises(SettingsError, match=message):
+        settings_of(home, text)

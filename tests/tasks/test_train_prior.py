@@ -1,0 +1,31 @@
+from importlib import resources
+
+import numpy as np
+
+from models.learning import network, prior
+from models.scoring import wis
+from tasks.train_prior import SOURCES, build_prior, simulated_examples
+
+
+def test_a_rebuild_is_repeatable_and_has_the_form_of_the_shipped_prior(tmp_path):
+    for name in ("first.npz", "second.npz"):
+        build_prior(tmp_path / name, sources=6, steps=10)
+    with (
+        np.load(tmp_path / "first.npz") as first,
+        np.load(tmp_path / "second.npz") as second,
+        np.load(resources.files("models.learning") / prior.FILE) as shipped,
+    ):
+        assert list(first["features"]) == list(shipped["features"])
+        for name in shipped:
+            np.testing.assert_array_equal(first[name], second[name])
+            assert first[name].shape == shipped[name].shape
+
+
+def test_the_shipped_prior_is_calibrated_on_simulations_it_has_not_seen():
+    samples = [simulated_examples(SOURCES + seed) for seed in range(60)]
+    change = np.concatenate([sample.change for sample in samples])
+    layers = prior.load_prior(samples[0].names)[0]
+    quantiles = network.predict(layers, np.concatenate([prior.inputs(sample) for sample in samples]))
+    quantiles, change = quantiles[np.isfinite(change)], change[np.isfinite(change)]
+    assert 0.45 < np.mean((quantiles[:, 6] <= change) & (change <= quantiles[:, 16])) < 0.56
+    assert wis(quantiles, change).mean() < 0.6 * np.abs(change).mean()

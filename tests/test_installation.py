@@ -1,0 +1,117 @@
+"""casecast as users install it: outside the checkout, read-only, and beside files whose names clash with its own."""
+
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+import venv
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from tasks.home import Home
+from tests.homes import epidemic, save, value
+from tests.serving import free_port, processes_in, serving, wait_until
+
+PROJECT = Path(__file__).parents[1]
+PACKAGES = ("expectations", "flows", "models", "reports", "tasks", "warehouse")
+# Root writes to read-only files unless it gives that power up.
+UNPRIVILEGED = ["setpriv", "--bounding-set=-dac_override"] if os.name == "posix" and os.geteuid() == 0 else []
+clean_installs = pytest.mark.skipif(
+    not os.environ.get("CASECAST_CLEAN_INSTALLS"), reason="long: run it with `make test-install`"
+)
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses POSIX paths and permissions")
+
+
+def run(*command, **options):
+    result = subprocess.run(list(map(str, command)), capture_output=True, encoding="utf-8", check=False, **options)
+    assert result.returncode == 0, result.stdout + result.stderr
+    return result.stdout
+
+
+@pytest.fixture(scope="module")
+def wheel(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wheel")
+    run(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", folder, PROJECT)
+    return next(folder.glob("*.whl"))
+
+
+def test_the_wheel_holds_every_file_of_the_packages(wheel):
+    files = {
+        path.relative_to(PROJECT).as_posix()
+        for package in PACKAGES
+        for path in (PROJECT / package).rglob("*")
+        if path.is_file() and "__pycache__" not in path.parts
+    }
+    with zipfile.ZipFile(wheel) as archive:
+        assert {name for name in archive.namelist() if ".dist-info/" not in name} == files
+
+
+@pytest.fixture(
+    params=[
+        "wheel, locked dependencies",
+        pytest.param("wheel", marks=clean_installs),
+        pytest.param("git", marks=clean_installs),
+    ]
+)
+def installed(request, wheel, tmp_path):
+    environment = tmp_path / "environment"
+    venv.create(environment, symlinks=True)
+    pip = [sys.executable, "-m", "pip", "--python", environment / "bin/python", "install", "--quiet"]
+    [site] = environment.glob("lib/*/site-packages")
+    if request.param == "wheel, locked dependencies":
+        run(*pip, "--no-deps", "--no-index", wheel)
+        (site / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
+    else:
+        run(*pip, wheel if request.param == "wheel" else f"git+{PROJECT.as_uri()}")
+    run("chmod", "-R", "a-w", environment)
+    yield environment / "bin/casecast"
+    assert not list(site.glob("models/**/*.nbi")), "it was not read-only after all"
+    run("chmod", "-R", "u+w", environment)
+    shutil.rmtree(environment)
+
+
+def test_demo_refresh_and_serve_work_once_installed(installed, tmp_path):
+    desk = tmp_path / "desk"
+    desk.mkdir()
+    for package in PACKAGES:
+        (desk / f"{package}.py").write_text("raise SystemExit('the wrong module was imported')")
+    environment = {name: text for name, text in os.environ.items() if name not in ("PYTHONPATH", "NUMBA_CACHE_DIR")}
+    options = {"cwd": desk, "env": {**environment, "XDG_CACHE_HOME": str(tmp_path / "cache")}}
+    casecast = [*UNPRIVILEGED, installed]
+
+    demo = Home(desk / "la démo")
+    assert "generated" in run(*casecast, "demo", "--home", demo.root.name, **options)
+    assert value(demo, "SELECT count(DISTINCT source) FROM scores WHERE kind = 'live' AND model = 'pooled'") == 3
+    assert value(demo, "SELECT count(*) FROM fits WHERE status = 'failed'") == 0
+
+    home = Home(desk / "santé publique")
+    if real_data := os.environ.get("CASECAST_REAL_DATA"):
+        source, file = "who", next(Path(real_data).resolve().glob("who/2020-06-daily/*.gz"))
+    else:
+        source, file = "towns", save(epidemic(), desk / "towns.csv")
+    run(
+        *casecast,
+        "refresh",
+        "--home",
+        home.root.name,
+        "--source",
+        source,
+        "--file",
+        file,
+        "--model",
+        "baseline",
+        **options,
+    )
+    assert value(home, "SELECT count(*) FROM latest_forecasts") > 0
+
+    save(epidemic(days=20), home.root / "new.csv")
+    home.config.write_text('schedule = "* * * * *"\n[sources.scheduled]\nurl = "new.csv"')
+    with serving(home, free_port(), casecast, **options) as (process, printed):
+        wait_until(lambda: "scheduled: stored" in printed())
+        process.terminate()
+        assert process.wait(60) == 0
+    assert processes_in(home) == []

@@ -1,0 +1,59 @@
+"""A home of every format so far opens, whole, and can be carried on."""
+
+import json
+import shutil
+from datetime import date
+
+import duckdb
+import pytest
+
+from tasks.publish import republish
+from tasks.running.status import read_status
+from tests.homes import epidemic, refresh, rows, value
+from tests.warehouse.freeze import FORMATS
+from warehouse.direct import FORMAT_VERSION
+from warehouse.schema import open_store
+
+TABLES = "SELECT table_name, sql FROM duckdb_tables() ORDER BY 1"
+
+
+def thaw(version, home):
+    shutil.copytree(FORMATS / str(version) / "home", home.root)
+    with duckdb.connect(str(home.store)) as store:
+        store.execute((FORMATS / str(version) / "store.sql").read_text(encoding="utf-8"))
+    return json.loads((FORMATS / str(version) / "views.json").read_text(encoding="utf-8"))
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+def test_a_frozen_home_opens_whole(home, version):
+    views = thaw(version, home)
+    republish(home)
+    for view, frozen in views.items():
+        columns = ", ".join(f'"{column}"::VARCHAR' for column in frozen["columns"])
+        found = rows(home, f"SELECT {columns} FROM {view} ORDER BY ALL")
+        assert (view, len(found), list(found[0]), list(found[-1])) == (
+            view,
+            frozen["count"],
+            frozen["first"],
+            frozen["last"],
+        )
+    assert value(home, "SELECT count(*) FROM observations_as_of('2021-01-16')") == 15
+    assert any("A frozen analysis" in page.read_text(encoding="utf-8") for page in home.reports.rglob("*.html"))
+    assert [run.command for run in read_status(home).last_runs] == ["refresh", "load"]
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+def test_a_frozen_home_is_carried_on(home, version):
+    thaw(version, home)
+    refresh(home, epidemic(["01"], 29).drop(columns="new_deaths"))
+    assert rows(home, "SELECT DISTINCT origin, model FROM latest_forecasts ORDER BY ALL") == [
+        (date(2021, 1, 29), "baseline"),
+        (date(2021, 1, 29), "ensemble"),
+    ]
+    assert value(home, "SELECT count(*) FROM scores WHERE origin = '2021-01-22'") == 2
+
+
+def test_the_tables_do_not_change_without_a_new_format(home, tmp_path):
+    thaw(FORMAT_VERSION, home)
+    with open_store(home.store) as frozen, open_store(tmp_path / "new.duckdb") as new:
+        assert new.rows(TABLES) == frozen.rows(TABLES)
