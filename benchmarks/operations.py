@@ -24,8 +24,9 @@ from benchmarks.commands import CASECAST, Cost, measure
 from benchmarks.fitter import scipy_seconds
 from flows import jobs
 from models.rounds import prepare
-from tasks.history import forecast_targets, published_history
+from tasks.history import forecast_targets
 from tasks.home import Home
+from tasks.lookup.stored import published_history
 
 _WHO = "WHO-COVID-19-global-data.csv.gz"
 _ONE_REGION = "FROM latest_forecasts WHERE source = 'who' AND region = 'DE' AND model = 'ensemble'"

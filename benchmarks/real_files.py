@@ -9,8 +9,8 @@ from pathlib import Path
 
 from flows import jobs
 from models.panel import History
-from tasks.history import published_history
 from tasks.home import Home
+from tasks.lookup.stored import published_history
 
 # By name: the source, the day of the release, and its files.
 RELEASES = {

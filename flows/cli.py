@@ -68,14 +68,16 @@ def _add_command(commands: "argparse._SubParsersAction[argparse.ArgumentParser]"
     summary = (module.__doc__ or "").splitlines()[0]
     command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
     # Generated and real data never share a home, so the demo has its own.
-    default = "casecast-demo" if name == "demo" else os.environ.get("CASECAST_HOME") or "casecast-home"
+    if name == "demo":
+        default, described = "casecast-demo", "./casecast-demo"
+    else:
+        default, described = os.environ.get("CASECAST_HOME") or "casecast-home", "$CASECAST_HOME, else ./casecast-home"
     command.add_argument(
         "--home",
         metavar="DIR",
         type=lambda text: Home(Path(text).expanduser().absolute()),
         default=default,
-        help=f"the folder of the data and reports (default: {'' if name == 'demo' else '$CASECAST_HOME, else '}"
-        f"./casecast-{'demo' if name == 'demo' else 'home'})",
+        help=f"the folder of the data and reports (default: {described})",
     )
     module.add_arguments(command)
     command.set_defaults(run=module.run, usage_error=command.error)

@@ -5,15 +5,16 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
+from reports.wording import plural
 from tasks.forecasting.model_choice import choose_models
 from tasks.forecasting.plan import Planner
 from tasks.forecasting.summary import describe_latest
-from tasks.history import newest_release
 from tasks.home import Home
 from tasks.ingest import download, ingest
-from tasks.region_choice import choose_regions
+from tasks.lookup.regions import choose_regions
+from tasks.lookup.stored import newest_release
 from tasks.running.journal import journalled
-from tasks.running.progress import plural, say
+from tasks.running.progress import say
 from tasks.running.run import Outcome, Run, recorded_run
 from tasks.settings import Settings, SourceSettings, read_settings
 from warehouse.releases import StoredRelease, read_regions

@@ -18,9 +18,8 @@ from models.scoring import log_count
 __all__ = ["MEMORY_WEEKS", "Conclusion", "PastRound", "conclude", "fit_members", "prepare"]
 
 MEMORY_WEEKS = 32
-SPREAD = (
-    ".spread"  # the note of the series' usual spread; a model with intervals of its own has one named "<model>.spread"
-)
+# The note of the series' usual spread. A model with intervals of its own has one named "<model>.spread".
+SPREAD = ".spread"
 LARGEST_COUNT = 1e10  # stands in for an unknown population
 
 

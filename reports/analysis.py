@@ -2,14 +2,14 @@
 
 import hashlib
 import json
-import math
 import os
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, fields, is_dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
 from reports.addresses import slug
+from reports.json_values import plain
 
 ANALYSES_FOLDER = "analyses"
 
@@ -77,7 +77,7 @@ def save_analysis(page: AnalysisPage, folder: Path) -> Path:
     name = f"{readable}-{hashlib.sha256(identity.encode()).hexdigest()[:10]}"
     folder.mkdir(parents=True, exist_ok=True)
     draft = folder / f"{name}.{os.getpid()}.part"
-    draft.write_text(json.dumps(_plain(page), allow_nan=False), encoding="utf-8")
+    draft.write_text(json.dumps(plain(page), allow_nan=False), encoding="utf-8")
     draft.replace(folder / f"{name}.json")
     return Path(ANALYSES_FOLDER, f"{name}.html")
 
@@ -100,14 +100,3 @@ def _chart(traces: list[dict[str, Any]], markers: list[dict[str, Any]], **labels
         markers=tuple(Marker(**marker) for marker in markers),
         **labels,
     )
-
-
-def _plain(value: Any) -> Any:
-    """JSON's own types, with NumPy's unwrapped and null for what is not a finite number."""
-    if is_dataclass(value):
-        return {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
-    if value is None or isinstance(value, str | int):
-        return value
-    if isinstance(value, Iterable):
-        return [_plain(item) for item in value]
-    return float(value) if math.isfinite(value) else None

@@ -1,7 +1,6 @@
 """Turns stored rows into the arrays that models are given."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -9,39 +8,44 @@ import numpy as np
 import pandas as pd
 
 from models.panel import Days, FirstReports, History, Reported
-from tasks.download.obtain import obtain
-from tasks.errors import SettingsError, suggest
-from tasks.home import Home
-from tasks.published import published_file
-from tasks.reference import borders, read_borders
-from tasks.region_choice import choose_regions
+from tasks.reference import borders
 from tasks.release import UNFORECAST_TARGETS
-from tasks.settings import read_settings
 from tasks.sources.registry import builtin_names
 from warehouse import releases
-from warehouse.connection import Database, connect
-from warehouse.direct import readable
+from warehouse.connection import Database
 from warehouse.releases import StoredRelease
 
 _DAYS_OF_FIRST_REPORTS = 2 * 364
 
 
-def load_history(home: Home, database: Database, release: StoredRelease) -> History:
-    """All that was known with this release."""
+def load_counts(database: Database, release: StoredRelease) -> History:
+    """The release's counts and regions, which is all that scoring needs."""
     regions = releases.read_regions(database, release).sort_values("region")
     names = tuple(regions.region)
-    series = releases.read_series(database, release.source)
-    series["row"] = pd.Index(names).get_indexer(series.region)
-    series = series[series.row >= 0]
     days = np.arange(np.datetime64(release.first_date), np.datetime64(release.last_date) + 1)
-    first_reports = releases.read_first_reports(database, release, _DAYS_OF_FIRST_REPORTS)
+    series = _series_rows(database, release.source, names)
     return History(
         regions=names,
         days=days,
         targets=on_grid(releases.read_content(database, release), series, len(names), days),
         population=regions.population.to_numpy(float, na_value=np.nan),
         parents=dict(regions.dropna(subset="parent")[["region", "parent"]].itertuples(index=False)),
-        borders=_borders(home, release.source, names),
+    )
+
+
+def load_history(
+    database: Database, release: StoredRelease, own_borders: Mapping[str, tuple[str, ...]] | None
+) -> History:
+    """All that was known with this release."""
+    counts = load_counts(database, release)
+    first_reports = (
+        releases.read_first_reports(database, release, _DAYS_OF_FIRST_REPORTS)
+        .merge(_series_rows(database, release.source, counts.regions))
+        .sort_values(["row", "week_end", "weeks_back"])
+    )
+    return replace(
+        counts,
+        borders=own_borders or _reference_borders(release.source, counts.regions),
         first_reports={
             str(target): FirstReports(
                 weeks.row.to_numpy(np.int64),
@@ -49,9 +53,7 @@ def load_history(home: Home, database: Database, release: StoredRelease) -> Hist
                 weeks.weeks_back.to_numpy(np.int64),
                 weeks["count"].to_numpy(float),
             )
-            for target, weeks in first_reports.merge(series)
-            .sort_values(["row", "week_end", "weeks_back"])
-            .groupby("target")
+            for target, weeks in first_reports.groupby("target")
         },
     )
 
@@ -99,45 +101,13 @@ def forecast_targets(history: History) -> list[str]:
     return sorted(set(history.targets) - UNFORECAST_TARGETS)
 
 
-def newest_release(database: Database, source: str) -> StoredRelease:
-    stored = releases.stored_releases(database, source)
-    if not stored:
-        others = suggest(source, releases.stored_sources(database))
-        raise SettingsError(
-            f"This home has no data of {source!r}. {others or 'Run `casecast refresh` or `load` first.'}"
-        )
-    return stored[-1]
+def _series_rows(database: Database, source: str, regions: Sequence[str]) -> pd.DataFrame:
+    series = releases.read_series(database, source)
+    series["row"] = pd.Index(regions).get_indexer(series.region)
+    return series[series.row >= 0]
 
 
-def published_history(home: Home, source: str) -> History:
-    with open_published(home) as database:
-        return load_history(home, database, newest_release(database, source))
-
-
-def resolve_regions(home: Home, source: str, names: Sequence[str]) -> list[str]:
-    """The codes of regions given by code or by name."""
-    return choose_regions({source: _published_regions(home, source)}, names)[source]
-
-
-def region_names(home: Home, source: str) -> dict[str, str]:
-    regions = _published_regions(home, source)
-    return dict(zip(regions.region, regions.name.fillna(regions.region), strict=True))
-
-
-def _published_regions(home: Home, source: str) -> pd.DataFrame:
-    with open_published(home) as database:
-        return releases.read_regions(database, newest_release(database, source))
-
-
-@contextmanager
-def open_published(home: Home) -> Iterator[Database]:
-    with readable(published_file(home)) as file, connect(file, read_only=True) as database:
-        yield database
-
-
-def _borders(home: Home, source: str, regions: Sequence[str]) -> Mapping[str, tuple[str, ...]]:
-    if own := read_settings(home).source(source).borders:
-        return read_borders(obtain("borders", [own], raw_dir=home.raw, base_dir=home.root).files[0].raw)
+def _reference_borders(source: str, regions: Sequence[str]) -> Mapping[str, tuple[str, ...]]:
     # A user's AL may be Alabama as well as Albania, so their codes count as ISO only if all of them are.
     known = borders()
     return known if source in builtin_names() or all(region in known for region in regions) else {}

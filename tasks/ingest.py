@@ -10,11 +10,12 @@ from pathlib import Path
 import pandas as pd
 
 from expectations.findings import Finding
+from reports.wording import plural
 from tasks.download.obtain import Obtained, obtain
 from tasks.errors import CasecastError, RefusedReleaseError, SettingsError, UnreadableFileError
 from tasks.home import Home
 from tasks.release import Release
-from tasks.running.progress import counted, plural, say
+from tasks.running.progress import counted, say
 from tasks.running.run import Run
 from tasks.running.step import step
 from tasks.settings import SourceSettings

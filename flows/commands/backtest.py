@@ -23,7 +23,7 @@ def run(args: argparse.Namespace) -> int:
         args.usage_error(f"--from {args.first} is after --to {args.last}")
 
     from flows.launch import check_models, prefect_session, print_summary
-    from tasks.history import resolve_regions
+    from tasks.lookup.stored import resolve_regions
 
     check_models(args.home, args.model)
     regions = resolve_regions(args.home, args.source, args.region)

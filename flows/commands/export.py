@@ -18,8 +18,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from reports.wording import plural
     from tasks.output.export import export_hubverse, export_tables
-    from tasks.running.progress import plural
     from warehouse.exports import Wanted
 
     wanted = Wanted(args.source, args.model, args.first)

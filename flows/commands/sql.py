@@ -10,8 +10,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from tasks.lookup.published_file import published_file
     from tasks.output.rows import WRITERS
-    from tasks.published import published_file
     from warehouse.direct import query
 
     text = sys.stdin.read() if args.query == "-" else args.query

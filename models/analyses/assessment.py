@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from models.analyses import formulas
-from models.analyses.curves import Curve
+from models.analyses.search import Curve
 from models.analyses.series import Series
 from models.fitting.figures import errors
 from models.panel import Floats
@@ -53,9 +53,8 @@ def outlook(curve: Curve, series: Series) -> Outlook:
     if curve.model == "exponential":
         return Outlook(doubling_days=formulas.doubling_days(values["r"]))
     r0 = None
-    if "a" in values and not {"a", "b", "alpha", "beta"}.intersection(
-        curve.on_bound
-    ):  # else the bound would set it, not the data
+    # With a rate at a bound, the bound would set it, not the data.
+    if "a" in values and {"a", "b", "alpha", "beta"}.isdisjoint(curve.on_bound):
         r0 = values["a"] / values["b"]
     totals = curve.totals(last + PROJECTED_DAYS)
     own = totals[curve.first :] - curve.baseline

@@ -7,7 +7,8 @@ import numpy as np
 
 from models.analyses import formulas
 from models.analyses.assessment import Outlook, Statistics, compare_totals, outlook
-from models.analyses.curves import INFECTIOUS_DAYS, Curve, fit_curve, fit_logistic
+from models.analyses.curves import INFECTIOUS_DAYS, fit_curve, fit_logistic
+from models.analyses.search import Curve
 from models.analyses.segments import Segment, fit_segment, joined_states, segment_bounds
 from models.analyses.series import OUTBREAK_COUNT, AnalysisError, Series
 from models.analyses.waves import Wave, find_waves, straight_stretch

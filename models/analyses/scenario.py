@@ -7,7 +7,8 @@ from itertools import product
 import numpy as np
 
 from models.analyses.assessment import compare_totals
-from models.analyses.curves import Curve, fit_curve
+from models.analyses.curves import fit_curve
+from models.analyses.search import Curve
 from models.analyses.segments import fit_segment, segment_bounds
 from models.analyses.series import AnalysisError, Series
 from models.fitting.systems import Compartments

@@ -7,7 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from models.analyses.assessment import Statistics, statistics
-from models.analyses.curves import Curve, best_fit, population_of, scattered
+from models.analyses.curves import population_of
+from models.analyses.search import Curve, best_fit, scattered
 from models.analyses.series import FEWEST_DAYS, Series
 from models.analyses.waves import find_waves, smoothed_daily
 from models.fitting.solver import Observations, Plan, Unknown

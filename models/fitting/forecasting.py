@@ -73,38 +73,30 @@ class Forecaster:
             peak, remaining = figures.peak_and_remainder(curve, window, panel.daily)
             total = np.fmax(panel.totals, np.nansum(last_days(panel.daily, DAYS), axis=1))
             final = total + np.maximum(remaining * anchor, weekly.sum(axis=1))
-            columns = (
-                self.r0(solution.values) if self.r0 else np.full(len(panel), np.nan),
-                figures.doubling_days(curve),
-                peak,
-                np.where(final <= window.most_people, final, np.nan),
-                rmse,
-                r2,
-            )
+            told = {
+                "r0": self.r0(solution.values) if self.r0 else np.full(len(panel), np.nan),
+                "doubling_days": figures.doubling_days(curve),
+                "peak_day": peak,
+                "final_size": np.where(final <= window.most_people, final, np.nan),
+                "rmse": rmse,
+                "r2": r2,
+            }
         reliable = solution.converged & (total >= RELIABLE_FROM) & (log_error <= RELIABLE_ERROR)
         sound = np.isfinite(solution.loss) & np.isfinite(weekly).all(axis=1)
         published = self.published(solution.values)
         parameters = np.column_stack(list(published.values())).tolist()
+        rows = figures.defined(np.column_stack(list(told.values())))
         return [
             Fit(
                 "ok",
-                None,
-                counts,
-                None,
-                dict(zip(published, values, strict=True)),
-                r0,
-                doubling,
-                peak_day,
-                size,
-                error,
-                explained,
-                trusted,
+                weekly=counts,
+                parameters=dict(zip(published, values, strict=True)),
+                reliable=trusted,
+                **dict(zip(told, row, strict=True)),
             )
             if ok
             else failed("the equations could not be solved for these counts")
-            for ok, counts, values, (r0, doubling, peak_day, size, error, explained), trusted in zip(
-                sound, weekly, parameters, figures.defined(np.column_stack(columns)), reliable.tolist(), strict=True
-            )
+            for ok, counts, values, row, trusted in zip(sound, weekly, parameters, rows, reliable.tolist(), strict=True)
         ]
 
 

@@ -59,7 +59,7 @@ def as_arrays(networks: list[Layers], names: tuple[str, ...]) -> Mapping[str, np
 def load_prior(names: tuple[str, ...]) -> list[Layers]:
     with resources.files(__package__).joinpath(FILE).open("rb") as file, np.load(file) as arrays:
         if tuple(arrays["features"]) != names:
-            raise ValueError("the prior was trained on other features; rebuild it with `python -m tasks.train_prior`")
+            raise ValueError("the prior has other features; rebuild it with `python -m tasks.forecasting.train_prior`")
         layers = [arrays[f"layer_{index}"].astype(np.float32) for index in range(len(arrays) - 1)]
     return [list(one) for one in zip(*layers, strict=True)]
 

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from models.panel import WEEK, Floats, History, Panel
 from models.preparation.cleaning import clean_rows
 from models.preparation.revisions import revise, revision_factors
-from models.preparation.silence import last_days, silent_days
+from models.preparation.silence import last_counted, silent_days
 
 CASES, DEATHS, VACCINATIONS = "cases", "deaths", "vaccinations"
 
@@ -16,7 +16,7 @@ def prepare(history: History, target: str) -> Panel:
     reported = history.targets[target]
     end = len(history.days) - 1
     silent = silent_days(reported)
-    last = np.where(silent > 0, end, last_days(reported.new))
+    last = np.where(silent > 0, end, last_counted(reported.new))
     published = _published(history, target, silent, last)
     cases = None
     if target == DEATHS and CASES in history.targets:

@@ -16,7 +16,7 @@ def silent_days(reported: Reported) -> NDArray[np.int64]:
     return np.array([_silent(*series) for series in zip(reported.new, reported.has_row, strict=True)], dtype=np.int64)
 
 
-def last_days(counts: Floats) -> NDArray[np.int64]:
+def last_counted(counts: Floats) -> NDArray[np.int64]:
     """The column of each row's last count, or -1."""
     known = np.isfinite(counts)
     return np.where(known.any(axis=1), counts.shape[1] - 1 - known[:, ::-1].argmax(axis=1), -1)

@@ -1,19 +1,16 @@
 """Hands an analysis to the user: figures on stdout, and a page in the reports."""
 
 import json
-import math
 import sys
 import textwrap
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
-from datetime import date
 from typing import Any
-
-import numpy as np
 
 from models.analyses.series import AnalysisError
 from reports.analysis import AnalysisPage
+from reports.json_values import plain
 from tasks.errors import CasecastError
 from tasks.home import Home
 from tasks.output.rows import write_table
@@ -46,19 +43,6 @@ def deliver(home: Home, answer: Answer, as_json: bool) -> None:
         else:
             _print_tables(answer.page)
     say(f"Charts: {page}")
-
-
-def plain(value: Any) -> Any:
-    """As JSON holds it: dates as text, and null for what is not finite."""
-    if isinstance(value, Mapping):
-        return {str(key): plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple | np.ndarray):
-        return [plain(item) for item in value]
-    if isinstance(value, np.generic):
-        value = value.item()
-    if isinstance(value, date):
-        return value.isoformat()
-    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def _print_tables(page: AnalysisPage) -> None:

@@ -10,13 +10,13 @@ from models.analyses.series import Series
 from models.analyses.spread import STEPS, Spread, kinetics, spread
 from models.panel import Floats
 from reports.analysis import AnalysisPage, Chart, Section, Table, Trace
+from reports.wording import plural
 from tasks.analyses import drawing
 from tasks.analyses.answer import Answer
 from tasks.analyses.drawing import gaps, scientific, whole
 from tasks.analyses.subject import choose_target, page_key
-from tasks.history import published_history, region_names, resolve_regions
 from tasks.home import Home
-from tasks.running.progress import plural
+from tasks.lookup.stored import published_history, region_names, resolve_regions
 
 MOST_DRAWN = 20  # regions in a chart, and regions with a `sir_d` fit
 MOST_LINES = 8

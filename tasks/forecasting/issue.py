@@ -1,21 +1,24 @@
 """Runs planned rounds, live and backtest alike: fit, calibrate against the rounds before, and store."""
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from models.panel import History
 from models.rounds import conclude
+from reports.wording import plural
 from tasks.forecasting.fit import Fitting, start_fits
 from tasks.forecasting.memory import Memory
 from tasks.forecasting.tables import joined, round_tables
 from tasks.forecasting.workers import Submit, fitting_workers
 from tasks.history import cut_history, forecast_targets, load_history
-from tasks.running.progress import counted, plural, say
+from tasks.lookup.borders import own_borders
+from tasks.running.progress import counted, say
 from tasks.running.run import Run
 from tasks.running.step import step
 from tasks.settings import Settings
+from warehouse.connection import Database
 from warehouse.releases import read_series, stored_releases
 from warehouse.rounds import Round, add_round
 
@@ -34,8 +37,9 @@ def issue_rounds(run: Run, settings: Settings, plan: Sequence[Round], members: S
         (region, target): key for key, region, target in read_series(run.database, source).itertuples(index=False)
     }
     memory, newest = Memory(run.database), max(planned.origin for planned in plan)
+    histories = _histories(run.database, plan, own_borders(run.home, settings.source(source)))
     with fitting_workers(settings) as submit:
-        for planned, fittings in counted(_started(run, plan, members, submit), f"{source}: origin", len(plan)):
+        for planned, fittings in counted(_started(histories, members, submit), f"{source}: origin", len(plan)):
             if not fittings:
                 continue
             series_ids = {
@@ -57,10 +61,10 @@ def issue_rounds(run: Run, settings: Settings, plan: Sequence[Round], members: S
 
 
 def _started(
-    run: Run, plan: Sequence[Round], members: Sequence[str], submit: Submit
+    histories: Iterator[tuple[Round, History]], members: Sequence[str], submit: Submit
 ) -> Iterator[tuple[Round, dict[str, Fitting]]]:
     started: deque[tuple[Round, dict[str, Fitting]]] = deque()
-    for planned, history in _histories(run, plan):
+    for planned, history in histories:
         fittings = {
             target: start_fits(history, target, planned.regions, members, submit)
             for target in forecast_targets(history)
@@ -72,10 +76,12 @@ def _started(
         yield started.popleft()
 
 
-def _histories(run: Run, plan: Sequence[Round]) -> Iterator[tuple[Round, History]]:
-    releases = {release.release_id: release for release in stored_releases(run.database, plan[0].source)}
+def _histories(
+    database: Database, plan: Sequence[Round], borders: Mapping[str, tuple[str, ...]] | None
+) -> Iterator[tuple[Round, History]]:
+    releases = {release.release_id: release for release in stored_releases(database, plan[0].source)}
     loaded: dict[int, History] = {}
     for planned in plan:
         if planned.release_id not in loaded:
-            loaded = {planned.release_id: load_history(run.home, run.database, releases[planned.release_id])}
+            loaded = {planned.release_id: load_history(database, releases[planned.release_id], borders)}
         yield planned, cut_history(loaded[planned.release_id], planned.origin)

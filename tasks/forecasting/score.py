@@ -8,7 +8,8 @@ from models.actuals import weeks_ending
 from models.contract import LEVELS
 from models.preparation.silence import silent_days
 from models.scoring import log_wis, wis
-from tasks.history import load_history, newest_release
+from tasks.history import load_counts
+from tasks.lookup.stored import newest_release
 from tasks.running.run import Run
 from tasks.running.step import step
 from warehouse import scores
@@ -21,7 +22,7 @@ def score_forecasts(run: Run, source: str) -> None:
     wanted = scores.target_dates(database, source).merge(read_series(database, source))
     if wanted.empty:
         return
-    history = load_history(run.home, database, newest_release(database, source))
+    history = load_counts(database, newest_release(database, source))
     wanted["row"] = pd.Index(history.regions).get_indexer(wanted.region)
     wanted["day"] = (wanted.target_date.to_numpy("datetime64[D]") - history.days[0]).astype(np.int64)
     wanted["actual"] = wanted["total_actual"] = np.nan

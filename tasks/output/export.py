@@ -6,8 +6,8 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from tasks.errors import CasecastError, SettingsError, suggest
-from tasks.history import open_published
 from tasks.home import Home
+from tasks.lookup.stored import open_published
 from warehouse import exports
 from warehouse.connection import Database
 from warehouse.exports import Wanted

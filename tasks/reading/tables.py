@@ -34,7 +34,7 @@ def read_tables(file: RawFile, options: ReadOptions, wanted: Callable[[str], boo
 
 
 def _read_member(member: Member, options: ReadOptions) -> list[Table]:
-    grids = [grid for grid in _grids(member, options) if len(grid.lines)]
+    grids = [grid for grid in read_grids(member, options) if len(grid.lines)]
     tables = []
     refusal = NoTableError(f"{member.name} is empty. Download or export it again.")
     for grid in grids:
@@ -52,7 +52,7 @@ def _read_member(member: Member, options: ReadOptions) -> list[Table]:
     return tables
 
 
-def _grids(member: Member, options: ReadOptions) -> list[Grid]:
+def read_grids(member: Member, options: ReadOptions) -> list[Grid]:
     if member.content.startswith(b"PAR1"):
         return [read_parquet(member.content, member.name)]
     if member.content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):

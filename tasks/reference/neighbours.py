@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from tasks.errors import UnreadableFileError
-from tasks.reading.formats.delimited import read_delimited
 from tasks.reading.formats.packing import Member, unpack
-from tasks.reading.formats.workbooks import read_workbook
+from tasks.reading.options import ReadOptions
+from tasks.reading.tables import read_grids
 from tasks.reading.words import words_of
 from tasks.reference.table import places
 from tasks.release import RawFile
@@ -34,10 +34,7 @@ def read_borders(file: RawFile) -> Mapping[str, tuple[str, ...]]:
 
 def _rows(member: Member) -> list[list[str]]:
     """Cells as they stand: the search for a table's header would take the first pair for one."""
-    if member.content.startswith((b"PK", b"\xd0\xcf")):
-        grid = read_workbook(member.content, None, member.name)[0]
-    else:
-        grid = read_delimited(member.content, None, member.name)
+    grid = read_grids(member, ReadOptions())[0]
     rows = []
     for line, *cells in zip(grid.lines, *(column.to_pylist() for column in grid.columns), strict=True):
         row = [cell.strip() for cell in cells if cell.strip()]

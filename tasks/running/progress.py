@@ -20,10 +20,6 @@ def say(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
-def plural(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 or noun.endswith('s') else 's'}"
-
-
 def counted(items: Iterable[Item], label: str, total: int | None = None) -> Iterator[Item]:
     """Passes the items on, and says now and then how far the work has come."""
     started = last_said = time.monotonic()

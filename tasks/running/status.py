@@ -5,7 +5,7 @@ from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from tasks.home import Home
-from tasks.published import published_file
+from tasks.lookup.published_file import published_file
 from tasks.running.failures import KILLED
 from tasks.running.journal import Entry, read_journal
 from tasks.running.lock import is_held

@@ -11,8 +11,8 @@ import pytest
 from flows.cli import main
 from models.analyses.series import AnalysisError
 from reports.analysis import read_analysis
+from reports.json_values import plain
 from tasks.analyses.analyze import analyze
-from tasks.analyses.answer import plain
 from tasks.analyses.policy import policy
 from tasks.analyses.scenario import scenario
 from tasks.analyses.subject import Subject

@@ -11,13 +11,14 @@ from benchmarks.real_files import load_release
 from benchmarks.studies import COUNTRIES, STATES, starting_mse, studied_span
 from flows.cli import main
 from models.analyses import formulas
-from models.analyses.curves import best_fit, outbreak_start
+from models.analyses.curves import outbreak_start
+from models.analyses.search import best_fit
 from models.analyses.series import series_of, span
 from models.fitting.solver import Observations, Plan, Unknown
 from models.members import crowd_sir, sir, stress_sir
 from models.rounds import fit_members, prepare
-from tasks.history import published_history
 from tasks.home import Home
+from tasks.lookup.stored import published_history
 
 MODELS = ["sir", "stress_sir", "crowd_sir"]
 REACHABLE = {"AR": [4.24e-4, 9.67e-5, 9.06e-5], "AU": [1.56e-8, 7.44e-9, 1.56e-8], "BE": [3.44e-5, 1.54e-5, 1.24e-5]}

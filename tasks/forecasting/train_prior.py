@@ -1,4 +1,4 @@
-"""Rebuilds the pooled model's prior from seeded simulations: python -m tasks.train_prior"""
+"""Rebuilds the pooled model's prior from seeded simulations: python -m tasks.forecasting.train_prior"""
 
 import argparse
 import sys

@@ -4,7 +4,7 @@ import numpy as np
 
 from models.learning import network, prior
 from models.scoring import wis
-from tasks.train_prior import SOURCES, build_prior, simulated_examples
+from tasks.forecasting.train_prior import SOURCES, build_prior, simulated_examples
 
 
 def test_a_rebuild_is_repeatable_and_has_the_form_of_the_shipped_prior(tmp_path):
