@@ -15,7 +15,7 @@ from warehouse.errors import WarehouseError
 
 COMMANDS = (
     *("demo", "init", "refresh", "serve", "status", "sql", "report", "export"),
-    *("preview", "load", "backtest", "analyze", "policy", "scenario", "spread"),
+    *("preview", "load", "backtest", "remove", "analyze", "policy", "scenario", "spread"),
 )
 
 

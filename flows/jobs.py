@@ -13,6 +13,7 @@ from tasks.home import Home
 from tasks.ingest import download, ingest
 from tasks.lookup.regions import choose_regions
 from tasks.lookup.stored import newest_release
+from tasks.removal import remove_source
 from tasks.running.journal import journalled
 from tasks.running.progress import say
 from tasks.running.run import Outcome, Run, recorded_run
@@ -91,6 +92,12 @@ def backtest(
             else:
                 run.outcomes[source] = Outcome("unchanged", "every origin had been forecast already")
             _score(run, source)
+    return run.summary
+
+
+def remove(home: Home, source: str) -> str:
+    with journalled(home, "remove"), recorded_run(home, "remove") as run:
+        remove_source(run, source)
     return run.summary
 
 

@@ -1,0 +1,43 @@
+import duckdb
+
+from flows import jobs
+from flows.cli import main
+from reports.analysis import AnalysisPage, save_analysis
+from tests.homes import day_after, epidemic, load, refresh, rows, snapshot
+
+
+def stored_rows(home):
+    tables = rows(home, "SELECT table_name FROM duckdb_tables() WHERE table_name <> 'runs' ORDER BY 1")
+    with duckdb.connect(str(home.published), read_only=True) as connection:
+        return {table: connection.sql(f"FROM record.{table} ORDER BY ALL").fetchall() for (table,) in tables}
+
+
+def pages_naming(home, text):
+    return [page.name for page in home.reports.rglob("*.html") if text in page.read_text(encoding="utf-8")]
+
+
+def test_removing_a_source_leaves_the_home_as_it_was_before_it(used_home, capsys):
+    before, mistake = stored_rows(used_home), epidemic(["North", "Elsewhere"], days=50)
+    refresh(used_home, mistake, source="twons")
+    load(used_home, mistake, day_after(mistake).replace(year=2022), source="twons")
+    for source in ("twons", "towns"):
+        save_analysis(AnalysisPage("analyze", source, (), "key", f"About {source}", "", ()), used_home.analyses)
+    loaded = stored_rows(used_home)
+    assert [table for table in before if before[table] == loaded[table]] == ["format"]
+    command = ["remove", "--source", "twons", "--home", str(used_home.root)]
+
+    assert main(command) == 1
+    assert "Add --yes to delete 'twons', with 1 release" in capsys.readouterr().err
+    assert stored_rows(used_home) == loaded
+
+    assert main([*command, "--yes"]) == 0
+    assert stored_rows(used_home) == before
+    assert pages_naming(used_home, "twons") == []
+    assert pages_naming(used_home, "About towns") != []
+
+
+def test_a_removed_source_starts_afresh(built_home, used_home):
+    jobs.remove(used_home, "towns")
+    for days in (126, 140):
+        refresh(used_home, epidemic(days=days))
+    assert snapshot(used_home) == snapshot(built_home)

@@ -1,0 +1,42 @@
+"""Deletes a source from the store. Nothing else ever deletes a release or a forecast."""
+
+from warehouse.connection import Database
+
+# In this order, since a table's rows are found through those of the tables after it.
+_TABLES_BY_KEY = (
+    (
+        "forecast_id",
+        "SELECT forecast_id FROM record.forecasts JOIN record.series USING (series_id) WHERE source = $source",
+        ("scores",),
+    ),
+    (
+        "series_id",
+        "SELECT series_id FROM record.series WHERE source = $source",
+        ("actuals", "changes", "daily_paths", "first_reports", "fits", "forecasts", "latest"),
+    ),
+    ("round_id", "SELECT round_id FROM record.rounds WHERE source = $source", ("notes",)),
+    ("release_id", "SELECT release_id FROM record.releases WHERE source = $source", ("raw_files", "sightings")),
+    ("source", "$source", ("findings", "regions", "releases", "rounds", "series", "source_runs", "sources")),
+)
+
+
+def count_contents(database: Database) -> dict[str, tuple[int, int]]:
+    """By source, its releases and the origins that it has been forecast from. Both may be none."""
+    query = """
+        SELECT
+            source,
+            (SELECT count(*) FROM record.releases WHERE source = known.source) AS releases,
+            (SELECT count(DISTINCT origin) FROM main.fits WHERE source = known.source) AS origins
+        FROM record.sources AS known
+    """
+    return {row["source"]: (row["releases"], row["origins"]) for row in database.rows(query)}
+
+
+def delete_source(database: Database, source: str) -> None:
+    with database.transaction():
+        for key, of_source, tables in _TABLES_BY_KEY:
+            for table in tables:
+                database.run(f"DELETE FROM record.{table} WHERE {key} IN ({of_source})", source=source)
+        database.run(
+            "DELETE FROM record.region_lists WHERE region_list NOT IN (SELECT region_list FROM record.releases)"
+        )
