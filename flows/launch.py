@@ -1,7 +1,7 @@
 """How a command starts a flow and shows how it ended."""
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from flows.server import prefect_for_one_run
@@ -9,14 +9,6 @@ from tasks.home import Home
 from tasks.running.failures import RunFailedError
 from tasks.running.journal import journalled
 from tasks.running.progress import say
-from tasks.settings import read_settings
-
-
-def check_models(home: Home, models: Sequence[str]) -> None:
-    """A mistyped name is told at once, not after Prefect has started."""
-    from tasks.forecasting.model_choice import choose_models
-
-    choose_models(read_settings(home).models, models)
 
 
 @contextmanager

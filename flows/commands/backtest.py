@@ -22,10 +22,11 @@ def run(args: argparse.Namespace) -> int:
     if span and args.first > args.last:
         args.usage_error(f"--from {args.first} is after --to {args.last}")
 
-    from flows.launch import check_models, prefect_session, print_summary
+    from flows.launch import prefect_session, print_summary
+    from flows.slips import checked_settings
     from tasks.lookup.stored import resolve_regions
 
-    check_models(args.home, args.model)
+    checked_settings(args.home, "backtest", args.model)
     regions = resolve_regions(args.home, args.source, args.region)
     with prefect_session(args.home, "backtest"):
         from flows.backtest import backtest

@@ -20,11 +20,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from flows.launch import check_models, prefect_session, print_summary
+    from flows.launch import prefect_session, print_summary
+    from flows.slips import check_downloadable, checked_settings
 
     if args.file and len(set(args.source)) > 1:
         args.usage_error("--file belongs to one source. Run refresh once for each.")
-    check_models(args.home, args.model)
+    settings = checked_settings(args.home, "refresh", args.model)
+    check_downloadable(settings, () if args.file else args.source)
     options = read_flag_values(args)
     sources = args.source or ([_source_of(args.file[0], options)] if args.file else [])
     with prefect_session(args.home, "refresh"):
@@ -39,12 +41,15 @@ def run(args: argparse.Namespace) -> int:
 
 def _source_of(file: str, options: dict[str, object]) -> str:
     """The built-in source whose format the file has, else the file's name."""
+    from tasks.errors import DownloadError
     from tasks.reading.options import ReadOptions
     from tasks.release import RawFile
     from tasks.running.progress import say
     from tasks.sources.registry import recognise
 
     path = Path(urlsplit(file).path if "://" in file else file)
+    if "://" not in file and not path.exists():
+        raise DownloadError(f"{path} does not exist. Check --file.")
     is_local = "://" not in file and path.is_file()
     builtin = recognise([RawFile(path, path.name)], ReadOptions(**options)) if is_local else None  # type: ignore[arg-type]
     source = builtin or path.name.partition(".")[0]

@@ -11,16 +11,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from flows.launch import check_models
     from flows.server import prefect_for_serving
+    from flows.slips import checked_settings
     from tasks.running.lock import hold_schedule
-    from tasks.settings import read_settings
 
     if args.port and args.port > 65535:
         args.usage_error("--port must be at most 65535")
     signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell starts background jobs with it ignored
-    check_models(args.home, ())
-    settings = read_settings(args.home)
+    settings = checked_settings(args.home, "refresh")  # the runs that it would have started fail with it
     with hold_schedule(args.home), prefect_for_serving(args.home, args.port or settings.port) as api:
         from flows.schedule import run_schedule
 

@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 
 from flows.cli import COMMANDS, main
+from tasks.running.status import read_status
 from tests.homes import casecast, epidemic, refresh, rows, save, value
 
 # Runs a command, then prints which heavy libraries it imported and every address that it connected to or looked up.
@@ -82,8 +83,11 @@ def test_a_towns_spreadsheet_gives_forecasts_with_one_command_and_no_outside_con
         (["refresh", "--as-of", "3/4/21"], 2, "2021-03-15"),
         (["refresh", "--source", "a", "--source", "b", "--file", "c"], 2, "one source"),
         (["refresh", "--source", "towns", "--model", "sier"], 1, "'seir'"),
+        (["refresh", "--source", "whoo"], 1, "Did you mean 'who'"),
+        (["refresh", "--source", "towns"], 1, "pass --file"),
+        (["refresh", "--file", "nowhere.csv"], 1, "does not exist"),
+        (["remove", "--source", "town", "--yes"], 1, "Did you mean 'towns'"),
         (["load", "--source", "towns"], 2, "--file is needed"),
-        (["load", "--source", "towns", "--file", "nowhere.csv"], 1, "does not exist"),
         (["backtest", "--source", "towns"], 2, "--vintages"),
         (["backtest", "--source", "town", "--vintages"], 1, "Did you mean 'towns'"),
         (["backtest", "--source", "towns", "--vintages", "--region", "Nort"], 1, "Did you mean 'North'"),
@@ -94,11 +98,19 @@ def test_a_towns_spreadsheet_gives_forecasts_with_one_command_and_no_outside_con
         (["demo"], 1, "real data"),
     ],
 )
-def test_a_slip_gets_a_remedy(used_home, capsys, arguments, expected, message):
+def test_a_slip_gets_a_remedy_and_leaves_no_trace(used_home, capsys, arguments, expected, message):
     status, _, err = run(capsys, *arguments, "--home", used_home.root)
     assert status == expected
     assert message in err
     assert "Traceback" not in err
+    assert rows(used_home, "SELECT source, last_run_status FROM sources") == [("towns", "ok")]
+    assert read_status(used_home).last_runs[-1].status == "ok"
+
+
+def test_a_known_sources_missing_file_is_a_failed_run(used_home, capsys):
+    status, _, err = run(capsys, "load", "--source", "towns", "--file", "nowhere.csv", "--home", used_home.root)
+    assert (status, "does not exist" in err) == (1, True)
+    assert not read_status(used_home).ok
 
 
 def test_a_demos_home_takes_no_real_data(home, capsys):

@@ -6,6 +6,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 
 from flows import jobs
+from flows.cli import main
 from tasks.errors import CasecastError
 from tasks.running.journal import journalled
 from tasks.running.status import read_status
@@ -84,3 +85,12 @@ def test_a_dead_webhook_is_told_without_its_address(used_home, monkeypatch, caps
     fail(used_home)
     err = capsys.readouterr().err
     assert ("nobody has been told" in err, "secret" in err) == (True, False)
+
+
+@pytest.mark.parametrize("config", ['shedule = "0 6 * * *"', 'models = ["sier"]'])
+def test_a_broken_config_reaches_the_webhook(used_home, webhook, monkeypatch, config):
+    url, heard = webhook
+    monkeypatch.setenv("CASECAST_WEBHOOK", url)
+    used_home.config.write_text(config)
+    assert main(["refresh", "--home", str(used_home.root)]) == 1
+    assert ["Did you mean" in body["message"] for body in heard] == [True]
