@@ -2,14 +2,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
+# Python compiles the modules that are used, as it meets them. Having pip compile them all would triple the set-up.
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint test-kills test-install lock
+.PHONY: demo test lint test-long test-kills test-install lock
 
 demo: $(INSTALLED)
 	@$(BIN)/casecast demo
 
 test: $(INSTALLED)
-	$(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder
+	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
@@ -17,13 +19,17 @@ lint: $(INSTALLED)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# Kills a refresh at 30 random moments. About ten minutes.
+# The tests that `make test` skips for their length. They include the next two targets.
+test-long: $(INSTALLED)
+	$(BIN)/pytest --long -m long
+
+# Kills a refresh at 30 random moments.
 test-kills: $(INSTALLED)
-	CASECAST_KILLS=30 $(BIN)/pytest tests/flows/test_faults.py -k random_moments
+	$(BIN)/pytest --long tests/flows/test_faults.py -k random_moments
 
 # Installs a wheel and a git URL into clean environments, resolving without the lock file, and uses each.
 test-install: $(INSTALLED)
-	CASECAST_CLEAN_INSTALLS=1 $(BIN)/pytest tests/test_installation.py
+	$(BIN)/pytest --long tests/test_installation.py
 
 lock: $(INSTALLED)
 	$(BIN)/pip install --quiet uv
@@ -32,8 +38,8 @@ lock: $(INSTALLED)
 
 $(INSTALLED): pyproject.toml requirements.lock
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'casecast needs Python 3.11 or later: make PYTHON=…')"
-	@echo "Installing into .venv; the first time takes a few minutes"
+	@echo "Installing into .venv; the first time takes a minute or two"
 	@$(PYTHON) -m venv .venv
-	@$(BIN)/pip install --quiet --disable-pip-version-check --no-deps --requirement requirements.lock
+	@$(BIN)/pip install --quiet --disable-pip-version-check --no-deps --no-compile --requirement requirements.lock
 	@$(BIN)/pip install --quiet --disable-pip-version-check --no-deps --editable .
 	@touch $@

@@ -42,7 +42,7 @@ def _batch_definition() -> Any:
     import great_expectations as gx
 
     context = gx.get_context(mode="ephemeral")
-    context.variables.progress_bars = {"globally": False}  # type: ignore[assignment]
+    context.variables.progress_bars = {"globally": False}
     asset = context.data_sources.add_pandas("casecast").add_dataframe_asset("release")
     return asset.add_batch_definition_whole_dataframe("whole")
 

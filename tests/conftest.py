@@ -1,5 +1,7 @@
 import os
 import shutil
+import sys
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
@@ -9,7 +11,7 @@ from tasks.home import Home
 
 os.environ.update(DO_NOT_TRACK="1", GX_ANALYTICS_ENABLED="false", PREFECT_SERVER_ANALYTICS_ENABLED="false")
 
-LONG_FILES = ("test_docs.py", "test_faults.py", "test_installation.py", "test_real_files.py", "test_serve.py")
+SLOW_FILES = ("test_docs.py", "test_faults.py", "test_installation.py", "test_real_files.py", "test_serve.py")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
@@ -48,6 +50,23 @@ def used_home(built_home, home):
     return home
 
 
-def pytest_collection_modifyitems(items):
-    """The long files go first, so that no worker is left to finish one alone."""
-    items.sort(key=lambda item: item.path.name not in LONG_FILES)
+@pytest.fixture(scope="session")
+def warm_casecast(tmp_path_factory):
+    from tests.homes import casecast
+    from tests.warm import warm_commands
+
+    # macOS and Windows cannot fork a process that has loaded these libraries.
+    with warm_commands(tmp_path_factory.mktemp("warm")) if sys.platform == "linux" else nullcontext(casecast) as run:
+        yield run
+
+
+def pytest_addoption(parser):
+    parser.addoption("--long", action="store_true", help="run the tests that are marked long too")
+
+
+def pytest_collection_modifyitems(config, items):
+    # The slow files go first, so that no worker is left to finish one alone.
+    items.sort(key=lambda item: item.path.name not in SLOW_FILES)
+    for item in items:
+        if item.get_closest_marker("long") and not config.getoption("--long"):
+            item.add_marker(pytest.mark.skip(reason="long: run it with `make test-long`"))

@@ -6,6 +6,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+from itertools import filterfalse
 from pathlib import Path
 
 import pandas as pd
@@ -15,7 +16,7 @@ from benchmarks.real_files import load_release
 from flows.cli import COMMANDS, main, parse
 from tasks.home import Home
 from tasks.settings import read_settings
-from tests.homes import casecast, epidemic, rows, value
+from tests.homes import epidemic, rows, value
 from tests.test_installation import PACKAGES, PROJECT
 
 PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
@@ -33,9 +34,9 @@ def commands(pages):
 
 
 @pytest.fixture(scope="module")
-def demo(tmp_path_factory):
+def demo(warm_casecast, tmp_path_factory):
     folder = tmp_path_factory.mktemp("manual")
-    result = casecast("demo", cwd=folder)
+    result = warm_casecast("demo", cwd=folder)
     assert result.returncode == 0, result.stderr
     return Home(folder / "casecast-demo")
 
@@ -58,31 +59,33 @@ def test_every_config_is_understood(home, config):
     assert read_settings(home) != read_settings(Home(home.root / "without a config"))
 
 
-@pytest.mark.parametrize("arguments", commands([page for page in PAGES if page != ANALYSES]), ids=shlex.join)
-def test_every_command_runs(demo, manual_folder, monkeypatch, arguments):
-    args = parse(arguments)
-    downloads = arguments[0] in ("refresh", "serve") and not getattr(args, "file", None)
-    if downloads or arguments[0] == "demo":
-        # The publishers are never called from a test. These commands run against loopback in their own tests.
-        assert args.run.__module__.endswith(arguments[0])
-        return
-    monkeypatch.chdir(manual_folder)
-    if arguments[0] in ("refresh", "backtest"):
-        result = casecast(*arguments)
-        assert result.returncode == 0, result.stderr
-    else:
-        assert main(arguments) == 0
+def calls_publishers(arguments):
+    return arguments[0] in ("refresh", "serve") and "--file" not in arguments
+
+
+EXAMPLES = commands([page for page in PAGES if page != ANALYSES])
+
+
+@pytest.mark.parametrize("arguments", list(filterfalse(calls_publishers, EXAMPLES)), ids=shlex.join)
+def test_every_command_runs(manual_folder, warm_casecast, arguments):
+    result = warm_casecast(*arguments, cwd=manual_folder)
+    assert result.returncode == 0, result.stderr
+
+
+def test_only_commands_that_have_loopback_tests_of_their_own_are_left_out():
+    assert set(map(shlex.join, filter(calls_publishers, EXAMPLES))) == {"refresh", "serve"}
 
 
 @pytest.fixture(scope="module")
-def manual_folder(demo):
+def manual_folder(demo, warm_casecast):
     """Beside the demo's home: the town's spreadsheet of the examples, and a default home that has been refreshed."""
     folder, town = demo.root.parent, epidemic(["Town"], days=70)
     pd.DataFrame({"Date": town.date, "Total": town.new_cases.cumsum()}).to_excel(folder / "cases.xlsx", index=False)
-    assert casecast("refresh", "--source", "mytown", "--file", "cases.xlsx", cwd=folder).returncode == 0
+    assert warm_casecast("refresh", "--source", "mytown", "--file", "cases.xlsx", cwd=folder).returncode == 0
     return folder
 
 
+@pytest.mark.long
 def test_the_analyses_run_as_documented(real_data, home, monkeypatch):
     monkeypatch.setenv("CASECAST_HOME", str(home.root))
     for name in ("who/2023-06-daily", "kaggle/2021-04", "jhu-us-2020-04"):

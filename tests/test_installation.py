@@ -7,21 +7,19 @@ import sys
 import sysconfig
 import venv
 import zipfile
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
 
 from tasks.home import Home
-from tests.homes import epidemic, save, value
+from tests.homes import epidemic, rows, save, value
 from tests.serving import free_port, processes_in, serving, wait_until
 
 PROJECT = Path(__file__).parents[1]
 PACKAGES = ("expectations", "flows", "models", "reports", "tasks", "warehouse")
 # Root writes to read-only files unless it gives that power up.
 UNPRIVILEGED = ["setpriv", "--bounding-set=-dac_override"] if os.name == "posix" and os.geteuid() == 0 else []
-clean_installs = pytest.mark.skipif(
-    not os.environ.get("CASECAST_CLEAN_INSTALLS"), reason="long: run it with `make test-install`"
-)
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses POSIX paths and permissions")
 
@@ -50,68 +48,77 @@ def test_the_wheel_holds_every_file_of_the_packages(wheel):
         assert {name for name in archive.namelist() if ".dist-info/" not in name} == files
 
 
-@pytest.fixture(
-    params=[
-        "wheel, locked dependencies",
-        pytest.param("wheel", marks=clean_installs),
-        pytest.param("git", marks=clean_installs),
-    ]
-)
-def installed(request, wheel, tmp_path):
-    environment = tmp_path / "environment"
+@contextmanager
+def installed(folder, requirement, with_dependencies):
+    """Yields a folder to work in, the command, and the options to run it with."""
+    environment, desk = folder / "environment", folder / "desk"
     venv.create(environment, symlinks=True)
     pip = [sys.executable, "-m", "pip", "--python", environment / "bin/python", "install", "--quiet"]
     [site] = environment.glob("lib/*/site-packages")
-    if request.param == "wheel, locked dependencies":
-        run(*pip, "--no-deps", "--no-index", wheel)
-        (site / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
+    if with_dependencies:
+        run(*pip, requirement)
     else:
-        run(*pip, wheel if request.param == "wheel" else f"git+{PROJECT.as_uri()}")
+        run(*pip, "--no-deps", "--no-index", requirement)
+        (site / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
     run("chmod", "-R", "a-w", environment)
-    yield environment / "bin/casecast"
+    desk.mkdir()
+    for package in PACKAGES:
+        (desk / f"{package}.py").write_text("raise SystemExit('the wrong module was imported')")
+    inherited = {name: text for name, text in os.environ.items() if name not in ("PYTHONPATH", "NUMBA_CACHE_DIR")}
+    options = {"cwd": desk, "env": {**inherited, "XDG_CACHE_HOME": str(folder / "cache")}}
+    yield desk, [*UNPRIVILEGED, environment / "bin/casecast"], options
     assert not list(site.glob("models/**/*.nbi")), "it was not read-only after all"
     run("chmod", "-R", "u+w", environment)
     shutil.rmtree(environment)
 
 
-def test_demo_refresh_and_serve_work_once_installed(installed, tmp_path):
-    desk = tmp_path / "desk"
-    desk.mkdir()
-    for package in PACKAGES:
-        (desk / f"{package}.py").write_text("raise SystemExit('the wrong module was imported')")
-    environment = {name: text for name, text in os.environ.items() if name not in ("PYTHONPATH", "NUMBA_CACHE_DIR")}
-    options = {"cwd": desk, "env": {**environment, "XDG_CACHE_HOME": str(tmp_path / "cache")}}
-    casecast = [*UNPRIVILEGED, installed]
+def test_the_wheel_refreshes_with_its_own_prior_places_sql_and_templates(wheel, tmp_path):
+    table = epidemic(["DE", "FR"], days=20).drop(columns="population")
+    table = table.rename(columns={"date": "Date_reported", "region": "Country_code"}).assign(Country="")
+    for target in ("cases", "deaths"):
+        table[f"Cumulative_{target}"] = table.groupby("Country_code")[f"new_{target}"].cumsum()
+    with installed(tmp_path, wheel, with_dependencies=False) as (desk, casecast, options):
+        home, models = Home(desk / "santé publique"), ["--model", "pooled", "--model", "sir"]
+        run(*casecast, "refresh", "--home", home.root.name, "--file", save(table, desk / "w.csv"), *models, **options)
+        forecast = "SELECT DISTINCT source, name, model FROM latest_forecasts WHERE region = 'FR' ORDER BY ALL"
+        assert rows(home, forecast) == [("who", "France", "pooled"), ("who", "France", "sir")]
+        assert "France" in (home.reports / "index.html").read_text(encoding="utf-8")
 
-    demo = Home(desk / "la démo")
-    assert "generated" in run(*casecast, "demo", "--home", demo.root.name, **options)
-    assert value(demo, "SELECT count(DISTINCT source) FROM scores WHERE kind = 'live' AND model = 'pooled'") == 3
-    assert value(demo, "SELECT count(*) FROM fits WHERE status = 'failed'") == 0
 
-    home = Home(desk / "santé publique")
-    if real_data := os.environ.get("CASECAST_REAL_DATA"):
-        source, file = "who", next(Path(real_data).resolve().glob("who/2020-06-daily/*.gz"))
-    else:
-        source, file = "towns", save(epidemic(), desk / "towns.csv")
-    run(
-        *casecast,
-        "refresh",
-        "--home",
-        home.root.name,
-        "--source",
-        source,
-        "--file",
-        file,
-        "--model",
-        "baseline",
-        **options,
-    )
-    assert value(home, "SELECT count(*) FROM latest_forecasts") > 0
+@pytest.mark.long
+@pytest.mark.parametrize("origin", ["wheel", "git"])
+def test_demo_refresh_and_serve_work_in_a_clean_environment(origin, wheel, tmp_path):
+    requirement = wheel if origin == "wheel" else f"git+{PROJECT.as_uri()}"
+    with installed(tmp_path, requirement, with_dependencies=True) as (desk, casecast, options):
+        demo = Home(desk / "la démo")
+        assert "generated" in run(*casecast, "demo", "--home", demo.root.name, **options)
+        assert value(demo, "SELECT count(DISTINCT source) FROM scores WHERE kind = 'live' AND model = 'pooled'") == 3
+        assert value(demo, "SELECT count(*) FROM fits WHERE status = 'failed'") == 0
 
-    save(epidemic(days=20), home.root / "new.csv")
-    home.config.write_text('schedule = "* * * * *"\n[sources.scheduled]\nurl = "new.csv"')
-    with serving(home, free_port(), casecast, **options) as (process, printed):
-        wait_until(lambda: "scheduled: stored" in printed())
-        process.terminate()
-        assert process.wait(60) == 0
-    assert processes_in(home) == []
+        home = Home(desk / "santé publique")
+        if real_data := os.environ.get("CASECAST_REAL_DATA"):
+            source, file = "who", next(Path(real_data).resolve().glob("who/2020-06-daily/*.gz"))
+        else:
+            source, file = "towns", save(epidemic(), desk / "towns.csv")
+        run(
+            *casecast,
+            "refresh",
+            "--home",
+            home.root.name,
+            "--source",
+            source,
+            "--file",
+            file,
+            "--model",
+            "baseline",
+            **options,
+        )
+        assert value(home, "SELECT count(*) FROM latest_forecasts") > 0
+
+        save(epidemic(days=20), home.root / "new.csv")
+        home.config.write_text('schedule = "* * * * *"\n[sources.scheduled]\nurl = "new.csv"')
+        with serving(home, free_port(), casecast, **options) as (process, printed):
+            wait_until(lambda: "scheduled: stored" in printed())
+            process.terminate()
+            assert process.wait(60) == 0
+        assert processes_in(home) == []

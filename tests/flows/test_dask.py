@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from importlib.util import find_spec
 
 import pytest
 
@@ -8,9 +9,9 @@ from tasks.errors import SettingsError
 from tasks.forecasting.workers import fitting_workers
 from tasks.home import Home
 from tasks.settings import Settings
-from tests.homes import casecast, day_after, epidemic, refresh, save, snapshot
+from tests.homes import day_after, epidemic, refresh, save, snapshot
 
-pytest.importorskip("prefect_dask", reason="needs the dask extra")
+pytestmark = pytest.mark.skipif(not find_spec("prefect_dask"), reason="needs the dask extra")
 
 # Dask names a process by looking up the route to a public host, unless it is told its address first.
 PRELUDE = """
@@ -70,13 +71,13 @@ def cluster(tmp_path):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals")
-def test_a_cluster_gives_the_local_results_though_a_worker_dies(cluster, tmp_path):
+def test_a_cluster_gives_the_local_results_though_a_worker_dies(cluster, warm_casecast, tmp_path):
     address, workers = cluster
     table, local, scaled = epidemic(["A", "B", "C"], days=70), Home(tmp_path / "local"), Home(tmp_path / "scaled")
     refresh(local, table, models=())
     file = save(table, scaled.root / "inbox.csv")
     scaled.config.write_text(f'dask_scheduler = "{address}"')
-    result = casecast(
+    result = warm_casecast(
         "refresh", "--home", scaled.root, "--source", "towns", "--file", file, "--as-of", day_after(table)
     )
     assert result.returncode == 0, result.stderr

@@ -4,7 +4,6 @@ import shutil
 import subprocess
 import sys
 import time
-from pathlib import Path
 
 import pytest
 
@@ -15,6 +14,7 @@ from tests.homes import CASECAST, casecast, day_after, epidemic, refresh, rows, 
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals and limits")
 
+RANDOM_KILLS = 30
 NEXT = epidemic(days=147)
 # Each is called in the middle of its stage, mostly inside an open transaction.
 STAGES = {
@@ -49,12 +49,12 @@ def undisturbed(built_home, tmp_path_factory):
     return snapshot(home), set(pages(home))
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="kills a forked process")
 @pytest.mark.parametrize("stage", STAGES)
-def test_a_refresh_killed_in_any_stage_is_completed_by_the_next(used_home, undisturbed, stage):
+def test_a_refresh_killed_in_any_stage_is_completed_by_the_next(used_home, undisturbed, warm_casecast, stage):
     before = snapshot(used_home), pages(used_home)
-    driver = Path(__file__).with_name("killed_refresh.py")
-    killed = subprocess.run([sys.executable, driver, STAGES[stage], *refresh_arguments(used_home)], check=False)
-    assert killed.returncode == -9
+    killed = warm_casecast(*refresh_arguments(used_home), die_after=STAGES[stage])
+    assert killed.returncode == -9, killed.stderr
     assert (snapshot(used_home), pages(used_home)) == before
     assert "died" in read_status(used_home).problems[0]
     refresh(used_home, NEXT)
@@ -62,7 +62,7 @@ def test_a_refresh_killed_in_any_stage_is_completed_by_the_next(used_home, undis
     assert read_status(used_home).ok
 
 
-@pytest.mark.skipif(not os.environ.get("CASECAST_KILLS"), reason="long: run it with `make test-kills`")
+@pytest.mark.long
 def test_a_refresh_killed_at_random_moments_is_completed_by_the_next(built_home, undisturbed, tmp_path):
     def start(home):
         process = subprocess.Popen([CASECAST, *refresh_arguments(home)], stderr=subprocess.PIPE, text=True)
@@ -73,7 +73,7 @@ def test_a_refresh_killed_at_random_moments_is_completed_by_the_next(built_home,
     started = time.monotonic()
     timed.communicate()
     seconds, chance, kills = time.monotonic() - started, random.Random(0), 0
-    while kills < int(os.environ["CASECAST_KILLS"]):
+    while kills < RANDOM_KILLS:
         home = copy_of(built_home, tmp_path / "killed")
         shutil.copytree(Home(tmp_path / "timed").prefect, home.prefect)  # spares each run Prefect's first start
         process = start(home)

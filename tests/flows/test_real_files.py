@@ -9,7 +9,7 @@ import pytest
 from flows import jobs
 from models.registry import model_names
 from tasks.home import Home
-from tests.homes import QUICK_MODELS, casecast, rows, value
+from tests.homes import QUICK_MODELS, rows, value
 from tests.loopback import LoopbackServer, dead_url
 
 WHO = "WHO-COVID-19-global-data.csv.gz"
@@ -97,7 +97,9 @@ def test_every_series_has_every_fit(successive):
     assert_every_series_has_every_fit(successive, model_names())
 
 
-def test_todays_who_file_is_forecast_where_it_is_still_reported_though_other_sources_are_down(real_data, home):
+def test_todays_who_file_is_forecast_where_it_is_still_reported_though_other_sources_are_down(
+    real_data, home, warm_casecast
+):
     home.root.mkdir()
     with LoopbackServer() as publisher:
         who = publisher.serve("/who.csv.gz", real_data / "who/2026-04-weekly" / WHO)
@@ -105,7 +107,7 @@ def test_todays_who_file_is_forecast_where_it_is_still_reported_though_other_sou
         urls = {"who": who, "kaggle": dead_url(), "dataworld": dataworld}
         sources = "".join(f'[sources.{name}]\nurl = "{url}"\n' for name, url in urls.items())
         home.config.write_text(f"models = {list(QUICK_MODELS)}\n{sources}")
-        result = casecast("refresh", "--home", home.root)
+        result = warm_casecast("refresh", "--home", home.root)
     assert result.returncode == 1
     assert "kaggle" in result.stderr.splitlines()[-1]
     assert rows(home, "SELECT DISTINCT source FROM latest_forecasts ORDER BY 1") == [("dataworld",), ("who",)]
@@ -122,7 +124,7 @@ def test_todays_who_file_is_forecast_where_it_is_still_reported_though_other_sou
 
 
 # Europe's file has the 102 rounds that can be scored, and a last one that cannot.
-@pytest.mark.parametrize(("hub", "count"), [("europe", 103), ("flusight", 57)])
+@pytest.mark.parametrize(("hub", "count"), [pytest.param("europe", 103, marks=pytest.mark.long), ("flusight", 57)])
 def test_a_hubs_vintages_come_back_exactly(real_data, home, hub, count):
     file = real_data / "hubs" / hub / "vintages.parquet"
     jobs.load(home, hub, [str(file)], options={"counts": "new"})
