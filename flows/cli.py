@@ -55,6 +55,8 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     # Only the chosen command is imported, so that `sql` starts at once.
     for name in argv[:1] if argv and argv[0] in COMMANDS else COMMANDS:
         command = _add_command(commands, name)
+    if not argv:
+        parser.exit(2, parser.format_help())
     args, unknown = parser.parse_known_args(argv)
     if unknown:
         flag = next((word.partition("=")[0] for word in unknown if word.startswith("-")), None)

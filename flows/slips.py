@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from tasks.errors import SettingsError, suggest
 from tasks.forecasting.model_choice import choose_models
 from tasks.home import Home
+from tasks.lookup.published_file import published_file
 from tasks.running.journal import journalled
 from tasks.settings import Settings, read_settings
 from tasks.sources.registry import builtin_names
+from warehouse.direct import read_sources
 
 
 def checked_settings(home: Home, command: str, models: Sequence[str] = ()) -> Settings:
@@ -21,11 +23,12 @@ def checked_settings(home: Home, command: str, models: Sequence[str] = ()) -> Se
     return settings
 
 
-def check_downloadable(settings: Settings, sources: Sequence[str]) -> None:
+def check_downloadable(home: Home, settings: Settings, sources: Sequence[str]) -> None:
     for name in sources:
         if name not in builtin_names() and not settings.source(name).urls:
-            known = {*builtin_names(), *settings.sources} - {name}
+            stored = [row["source"] for row in read_sources(published_file(home))] if home.published.exists() else []
+            known = [*builtin_names(), *settings.sources, *stored]
             raise SettingsError(
-                f"{name!r} has no file: pass --file, or set `url` under [sources.{name}] in casecast.toml. "
-                f"Or is the name mistyped? {suggest(name, known)}"
+                f"{name!r} has no file: pass --file, or set `url` under [sources.{name}] in casecast.toml."
+                + ("" if name in known else f" Or the name is mistyped. {suggest(name, known)}")
             )

@@ -26,7 +26,7 @@ def run(args: argparse.Namespace) -> int:
     if args.file and len(set(args.source)) > 1:
         args.usage_error("--file belongs to one source. Run refresh once for each.")
     settings = checked_settings(args.home, "refresh", args.model)
-    check_downloadable(settings, () if args.file else args.source)
+    check_downloadable(args.home, settings, () if args.file else args.source)
     options = read_flag_values(args)
     sources = args.source or ([_source_of(args.file[0], options)] if args.file else [])
     with prefect_session(args.home, "refresh"):

@@ -57,6 +57,11 @@ def test_every_command_has_help_and_a_home(capsys, command):
     assert (status, "--home" in out) == (0, True)
 
 
+def test_no_command_lists_them_all(capsys):
+    status, _, err = run(capsys)
+    assert (status, [command for command in COMMANDS if command not in err]) == (2, [])
+
+
 def test_quick_commands_import_nothing_heavy(built_home):
     home = ["--home", built_home.root]
     for arguments in (["--help"], ["sql", "FROM latest_forecasts", *home], ["status", *home]):
@@ -84,6 +89,7 @@ def test_a_towns_spreadsheet_gives_forecasts_with_one_command_and_no_outside_con
         (["refresh", "--source", "a", "--source", "b", "--file", "c"], 2, "one source"),
         (["refresh", "--source", "towns", "--model", "sier"], 1, "'seir'"),
         (["refresh", "--source", "whoo"], 1, "Did you mean 'who'"),
+        (["refresh", "--source", "twons"], 1, "Did you mean 'towns'"),
         (["refresh", "--source", "towns"], 1, "pass --file"),
         (["refresh", "--file", "nowhere.csv"], 1, "does not exist"),
         (["remove", "--source", "town", "--yes"], 1, "Did you mean 'towns'"),
