@@ -112,6 +112,32 @@ def test_a_full_disk_harms_nothing(used_home, undisturbed, largest_file):
     assert snapshot(used_home) == undisturbed[0]
 
 
+@pytest.fixture
+def small_disk(tmp_path):
+    disk = tmp_path / "disk"
+    disk.mkdir()
+    if subprocess.run(["mount", "-t", "tmpfs", "-o", "size=150m", "tmpfs", disk], check=False).returncode:
+        pytest.skip("needs the right to mount a file system")
+    yield disk
+    subprocess.run(["umount", "--lazy", disk], check=True)
+
+
+@pytest.mark.long
+def test_a_disk_that_fills_under_prefect_too_is_named_as_the_cause(built_home, undisturbed, small_disk):
+    home, ballast = copy_of(built_home, small_disk / "home"), small_disk / "ballast"
+    arguments = refresh_arguments(home)
+    for free in (300_000, 2_000_000, 4_000_000, 6_000_000):
+        ballast.unlink(missing_ok=True)
+        ballast.write_bytes(bytes(shutil.disk_usage(small_disk).free - free))
+        result = casecast(*arguments)
+        assert (result.returncode, "free some space" in result.stderr.lower()) == (1, True), result.stderr
+        assert "Traceback" not in result.stderr, result.stderr
+        assert (snapshot(home), pages(home)) == (snapshot(built_home), pages(built_home))
+    ballast.unlink()
+    refresh(home, NEXT)
+    assert snapshot(home) == undisturbed[0]
+
+
 def test_a_second_writer_is_told_who_holds_the_home_and_waits(used_home):
     with hold_home(used_home, "backtest"):
         command = [CASECAST, "load", *refresh_arguments(used_home)[1:]]
