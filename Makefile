@@ -21,7 +21,7 @@ lint: $(INSTALLED)
 
 # The tests that `make test` skips for their length. They include the next two targets.
 test-long: $(INSTALLED)
-	$(BIN)/pytest --long -m long
+	$(BIN)/pytest --long -m long --numprocesses 2
 
 # Kills a refresh at 30 random moments.
 test-kills: $(INSTALLED)

@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 import sys
@@ -10,6 +11,8 @@ from hypothesis import settings
 from tasks.home import Home
 
 os.environ.update(DO_NOT_TRACK="1", GX_ANALYTICS_ENABLED="false", PREFECT_SERVER_ANALYTICS_ENABLED="false")
+
+gc.set_threshold(50_000)  # the libraries bring a million objects that stay
 
 SLOW_FILES = ("test_docs.py", "test_faults.py", "test_installation.py", "test_real_files.py", "test_serve.py")
 

@@ -3,6 +3,7 @@
 Each is still the real command line in a process of its own, but most of a small run's time goes to starting.
 """
 
+import gc
 import json
 import os
 import signal
@@ -45,11 +46,13 @@ def warm_commands(folder):
 def fork_for_each_request(folder):
     for name in PRELOADED:
         import_module(name)
+    gc.freeze()  # or the collector would touch, and so copy, every page in each fork
     for request in sys.stdin:
         if child := os.fork():
             print(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), flush=True)
         else:
-            sys.exit(run(folder, *json.loads(request)))
+            # A full exit would wait for threads that the libraries started in the parent, and abort.
+            os._exit(run(folder, *json.loads(request)))
 
 
 def run(folder, arguments, cwd, die_after):
@@ -68,7 +71,9 @@ def run(folder, arguments, cwd, die_after):
             os.kill(os.getpid(), signal.SIGKILL)
 
         setattr(import_module(module_name), name, fatal)
-    return main(arguments)
+    status = main(arguments)
+    sys.stdout.flush()
+    return status
 
 
 if __name__ == "__main__":

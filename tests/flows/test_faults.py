@@ -93,7 +93,7 @@ def test_a_refresh_killed_at_random_moments_is_completed_by_the_next(built_home,
         shutil.rmtree(home.root)
 
 
-@pytest.mark.parametrize("largest_file", [2_000, 100_000, 2_000_000])
+@pytest.mark.parametrize("largest_file", [2_000, pytest.param(100_000, marks=pytest.mark.long), 2_000_000])
 def test_a_full_disk_harms_nothing(used_home, undisturbed, largest_file):
     import resource
 

@@ -27,6 +27,7 @@ WORLD_CASES = {
 SUCCESSIVE = ["2021-01-14-daily", "2021-01-28-daily", "2021-02-16-daily"]
 
 
+@pytest.mark.long
 def test_all_who_releases_share_one_history_in_any_order(real_data, home):
     for folder, (as_of, _) in WORLD_CASES.items():
         jobs.load(home, "who", [str(real_data / "who" / folder / WHO)], as_of)
@@ -124,7 +125,8 @@ def test_todays_who_file_is_forecast_where_it_is_still_reported_though_other_sou
 
 
 # Europe's file has the 102 rounds that can be scored, and a last one that cannot.
-@pytest.mark.parametrize(("hub", "count"), [pytest.param("europe", 103, marks=pytest.mark.long), ("flusight", 57)])
+@pytest.mark.long
+@pytest.mark.parametrize(("hub", "count"), [("europe", 103), ("flusight", 57)])
 def test_a_hubs_vintages_come_back_exactly(real_data, home, hub, count):
     file = real_data / "hubs" / hub / "vintages.parquet"
     jobs.load(home, hub, [str(file)], options={"counts": "new"})

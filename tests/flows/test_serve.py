@@ -84,6 +84,7 @@ def test_downtime_and_a_kill_are_each_followed_by_one_catch_up_run(used_home):
     assert rows(used_home, "SELECT status FROM runs WHERE run_id > 2 ORDER BY run_id") == [("interrupted",), ("ok",)]
 
 
+@pytest.mark.long
 def test_stopping_in_the_middle_of_a_run_leaves_no_process(used_home):
     used_home.journal.write_text(used_home.journal.read_text().replace('"ok"', '"running"'))
     with LoopbackServer() as publisher:

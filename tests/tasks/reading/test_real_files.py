@@ -53,7 +53,7 @@ def test_publishers_files_also_read_as_own_data(real_data, path, cases):
     assert last_totals(release).sum() == cases
 
 
-@pytest.mark.parametrize("hub", ["europe", "flusight"])
+@pytest.mark.parametrize("hub", [pytest.param("europe", marks=pytest.mark.long), "flusight"])
 def test_every_vintage_of_a_hub_is_read_exactly(real_data, hub):
     path = real_data / "hubs" / hub / "vintages.parquet"
     vintages = pq.read_table(path).to_pandas(date_as_object=False, ignore_metadata=True)
