@@ -2,6 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --no-deps --no-compile
 # Python compiles the modules that are used, as it meets them. Having pip compile them all would triple the set-up.
 unexport PYTHONDONTWRITEBYTECODE
 
@@ -40,6 +41,8 @@ $(INSTALLED): pyproject.toml requirements.lock
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'casecast needs Python 3.11 or later: make PYTHON=…')"
 	@echo "Installing into .venv; the first time takes a minute or two"
 	@$(PYTHON) -m venv .venv
-	@$(BIN)/pip install --quiet --disable-pip-version-check --no-deps --no-compile --requirement requirements.lock
-	@$(BIN)/pip install --quiet --disable-pip-version-check --no-deps --editable .
+	@# pip uses one core, and the lock file leaves nothing to resolve, so two of them take half of it each.
+	@awk '{ print > (".venv/half-" NR % 2 ".txt") }' requirements.lock
+	@printf '%s\n' .venv/half-*.txt | xargs -n 1 -P 2 $(INSTALL) --requirement
+	@$(INSTALL) --editable .
 	@touch $@

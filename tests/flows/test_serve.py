@@ -29,6 +29,7 @@ def ask_prefect(port, what):
     return httpx.post(f"http://127.0.0.1:{port}/api/{what}/filter", json={}, timeout=60, trust_env=False).json()
 
 
+@pytest.mark.long
 def test_a_run_fires_and_after_a_restart_another(used_home):
     port, fired = free_port(), set()
 

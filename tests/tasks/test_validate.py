@@ -143,6 +143,7 @@ def test_an_expectation_that_cannot_run_does_not_pass():
         runner.run_checks([broken], {"rows": rows()}, "town", {})
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("source", "folders"),
     [("who", ["who/*"]), ("kaggle", ["kaggle/20*"]), ("dataworld", ["dataworld/jhu-2020-03", "dataworld/shad"])],

@@ -114,6 +114,7 @@ def test_indias_modified_sir_has_a_flat_optimum(who, ask):
     assert 0.995 * rmse < answer["models"]["modified_sir"]["after"]["rmse"] <= rmse
 
 
+@pytest.mark.long
 def test_the_chain_and_sir_d_run_on_the_nineteen_states(ask):
     answer = ask("jhu-us-2020-04", "spread --date 2020-04-14 " + " ".join(f"--region {state}" for state in STATES))
     start, end = answer["steps"]["0"], answer["steps"]["320"]
