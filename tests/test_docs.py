@@ -114,6 +114,7 @@ def test_every_link_leads_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
+@pytest.mark.long
 def test_a_model_and_a_source_are_one_file_each(tmp_path):
     for package in PACKAGES:
         shutil.copytree(PROJECT / package, tmp_path / package)
