@@ -141,6 +141,7 @@ def read_places(
     regions = pd.DataFrame(places, columns=["region", "name", "level", "parent", "is_total"])
     if days is not None:
         regions["region"] = _one_spelling(regions["region"], codes, days, where, notes)
+    _note_look_alikes(regions["region"].drop_duplicates(), where, notes)
     if regions["is_total"].any() and not regions["is_total"].all():
         notes.append(
             f"{where}: rows for {listed(regions['region'][regions['is_total']].tolist())} were left out as totals."
@@ -151,6 +152,16 @@ def read_places(
 
 def _tidied(text: str) -> str:
     return unicodedata.normalize("NFC", " ".join(text.split()))
+
+
+def _note_look_alikes(ids: pd.Series, where: str, notes: list[str]) -> None:
+    """`North.` may be a slip for `North`, but a region keeps the file's spelling, so they are not merged."""
+    plain = ids.map(folded)
+    if alike := ids[plain.duplicated(keep=False) & (plain != "")].tolist():
+        notes.append(
+            f"{where}: {listed(sorted(alike, key=folded))} look alike, but were read as different regions. "
+            "If any are one place, spell them the same."
+        )
 
 
 def _one_spelling(ids: pd.Series, codes: np.ndarray, days: pd.Series, where: str, notes: list[str]) -> pd.Series:
