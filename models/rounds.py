@@ -10,6 +10,7 @@ from models.combining.ensemble import learn_weights, mix, shares
 from models.combining.record import PastRound, track_record
 from models.combining.spread import usual_spread
 from models.contract import HORIZONS, LEVELS, MEDIAN, Fit, Model, failed, skipped
+from models.fitting.systems import EVERYONE, most_people
 from models.panel import Floats, Panel
 from models.preparation.panel import prepare
 from models.registry import ENSEMBLE, load_member
@@ -20,7 +21,6 @@ __all__ = ["MEMORY_WEEKS", "Conclusion", "PastRound", "conclude", "fit_members",
 MEMORY_WEEKS = 32
 # The note of the series' usual spread. A model with intervals of its own has one named "<model>.spread".
 SPREAD = ".spread"
-LARGEST_COUNT = 1e10  # stands in for an unknown population
 
 
 @dataclass(frozen=True)
@@ -126,19 +126,15 @@ def _on_log_scale(fits: list[Fit], usual: Floats) -> tuple[Floats, Floats]:
 
 def _possible(centre: Floats, population: Floats) -> Floats:
     """Scales down medians that add up to more than the population."""
-    ceiling = _ceiling(population)[:, None]
+    ceiling = most_people(population)[:, None]
     counts = np.expm1(np.minimum(centre, np.log1p(ceiling)))
     return np.log1p(counts * ceiling / np.maximum(counts.sum(axis=-1, keepdims=True), ceiling))
 
 
-def _ceiling(population: Floats) -> Floats:
-    return np.where(population > 0, population, LARGEST_COUNT)
-
-
 def _with_quantiles(fits: list[Fit], centre: Floats, spread: Floats, population: Floats) -> list[Fit]:
-    counts = np.expm1(np.sort(centre[..., None] + spread).clip(0, np.log(LARGEST_COUNT) + 1))
+    counts = np.expm1(np.sort(centre[..., None] + spread).clip(0, np.log(EVERYONE) + 1))
     # Rounding undoes the trip through the logarithm; under half a case is none, or no interval could hold a zero.
-    counts = np.minimum(np.where(counts < 0.5, 0, counts.round(6)), _ceiling(population)[:, None, None])
+    counts = np.minimum(np.where(counts < 0.5, 0, counts.round(6)), most_people(population)[:, None, None])
     return [
         replace(fit, weekly=quantiles[:, MEDIAN], quantiles=quantiles) if fit.status == "ok" else fit
         for fit, quantiles in zip(fits, counts, strict=True)

@@ -13,6 +13,8 @@ from reports.json_values import plain
 
 ANALYSES_FOLDER = "analyses"
 
+Style = Literal["line", "dashed", "points", "bars"]
+
 
 @dataclass(frozen=True)
 class Trace:
@@ -21,7 +23,7 @@ class Trace:
     name: str
     x: Sequence[str | float]
     y: Sequence[float | None]
-    style: Literal["line", "dashed", "points", "bars"] = "line"
+    style: Style = "line"
     model: str | None = None
     lower: Sequence[float | None] | None = None
     upper: Sequence[float | None] | None = None

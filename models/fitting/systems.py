@@ -3,12 +3,18 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
+import numpy as np
+
 from models.panel import Floats
 
 Numbers = tuple[float, ...]
 Values = Mapping[str, Floats | float]
 
 EVERYONE = 1e10  # bounds a count where the population is unknown
+
+
+def most_people(population: Floats) -> Floats:
+    return np.where(population > 0, population, EVERYONE)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import numpy as np
 
 from models.contract import HORIZONS
 from models.fitting.solver import Observations
-from models.fitting.systems import EVERYONE
+from models.fitting.systems import most_people
 from models.panel import WEEK, Floats, Panel
 
 DAYS = 6 * WEEK
@@ -42,7 +42,7 @@ class Window:
 
     @property
     def most_people(self) -> Floats:
-        return np.where(self.population > 0, self.population, EVERYONE)
+        return most_people(self.population)
 
     @property
     def observations(self) -> Observations:

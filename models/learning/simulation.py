@@ -6,11 +6,11 @@ import numpy as np
 from scipy.signal import lfilter
 
 from models.learning.epidemics import YEAR, World, infections
+from models.learning.features import YEAR_WEEKS
 from models.panel import WEEK, Floats, Panel
 from models.preparation.cleaning import clean_rows
 
 KINDS = {"emerging": 0.45, "seasonal": 0.2, "endemic": 0.15, "wandering": 0.2}
-YEAR_WEEKS = 52
 ANY_NEW_YEAR = np.datetime64("2001-01-01")
 
 

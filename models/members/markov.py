@@ -8,7 +8,7 @@ from models.contract import HORIZONS, Fit, Model, skipped
 from models.fitting import figures
 from models.fitting.chain import adjacency, ancestors, transitions
 from models.fitting.forecasting import FEWEST_DAYS, RELIABLE_FROM, within_population
-from models.fitting.systems import EVERYONE
+from models.fitting.systems import most_people
 from models.fitting.window import last_days
 from models.panel import WEEK, Floats, Panel
 
@@ -61,7 +61,7 @@ def _fit_level(panel: Panel, rows: list[int], weeks: Floats) -> list[Fit]:
     for horizon, total in enumerate(expected):
         share = (1 - leaving) * share + leaving * (inflow @ share)
         weekly[:, horizon] = share * total
-    weekly = within_population(weekly, np.where(panel.population[rows] > 0, panel.population[rows], EVERYONE))
+    weekly = within_population(weekly, most_people(panel.population[rows]))
 
     common = {"stay": float(1 - leaving), "total_growth": float(growth / WEEK)}
     return [

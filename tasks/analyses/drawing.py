@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import asdict
 from datetime import date
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
@@ -11,9 +11,7 @@ from models.analyses.explanation import ModelFit
 from models.analyses.series import Series
 from models.fitting.systems import Compartments
 from models.panel import Floats
-from reports.analysis import Chart, Trace
-
-Style = Literal["line", "dashed", "points", "bars"]
+from reports.analysis import Chart, Style, Trace
 
 STATE_NAMES = {"S": "susceptible", "E": "exposed", "I": "infectious", "R": "removed", "M": "immune"}
 
