@@ -75,7 +75,7 @@ CONTENT = (
         "backlog_dump", "warning", "rows", *between("times_neighbours", high=5),
         passed="No report towers over those around it.",
         found="{new_count:,.0f} {target} on {date:%Y-%m-%d}, {times_neighbours:,.0f} times any report around it: "
-        "probably a backlog.",
+        "a backlog, unless later reports bear it out.",
         value="new_count",
     ),
     Check(

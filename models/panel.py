@@ -63,6 +63,7 @@ class Panel:
     borders: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     published: Floats | None = None  # [region, day]; `daily` before cleaning; NaN where nothing was reported
     published_cases: Floats | None = None  # [region, day]; likewise for `cases`
+    surge_chance: Floats | None = None  # [region]; that a spike in the last report is no backlog; 0 without one
 
     def __len__(self) -> int:
         return len(self.regions)
@@ -70,6 +71,11 @@ class Panel:
     @property
     def reporting(self) -> NDArray[np.bool_]:
         return np.array([reason is None for reason in self.silence], dtype=bool)
+
+    @property
+    def spiking(self) -> NDArray[np.int64]:
+        """The rows whose last report towers over the weeks before it."""
+        return np.flatnonzero([] if self.surge_chance is None else self.surge_chance)
 
     @property
     def uncleaned(self) -> Floats:

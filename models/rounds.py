@@ -9,6 +9,7 @@ from models.combining.calibration import anchors, past_anchors, stretch
 from models.combining.ensemble import learn_weights, mix, shares
 from models.combining.record import PastRound, track_record
 from models.combining.spread import usual_spread
+from models.combining.surges import open_both_ways
 from models.contract import HORIZONS, LEVELS, MEDIAN, Fit, Model, failed, skipped
 from models.fitting.systems import EVERYONE, most_people
 from models.panel import Floats, Panel
@@ -107,7 +108,8 @@ def conclude(panel: Panel, fits: Mapping[str, list[Fit]], past: Sequence[PastRou
     centre, spread = mix(weights, centres, spreads)
     # Calibrated on how today's weights would have done: the errors of earlier weights are no longer its own.
     spread *= stretch(record, *mix(weights, past_centres, past_spreads))
-    concluded[ENSEMBLE] = _with_quantiles(mixed, _possible(centre, panel.population), spread, panel.population)
+    centre = _possible(centre, panel.population)
+    concluded[ENSEMBLE] = _with_quantiles(mixed, centre, open_both_ways(panel, centre, spread), panel.population)
     return Conclusion({name: concluded[name] for name in (*fits, ENSEMBLE)}, notes)
 
 

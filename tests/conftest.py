@@ -12,6 +12,8 @@ from tasks.home import Home
 
 os.environ.update(DO_NOT_TRACK="1", GX_ANALYTICS_ENABLED="false", PREFECT_SERVER_ANALYTICS_ENABLED="false")
 
+pytest_plugins = ["tests.steps"]
+
 gc.set_threshold(50_000)  # the libraries bring a million objects that stay
 
 SLOW_FILES = ("test_docs.py", "test_faults.py", "test_installation.py", "test_real_files.py", "test_serve.py")

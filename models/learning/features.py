@@ -25,6 +25,11 @@ class Examples:
     level: Floats  # [example]; the last week, cleaned
     change: Floats  # [example, horizon]; from `level` to what was then published; NaN where unknown
 
+    def followed_by(self, more: "Examples") -> "Examples":
+        pairs = ((self.features, more.features), (self.level, more.level), (self.change, more.change))
+        features, level, change = map(np.concatenate, pairs)
+        return Examples(features, self.names, level, change)
+
 
 def reported_weeks(panel: Panel) -> Floats:
     """[region, weeks ago] log(1 + count) as published; NaN for a week that was not reported."""
@@ -39,9 +44,14 @@ def _weekly_sums(daily: Floats) -> Floats:
     return np.where(np.isfinite(days).any(axis=2), np.nansum(days, axis=2), np.nan)
 
 
-def examples(panel: Panel, reported: Floats, rows: np.ndarray, weeks_ago: np.ndarray) -> Examples:
-    """One example for each of `rows`, at the origin `weeks_ago` before that row's own."""
-    weekly, last_days = recent_curves(np.ascontiguousarray(panel.uncleaned), rows, weeks_ago)
+def examples(
+    panel: Panel, reported: Floats, rows: np.ndarray, weeks_ago: np.ndarray, trust_last: bool = False
+) -> Examples:
+    """One example for each of `rows`, at the origin `weeks_ago` before that row's own.
+
+    A spike in the last report is read as a backlog, or with `trust_last` as the level from now on.
+    """
+    weekly, last_days = recent_curves(np.ascontiguousarray(panel.uncleaned), rows, weeks_ago, trust_last)
     curve = np.log1p(weekly)
     level = curve[:, 0]
     padded = np.pad(reported, ((0, 0), (HORIZONS, LOOK_BACK)), constant_values=np.nan)
@@ -168,7 +178,7 @@ def _earlier_cases(panel: Panel, rows: np.ndarray, weeks_ago: np.ndarray, curve:
     published = panel.cases if panel.published_cases is None else panel.published_cases
     cases, last_days = np.full_like(curve, np.nan), np.full((len(rows), 3), np.nan)
     if published is not None:
-        cases, last_days = recent_curves(np.ascontiguousarray(published), rows, weeks_ago)
+        cases, last_days = recent_curves(np.ascontiguousarray(published), rows, weeks_ago, False)
         cases = np.where(cases[:, :1] > 0, cases, np.nan)  # cases that are no longer reported foretell nothing
     logs = np.log1p(cases)
     yield "cases_level", (logs[:, 0] - 7) / 3

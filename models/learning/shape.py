@@ -4,14 +4,16 @@ import numpy as np
 from numba import njit
 
 from models.panel import WEEK, Floats
-from models.preparation.cleaning import clean
+from models.preparation.cleaning import clean_into
 
 WEEKS = 14
 DAILY_FEATURES = 7
 
 
 @njit(cache=True, nogil=True)
-def recent_curves(published: Floats, rows: np.ndarray, weeks_ago: np.ndarray) -> tuple[Floats, Floats]:
+def recent_curves(
+    published: Floats, rows: np.ndarray, weeks_ago: np.ndarray, trust_last: bool
+) -> tuple[Floats, Floats]:
     """For each row and origin: its cleaned weekly counts, newest first, and features of the last days.
 
     Each origin is cleaned anew, since cleaning with hindsight would tell the past what came next.
@@ -21,7 +23,9 @@ def recent_curves(published: Floats, rows: np.ndarray, weeks_ago: np.ndarray) ->
     for i in range(len(rows)):
         stop = max(0, published.shape[1] - WEEK * weeks_ago[i])
         reports = published[rows[i], max(0, stop - WEEK * (WEEKS + 1)) : stop]
-        daily = clean(reports)[::-1]
+        cleaned = np.empty(len(reports))
+        clean_into(reports, trust_last, cleaned, np.zeros(3))
+        daily = cleaned[::-1]
         for week in range(min(WEEKS, len(daily) // WEEK)):
             weekly[i, week] = daily[WEEK * week : WEEK * (week + 1)].sum()
         if np.isnan(weekly[i, 1]) or (daily[:WEEK] == daily[0]).all():

@@ -54,7 +54,7 @@ def simulate_source(seed: int) -> Panel:
         target="simulated",
         regions=tuple(map(str, range(regions))),
         origins=np.full(regions, ANY_NEW_YEAR + first_day + days - 1),
-        daily=clean_rows(counts[:, start:].copy()),
+        daily=clean_rows(counts[:, start:])[0],
         step=np.full(regions, WEEK if weekly_rows else 1),
         totals=np.nansum(counts, axis=1),
         population=population if rng.random() < 0.7 else np.full(regions, np.nan),

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import ndtri
 
+from models.combining.surges import either
 from models.contract import LEVELS, MEDIAN, Fit, Model, failed, skipped
 from models.learning import prior, trees
 from models.learning.features import LOG_CENTRE, Examples, examples, reported_weeks
@@ -39,6 +40,8 @@ def _fit_in_order(panel: Panel) -> list[Fit]:
     if not reported.size:
         return [too_short] * len(panel)
     now = examples(panel, reported, np.arange(len(panel)), np.zeros(len(panel), dtype=np.int64))
+    if len(spiking := panel.spiking):
+        now = now.followed_by(examples(panel, reported, spiking, np.zeros_like(spiking), trust_last=True))
     rows, weeks_ago, weight = _training_origins(reported)
     past = examples(panel, reported, rows, weeks_ago)
     weeks = len(np.unique(weeks_ago))
@@ -48,14 +51,23 @@ def _fit_in_order(panel: Panel) -> list[Fit]:
     trees_median = trees.median_change(now, for_trees, weight[few])
     change = _blend(*prior.forecast(now, past, weight), trees_median, now.level, weeks)
     change -= _damping(now, int(panel.reporting.sum()))[:, None, None] * change[..., [MEDIAN]]
-    quantiles = np.expm1(now.level[:, None, None] + change).clip(0)
+    quantiles = np.expm1(_either_reading(panel, now.level[:, None, None] + change)).clip(0)
     parameters = {"training_weeks": float(weeks), "training_examples": float(len(rows))}
     return [
         Fit("ok", weekly=values[:, MEDIAN], quantiles=values, parameters=parameters)
         if np.isfinite(level)
         else too_short
-        for level, values in zip(now.level, quantiles, strict=True)
+        for level, values in zip(now.level[: len(panel)], quantiles, strict=True)
     ]
+
+
+def _either_reading(panel: Panel, logs: Floats) -> Floats:
+    """`logs` has each series with a last spike read as a backlog, and then the spiking ones again, read as surges."""
+    quantiles = logs[: len(panel)]
+    if panel.surge_chance is not None:
+        for row, surge in zip(panel.spiking, logs[len(panel) :], strict=True):
+            quantiles[row] = either(quantiles[row], surge, panel.surge_chance[row])
+    return quantiles
 
 
 def _blend(shipped: Floats, adapted: Floats, trees_median: Floats, level: Floats, weeks: int) -> Floats:

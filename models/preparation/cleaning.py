@@ -10,38 +10,44 @@ LONGEST_GAP = 8 * WEEK
 DUMP_RATIO = 3.0  # to the highest recent day
 DUMP_EXCESS = 20.0
 INCOMPLETE_SHARE = 0.25  # of what the same weekday gave before
+# The columns of what cleaning tells of a series' spikes.
+BORNE_OUT, CONTRADICTED, LAST_SPIKE_DAYS = range(3)
 
 
-@njit(cache=True, nogil=True)
-def clean_rows(published: Floats) -> Floats:
-    daily = np.empty_like(published)
-    for row in range(len(published)):
-        daily[row] = clean(published[row])
-    return daily
-
-
-@njit(cache=True, nogil=True)
 def clean(published: Floats) -> Floats:
-    """Daily counts, never negative, NaN only before the series starts.
+    return clean_rows(published[None])[0][0]
+
+
+def clean_rows(published: Floats) -> tuple[Floats, Floats]:
+    """[region, day] counts, and [region, 3] spikes: those borne out, those contradicted, and the days of a last one."""
+    daily, spikes = np.empty(published.shape), np.zeros((len(published), 3))
+    for row, reports in enumerate(np.ascontiguousarray(published)):
+        clean_into(reports, True, daily[row], spikes[row])
+    return daily, spikes
+
+
+@njit(cache=True, nogil=True)
+def clean_into(published: Floats, trust_last: bool, daily: Floats, spikes: Floats) -> None:
+    """Writes daily counts, never negative, NaN only before the series starts.
 
     Days at the end that still await their report are dropped and the series is moved up to the origin, so its last
-    seven days are always a whole week of reports.
+    seven days are always a whole week of reports. A spike in the last report is cut only without `trust_last`.
     """
-    size = len(published)
-    daily = np.full(size, np.nan)
-    counted = np.flatnonzero(np.isfinite(published))
-    if len(counted) == 0:
-        return daily
-    first = counted[0]
-    spacing = counted[1] - first if len(counted) > 1 else 1
-    start = max(0, first - min(spacing, WEEK) + 1)
+    size, first = len(published), 0
+    for day in range(size):
+        daily[day] = np.nan
+    while first < size and np.isnan(published[first]):
+        first += 1
+    if first == size:
+        return
+    second = first + 1
+    while second < size and np.isnan(published[second]):
+        second += 1
+    start = max(0, first - min(second - first if second < size else 1, WEEK) + 1)
     reports = _without_corrections(published[start:])
-    waiting = _days_awaiting_report(reports)
-    reports = reports[: len(reports) - waiting]
-    curve, covers = _spread(reports)
-    _cap_dumps(curve, covers)
-    daily[start + waiting :] = curve
-    return daily
+    waiting = days_awaiting_report(reports)
+    curve = daily[start + waiting :]
+    _cap_dumps(curve, _spread(reports[: len(reports) - waiting], curve), trust_last, spikes)
 
 
 @njit(cache=True, nogil=True)
@@ -51,6 +57,12 @@ def _total(values: Floats, start: int, stop: int) -> float:
         if values[day] > 0:
             total += values[day]
     return total
+
+
+@njit(cache=True, nogil=True)
+def _fill(values: Floats, start: int, stop: int, value: float) -> None:
+    for day in range(start, stop):
+        values[day] = value
 
 
 @njit(cache=True, nogil=True)
@@ -79,7 +91,8 @@ def _without_corrections(published: Floats) -> Floats:
 
 
 @njit(cache=True, nogil=True)
-def _days_awaiting_report(reports: Floats) -> int:
+def days_awaiting_report(reports: Floats) -> int:
+    """How many of the last days are empty or far too low."""
     size = len(reports)
     if size < 2 * WEEK:
         return 0
@@ -100,13 +113,12 @@ def _days_awaiting_report(reports: Floats) -> int:
 
 
 @njit(cache=True, nogil=True)
-def _spread(reports: Floats) -> tuple[Floats, np.ndarray]:
-    """Shares each report among the empty days before it. Also returns how many days each report covers."""
-    curve = np.zeros(len(reports))
-    covers = np.zeros(len(reports), np.int64)
+def _spread(reports: Floats, curve: Floats) -> np.ndarray:
+    """Shares each report among the empty days before it, in `curve`. Returns how many days each report covers."""
+    covers = np.empty(len(reports), np.int64)
     previous, previous_gap = -1, 1
     for day in range(len(reports)):
-        count = reports[day]
+        count, curve[day], covers[day] = reports[day], 0.0, 0
         if not count > 0:
             continue
         gap = day - previous
@@ -124,15 +136,15 @@ def _spread(reports: Floats) -> tuple[Floats, np.ndarray]:
                     days = gap
                 for missed in range(previous + 1, day - days + 1):
                     curve[missed] = level + (count / days - level) * (missed - previous) / gap
-        curve[day - days + 1 : day + 1] = count / days
+        _fill(curve, day - days + 1, day + 1, count / days)
         covers[day] = days
         previous, previous_gap = day, gap
-    return curve, covers
+    return covers
 
 
 @njit(cache=True, nogil=True)
-def _cap_dumps(curve: Floats, covers: np.ndarray) -> None:
-    """Cuts a report that towers over the weeks before it, unless the days after it bear it out."""
+def _cap_dumps(curve: Floats, covers: np.ndarray, trust_last: bool, spikes: Floats) -> None:
+    """Cuts a report that towers over the weeks before it, if the days after it contradict it."""
     for day in range(len(curve)):
         days = covers[day]
         start = day - days + 1
@@ -142,14 +154,19 @@ def _cap_dumps(curve: Floats, covers: np.ndarray) -> None:
             # A first report often holds everything counted before the file begins.
             after = _highest(curve, day + 1, day + 1 + 2 * WEEK)
             if start == 0 and day + WEEK < len(curve) and curve[day] > DUMP_RATIO * after + DUMP_EXCESS / days:
-                curve[: day + 1] = _total(curve, day + 1, day + 1 + WEEK) / WEEK
+                _fill(curve, 0, day + 1, _total(curve, day + 1, day + 1 + WEEK) / WEEK)
             continue
         before = _highest(curve, start - 2 * WEEK, start)
         is_last = day == len(curve) - 1
-        # A week has time to grow in earnest, and nothing after the last report can speak for it.
+        # A week has time to grow in earnest.
         ratio = DUMP_RATIO * (2 if is_last and days >= WEEK else 1)
         if curve[day] < ratio * before + DUMP_EXCESS / days:
             continue
         after = _highest(curve, day + 1, day + 1 + WEEK)
-        if curve[day] > 2 * after:
-            curve[start : day + 1] = max(before, after) + DUMP_EXCESS / 2 / days
+        stands = trust_last if is_last else curve[day] <= 2 * after
+        if is_last:
+            spikes[LAST_SPIKE_DAYS] = days
+        else:
+            spikes[BORNE_OUT if stands else CONTRADICTED] += 1
+        if not stands:
+            _fill(curve, start, day + 1, max(before, after) + DUMP_EXCESS / 2 / days)

@@ -4,20 +4,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from models.panel import WEEK, Floats, History, Panel
-from models.preparation.cleaning import clean_rows
+from models.preparation.cleaning import BORNE_OUT, CONTRADICTED, LAST_SPIKE_DAYS, clean_rows
 from models.preparation.revisions import revise, revision_factors
 from models.preparation.silence import last_counted, silent_days
+from models.preparation.spacing import long_periods
 
 CASES, DEATHS, VACCINATIONS = "cases", "deaths", "vaccinations"
+# The chance that a spike is borne out, for one in a day's report and in a week's, until the source has shown its own.
+SURGE_CHANCE_DAY, SURGE_CHANCE_WEEK = 0.25, 0.75
+PRIOR_SPIKES = 4.0
 
 
 def prepare(history: History, target: str) -> Panel:
     """One row per region of the history, each ending on its own origin."""
     reported = history.targets[target]
     end = len(history.days) - 1
-    silent = silent_days(reported)
+    silent, periods = silent_days(reported), long_periods(reported.new)
     last = np.where(silent > 0, end, last_counted(reported.new))
     published = _published(history, target, silent, last)
+    published[periods > 0] = np.nan  # or the other series would learn from months as if they were weeks
+    daily, spikes = clean_rows(published)
     cases = None
     if target == DEATHS and CASES in history.targets:
         cases = _published(history, CASES, silent_days(history.targets[CASES]), last)
@@ -27,17 +33,18 @@ def prepare(history: History, target: str) -> Panel:
         target=target,
         regions=history.regions,
         origins=history.days[last],
-        daily=clean_rows(published),
+        daily=daily,
         step=np.array([_step(row) for row in published], dtype=np.int64),
         totals=np.where(np.isfinite(totals), totals, np.nansum(reported.new, axis=1)),
         population=history.population,
-        silence=tuple(_reason(history, days) for days in silent),
+        silence=tuple(_reason(history, days, period) for days, period in zip(silent, periods, strict=True)),
         vaccinated=None if vaccinated is None else _ending_on(vaccinated, last),
-        cases=None if cases is None else clean_rows(cases),
+        cases=None if cases is None else clean_rows(cases)[0],
         parents=history.parents,
         borders=history.borders,
         published=published,
         published_cases=cases,
+        surge_chance=_surge_chance(spikes),
     )
 
 
@@ -68,7 +75,16 @@ def _step(published: Floats) -> int:
     return 1
 
 
-def _reason(history: History, silent: int) -> str | None:
+def _surge_chance(spikes: Floats) -> Floats:
+    days, borne_out, contradicted = spikes[:, LAST_SPIKE_DAYS], *spikes[:, [BORNE_OUT, CONTRADICTED]].sum(axis=0)
+    prior = np.where(days >= WEEK, SURGE_CHANCE_WEEK, SURGE_CHANCE_DAY)
+    return (days > 0) * (borne_out + PRIOR_SPIKES * prior) / (borne_out + contradicted + PRIOR_SPIKES)
+
+
+def _reason(history: History, silent: int, period: int) -> str | None:
+    if period and silent <= period + WEEK:  # any later, and it has stopped as well
+        rhythm = "monthly" if 4 * WEEK <= period <= 5 * WEEK else f"about {period} days apart"
+        return f"too seldom reported: its counts are {rhythm}, and weekly forecasts need daily or weekly ones"
     if silent == 0:
         return None
     if silent == len(history.days):

@@ -3,6 +3,7 @@
 import numpy as np
 
 from models.panel import WEEK, Days, FirstReports, Floats
+from models.preparation.cleaning import days_awaiting_report
 
 REVISED_WEEKS = 4
 HALF_LIFE_WEEKS = 8.0
@@ -55,8 +56,30 @@ def _typical_change(row: np.ndarray, change: Floats, weight: Floats, regions: in
 
 
 def revise(counts: Floats, factors: Floats) -> Floats:
-    """Applies the factors to the last weeks of rows that end on their origins."""
+    """Takes the last weeks of rows that end on their origins to what they are expected to become."""
     by_day = np.repeat(factors[:, ::-1], WEEK, axis=1)[:, -counts.shape[1] :]
     revised = counts.copy()
     revised[:, -by_day.shape[1] :] *= by_day
+    if counts.shape[1] >= 2 * WEEK:
+        for row in np.flatnonzero(factors[:, 0] > 1):
+            revised[row, -WEEK:] = _completed_week(counts[row], revised[row, -2 * WEEK : -WEEK], factors[row, 0])
     return revised
+
+
+def _completed_week(counts: Floats, week_before: Floats, factor: float) -> Floats:
+    """Puts the late reports on the days that lack them.
+
+    Scaling every day would leave those days looking incomplete, and cleaning would make up for them a second time.
+    """
+    week, before = counts[-WEEK:], np.nan_to_num(week_before).clip(0)
+    given, awaited = np.nan_to_num(week).clip(0), np.arange(WEEK)[::-1] < days_awaiting_report(counts)
+    late = (factor - 1) * given.sum()
+    if not late or not before.any():
+        return week * factor
+    trend = given[~awaited].sum() / before[~awaited].sum() if before[~awaited].any() else 1.0
+    owed = ((trend * before - given).clip(0) * awaited).sum()
+    if late < owed / 2:  # these days are not lacking for the usual reason, so they are left to cleaning
+        return week
+    late = max(late, owed)
+    lacking = (before * (given.sum() + late) / before.sum() - given).clip(0) * ((given > 0) | awaited)
+    return week + late * lacking / lacking.sum() if lacking.sum() >= late / 2 else week * factor

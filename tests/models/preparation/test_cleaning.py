@@ -36,7 +36,7 @@ def test_a_lasting_step_is_not_a_dump():
     "counts",
     [
         pytest.param(steady(ago_10=9000), id="backlog"),
-        pytest.param(steady(ago_0=9000), id="backlog on the last day"),
+        pytest.param(steady(ago_1=9000), id="backlog that the last day contradicts"),
         pytest.param(steady(ago_3=-5000), id="correction"),
         pytest.param(steady(ago_8=0, ago_7=0, ago_6=300), id="holiday across two weeks"),
         pytest.param(steady(ago_1=0, ago_0=0), id="holiday at the end"),
@@ -50,6 +50,11 @@ def test_a_lasting_step_is_not_a_dump():
 )
 def test_faults_of_reporting_leave_a_steady_curve_steady(counts):
     assert last_weeks(counts) == pytest.approx(700, rel=0.02)
+
+
+def test_a_last_report_that_nothing_contradicts_is_data():
+    assert last_weeks(steady(ago_0=9000)).tolist() == [700, 700, 700, 9600]
+    assert last_weeks(weekly_rows([2, 2, 1, 3, 150])) == pytest.approx([2, 1, 3, 150])
 
 
 def test_a_first_row_that_holds_the_earlier_total_is_no_wave():

@@ -55,3 +55,18 @@ def test_one_restatement_is_not_expected_again():
     first_given[0, 3] = 200
     panel = prepare(releases(history_of(weekly_rows([1000] * 30)), first_given), "cases")
     assert panel.weekly()[0, -1] == pytest.approx(1000)
+
+
+@pytest.mark.parametrize("releases_seen", [1, 3, 12])
+@pytest.mark.parametrize("last_days", [(10, 5, 2), (0, 0, 0), (90, 70, 50, 20, 5), (60, 40, 30), (80,) * 7])
+def test_late_reports_are_made_up_for_once(last_days, releases_seen):
+    counts = [100] * (140 - len(last_days)) + list(last_days)
+    panel = prepare(releases(history_of(counts), np.full((1, releases_seen), sum(counts[-7:]), float)), "cases")
+    # With few releases the correction is drawn toward none, so only too much is ruled out closely.
+    assert (680 if releases_seen == 12 else 610) < panel.weekly()[0, -1] <= 705
+    assert np.nansum(panel.uncleaned[0, -7:]) == pytest.approx(panel.weekly()[0, -1])
+
+
+def test_a_holiday_at_the_end_is_not_taken_for_the_usual_late_reports():
+    history = history_of([100] * 136 + [0] * 4)
+    assert prepare(releases(history, np.full((1, 12), 680.0)), "cases").weekly()[0, -1] == pytest.approx(700, rel=0.03)

@@ -1,0 +1,22 @@
+"""Fixtures that leave a step out of the jobs, for the tests that are not about it."""
+
+import pytest
+
+from expectations.findings import Finding
+
+
+@pytest.fixture
+def no_replay(monkeypatch):
+    """Neither a first refresh nor a backtest goes through the weeks before."""
+    monkeypatch.setattr("tasks.forecasting.plan.REPLAYED_WEEKS", 0)
+
+
+@pytest.fixture
+def no_pages(monkeypatch):
+    monkeypatch.setattr("tasks.publish.build_report", lambda database, draft, **_: draft.mkdir())
+
+
+@pytest.fixture
+def no_validation(monkeypatch):
+    passed = [Finding("left_out", "passed", "This test is not about validation.")]
+    monkeypatch.setattr("tasks.ingest.validate", lambda release, **_: passed)
