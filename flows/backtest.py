@@ -17,6 +17,11 @@ def backtest(
     every: int = 7,
     regions: list[str] | None = None,
     models: list[str] | None = None,
+    redo: bool = False,
+    vintages: bool = True,
 ) -> str:
-    """Forecast from each origin of the span, or without one from each stored release. Returns a summary."""
-    return jobs.backtest(Home(Path(home).absolute()), source, span, every, regions or (), models or ())
+    """Forecast from each origin of the span, or without one from each stored release. Returns a summary.
+
+    `redo` replaces earlier backtests: with neither a span nor `vintages`, all of them.
+    """
+    return jobs.backtest(Home(Path(home).absolute()), source, span, every, regions or (), models or (), redo, vintages)

@@ -8,7 +8,7 @@ from typing import Any
 from reports.wording import plural
 from tasks.forecasting.model_choice import choose_models
 from tasks.forecasting.plan import Planner
-from tasks.forecasting.summary import describe_latest
+from tasks.forecasting.summary import describe_latest, describe_outdated
 from tasks.home import Home
 from tasks.ingest import download, ingest
 from tasks.lookup.regions import choose_regions
@@ -76,21 +76,25 @@ def backtest(
     every: int = 7,
     regions: Sequence[str] = (),
     models: Sequence[str] = (),
+    redo: bool = False,
+    vintages: bool = True,
 ) -> str:
-    """Without a span, once for each stored release."""
+    """From the origins of the span; else with `vintages` from each stored release; else from those backtested."""
     with journalled(home, "backtest"):
         settings = read_settings(home)
         choice = choose_models(settings.models, models)
         with recorded_run(home, "backtest") as run:
             codes = _regions(run, {source: newest_release(run.database, source)}, regions)[source]
             planner = Planner(run.database, source, codes, choice.issued)
-            plan = planner.span(*span, every) if span else planner.vintages()
+            planner = planner.afresh() if redo else planner
+            plan = planner.span(*span, every) if span else planner.vintages() if vintages else planner.stored()
             if plan:
                 _issue(run, settings, plan, choice.fitted)
                 origins = plural(sum(planned.kind == "backtest" for planned in plan), "origin")
-                run.outcomes[source] = Outcome("ok", f"forecast from {origins}; see the leaderboard view")
+                status, done = "ok", f"forecast from {origins}; see the leaderboard view"
             else:
-                run.outcomes[source] = Outcome("unchanged", "every origin had been forecast already")
+                status, done = "unchanged", "every origin had been forecast already"
+            run.outcomes[source] = Outcome(status, done + describe_outdated(run, source))
             _score(run, source)
     return run.summary
 

@@ -11,13 +11,20 @@ import duckdb
 
 from warehouse.errors import HeldError, NewerFormatError, QueryError, UnusableFileError, WarehouseError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 OFFLINE: dict[str, Any] = {"autoinstall_known_extensions": False}
 
 _HELD_SIGNS = ("Could not set lock", "already open", "used by another process", "different configuration")
+_NO_LOCKS_SIGNS = ("No locks available", "not implemented", "not supported")
+NO_LOCKS = (
+    "The file system of {} has no file locks, as on some network drives and shared folders. "
+    "Move the home to a local disk, or mount this one with locking."
+)
 
 
 def explain_open_failure(path: Path, error: BaseException) -> WarehouseError:
+    if "Could not set lock" in str(error) and any(sign in str(error) for sign in _NO_LOCKS_SIGNS):
+        return HeldError(NO_LOCKS.format(path))
     if any(sign in str(error) for sign in _HELD_SIGNS):
         return HeldError(f"Another program holds {path}. Close it there, and run again. ({error})")
     return UnusableFileError(f"Cannot open {path}: {error}")

@@ -14,7 +14,7 @@ class UnusableFileError(WarehouseError):
 
 
 class HeldError(WarehouseError):
-    """Another process holds the database file."""
+    """The database file cannot be locked: another process holds it, or its file system has no locks."""
 
 
 class QueryError(WarehouseError):

@@ -33,15 +33,27 @@ def copy_view(database: Database, view: str, wanted: Wanted, path: Path, file_ty
     _copy(database, query, ("source", "region", "target"), path, file_type)
 
 
-def copy_model_output(database: Database, source: str, model: str, origin: date, path: Path, file_type: str) -> None:
+def counted_targets(database: Database, source: str) -> list[str]:
+    """Those whose every observation is a whole number. Rounding a rate would make it none."""
+    query = "SELECT target FROM observations WHERE source = $source GROUP BY target HAVING bool_and(new_count % 1 = 0)"
+    return [row["target"] for row in database.rows(query, source=source)]
+
+
+def copy_model_output(
+    database: Database, issue: tuple[str, str, date], counted: Sequence[str], path: Path, file_type: str
+) -> None:
     """As at the CDC's hubs, the reference date ends the first week forecast, which is horizon 0."""
+    source, model, origin = issue
+    value = f"CASE WHEN target IN ({', '.join(map(_literal, counted)) or 'NULL'}) THEN round(value) ELSE value END"
+    as_text = r"regexp_replace(({0})::VARCHAR, '\.0$', '')"
     query = f"""
         SELECT
             origin + 7 AS reference_date, target, horizon - 1 AS horizon, origin + 7 * horizon AS target_end_date,
-            region AS location, 'quantile' AS output_type, quantile AS output_type_id, value
+            region AS location, 'quantile' AS output_type, quantile::VARCHAR AS output_type_id,
+            {as_text.format(value) if file_type == "csv" else value} AS value
         FROM forecast_quantiles
         WHERE {_condition(Wanted([source], [model]))} AND origin = DATE '{origin}'
-        ORDER BY target, location, horizon, output_type_id
+        ORDER BY target, location, horizon, quantile
     """
     _copy(database, query, ("target", "location"), path, file_type)
 

@@ -1,7 +1,8 @@
 """Publishes the store as a new file behind a link, so that whoever holds the old one is not disturbed.
 
 Replacing a file in place is not safe: the write-ahead log of an analyst who holds the old one read-write would be
-replayed into the new one. The log follows the real name, so each version has a name of its own.
+replayed into the new one. The log follows the real name, so each version has a name of its own. Clients before
+DuckDB 1.5 put it beside the link instead, from where it is moved to its version.
 """
 
 import filecmp
@@ -43,8 +44,10 @@ def draft_version(store: Path, shelf: Shelf) -> Draft:
     _remove(draft.path)
     try:
         shutil.copyfile(store, draft.path)
+        guessed = _move_stray_log(shelf)
         for old in _older_files(shelf):
             _take_analyst_work(old, draft)
+        _keep_all(draft, guessed)
         with draft.path.open("r+b") as file:
             os.fsync(file.fileno())
     except BaseException:
@@ -57,6 +60,7 @@ def release_version(draft: Draft, shelf: Shelf) -> list[str]:
     """Makes the draft the published file, and returns what the user should be told."""
     if shelf.link.exists() and not shelf.link.is_symlink():
         _shelve_plain_file(shelf, draft)
+    _keep_all(draft, _move_stray_log(shelf))  # one may have been begun since the draft was made
     version = draft.path.replace(_next_name(shelf))
     pointer = shelf.versions / "link.tmp"
     pointer.unlink(missing_ok=True)
@@ -85,6 +89,37 @@ def _older_files(shelf: Shelf) -> list[Path]:
     """Newest first, so that an analyst's newest table wins a clash of names."""
     plain = [shelf.link] if shelf.link.exists() and not shelf.link.is_symlink() else []
     return plain + sorted(shelf.versions.glob("*.duckdb"), reverse=True)
+
+
+def _move_stray_log(shelf: Shelf) -> bool:
+    """Gives a log beside the link to its version, and says whether that took a guess. Its writer can go on writing."""
+    stray = write_ahead_log(shelf.link)
+    if not stray.exists() or (shelf.link.exists() and not shelf.link.is_symlink()):
+        return False
+    versions = _older_files(shelf)
+    # An earlier version is still here because it was open for writing, so it is the likelier owner.
+    unlogged = [version for version in [*versions[1:], *versions[:1]] if not write_ahead_log(version).exists()]
+    if unlogged:
+        stray.replace(write_ahead_log(next(filter(_is_held, unlogged), unlogged[0])))
+    else:
+        shelf.kept.mkdir(exist_ok=True)
+        stray.replace(shelf.kept / f"casecast-{stray.stat().st_mtime_ns}.wal")
+    return len(versions) > 1 or not unlogged
+
+
+def _is_held(version: Path) -> bool:
+    try:
+        open_read_only(version).close()
+    except (HeldError, UnusableFileError) as error:
+        return isinstance(error, HeldError)
+    return False
+
+
+def _keep_all(draft: Draft, guessed: bool) -> None:
+    if guessed:
+        reason = "A DuckDB client older than 1.5 left changes that may belong to either of several earlier files"
+        draft.to_keep |= dict.fromkeys(draft.spent, reason)
+        draft.spent.clear()
 
 
 def _next_name(shelf: Shelf) -> Path:

@@ -12,7 +12,7 @@ _TABLES_BY_KEY = (
     (
         "series_id",
         "SELECT series_id FROM record.series WHERE source = $source",
-        ("actuals", "changes", "daily_paths", "first_reports", "fits", "forecasts", "latest"),
+        ("actuals", "changes", "daily_paths", "first_reports", "fits", "forecasts", "latest", "latest_fits"),
     ),
     ("round_id", "SELECT round_id FROM record.rounds WHERE source = $source", ("notes",)),
     ("release_id", "SELECT release_id FROM record.releases WHERE source = $source", ("raw_files", "sightings")),

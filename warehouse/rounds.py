@@ -8,6 +8,7 @@ from typing import Any
 import pyarrow as pa
 
 from warehouse.connection import Database
+from warehouse.latest import choose_latest
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,8 @@ class Round:
     saw_revised_data: bool
     regions: Sequence[str] | None  # None for all
     models: Sequence[str]
+    version: str  # of the code
+    replaces_up_to: int = 0  # a redone backtest neither repeats nor learns from the rounds up to this round_id
 
     def covers(self, other: "Round") -> bool:
         """Whether this round took in all the regions and models of the other."""
@@ -60,25 +63,38 @@ def add_round(database: Database, round_: Round, tables: RoundTables) -> None:
             _issue(database, round_id, round_, tables)
             origins = tables.fits["origin"].unique().to_pylist()
             for table in ("record.fits", "record.forecasts"):
+                if round_.replaces_up_to:
+                    _hide_replaced(database, table, round_id, round_)
                 _choose_shown(database, table, round_.source, min(origins), max(origins))
-            _advance_newest_origins(database, round_id)
+            choose_latest(database, round_.source)
             _replace_daily_paths(database, round_id, tables.daily_paths)
 
 
 def count_latest_fits(database: Database, source: str) -> dict[str, Any]:
-    """Of the newest origins: the series, those forecast, those that are silent, and the fits that failed."""
+    """Of the newest origins: the series, those forecast, silent or too seldom reported, and the fits that failed."""
     return database.rows(
         """
         SELECT
             count(DISTINCT (region, target)) AS series,
             count(DISTINCT (region, target)) FILTER (status = 'ok') AS forecast,
             count(DISTINCT (region, target)) FILTER (reason LIKE 'not reported%') AS silent,
+            count(DISTINCT (region, target)) FILTER (reason LIKE 'too seldom reported%') AS seldom,
             count(*) FILTER (status = 'failed') AS failed,
             mode(reason) FILTER (status = 'failed') AS failure
-        FROM main.fits SEMI JOIN record.regions USING (source, region) WHERE source = $source AND is_latest
+        FROM main.fits WHERE source = $source AND is_latest
         """,
         source=source,
     )[0]
+
+
+def count_backtests_not_by(database: Database, source: str, version: str) -> int:
+    """The origins from which some backtest of another version is shown."""
+    query = """
+        SELECT count(DISTINCT origin) FROM record.rounds
+        WHERE source = $source AND kind = 'backtest' AND version <> $version
+            AND round_id IN (SELECT round_id FROM record.fits WHERE shown)
+    """
+    return int(database.value(query, source=source, version=version))
 
 
 def _issue(database: Database, round_id: int, round_: Round, tables: RoundTables) -> None:
@@ -87,7 +103,7 @@ def _issue(database: Database, round_id: int, round_: Round, tables: RoundTables
         stored_id
         for stored_id, stored in stored_rounds(database, round_.source).items()
         if (stored.kind, stored.release_id, stored.origin) == (round_.kind, round_.release_id, round_.origin)
-        and stored_id != round_id
+        and round_.replaces_up_to < stored_id < round_id
     ]
     unissued = f"""
         ANTI JOIN (SELECT * FROM record.fits WHERE round_id IN ({", ".join(map(str, same_data)) or "NULL"}))
@@ -109,6 +125,24 @@ def _issue(database: Database, round_id: int, round_: Round, tables: RoundTables
             f"INSERT INTO record.fits BY NAME SELECT $id AS round_id, true AS shown, * FROM fitted {unissued}",
             id=round_id,
         )
+
+
+def _hide_replaced(database: Database, table: str, round_id: int, round_: Round) -> None:
+    """Also where the new fit was skipped, which leaves no forecast to take the old one's place."""
+    database.run(
+        f"""
+        UPDATE {table} SET shown = false
+        WHERE shown AND (series_id, model) IN (SELECT series_id, model FROM record.fits WHERE round_id = $id)
+            AND round_id IN (
+                SELECT round_id FROM record.rounds
+                WHERE source = $source AND kind = 'backtest' AND origin = $origin AND round_id <= $last
+            )
+        """,
+        id=round_id,
+        source=round_.source,
+        origin=round_.origin,
+        last=round_.replaces_up_to,
+    )
 
 
 def _choose_shown(database: Database, table: str, source: str, first: date, last: date) -> None:
@@ -139,21 +173,10 @@ def _choose_shown(database: Database, table: str, source: str, first: date, last
     )
 
 
-def _advance_newest_origins(database: Database, round_id: int) -> None:
-    database.run(
-        """
-        UPDATE record.series SET newest_origin = fitted.origin
-        FROM (SELECT DISTINCT series_id, origin FROM record.fits WHERE round_id = $id) AS fitted
-        WHERE series.series_id = fitted.series_id AND (newest_origin IS NULL OR newest_origin < fitted.origin)
-        """,
-        id=round_id,
-    )
-
-
 def _replace_daily_paths(database: Database, round_id: int, paths: pa.Table) -> None:
     newest = f"""(
-        SELECT series_id, model FROM record.forecasts JOIN record.series USING (series_id)
-        WHERE round_id = {round_id:d} AND shown AND horizon = 1 AND origin = newest_origin
+        SELECT series_id, model FROM record.forecasts SEMI JOIN record.latest_fits USING (series_id, model, origin)
+        WHERE round_id = {round_id:d} AND shown AND horizon = 1
     )"""
     database.run(f"DELETE FROM record.daily_paths WHERE (series_id, model) IN {newest}")
     with database.staged("paths", paths):

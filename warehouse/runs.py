@@ -30,6 +30,11 @@ def finish_run(database: Database, run_id: int, failure: str | None) -> None:
     )
 
 
+def fail_open_runs(database: Database, failure: str | None) -> None:
+    for run in database.rows("SELECT run_id FROM record.runs WHERE status = 'running'"):
+        finish_run(database, run["run_id"], failure)
+
+
 def register_source(database: Database, source: str, credit: str | None, *, generated: bool) -> None:
     if not database.value("SELECT count(*) FROM record.sources WHERE source = $source", source=source):
         database.insert_row("record.sources", source=source, credit=credit, generated=generated)

@@ -11,6 +11,8 @@ from pathlib import Path
 from warehouse.connection import Database, connect
 from warehouse.direct import check_format, write_ahead_log
 from warehouse.errors import UnusableFileError
+from warehouse.latest import choose_latest
+from warehouse.releases import stored_sources
 
 _SQL = files("warehouse") / "sql"
 
@@ -38,9 +40,12 @@ def migrate(database: Database) -> None:
     """All or nothing. Migration n, in the order of file names, takes the store from format n − 1 to n."""
     with database.transaction():
         current = database.value("SELECT version FROM record.format")
-        for version, script in enumerate(_scripts("migrations")[current:], start=current + 1):
+        pending = _scripts("migrations")[current:]
+        for version, script in enumerate(pending, start=current + 1):
             database.run(script)
             database.run("UPDATE record.format SET version = $version, views_digest = NULL", version=version)
+        for source in stored_sources(database) if pending else ():
+            choose_latest(database, source)
         _replace_views(database)
 
 

@@ -12,13 +12,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--to", dest="last", type=day, metavar="DATE", help="the last origin")
     parser.add_argument("--every", type=positive, metavar="DAYS", help="days between origins (default: 7)")
     parser.add_argument("--vintages", action="store_true", help="once per stored release, from what was known then")
+    parser.add_argument("--redo", action="store_true", help="replace earlier backtests of these origins; alone, of all")
     add_selection_flags(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    if any([args.first, args.last, args.every]) if args.vintages else not (args.first and args.last):
-        args.usage_error("give either --from and --to, or --vintages")
-    span = None if args.vintages else (args.first, args.last)
+    span = (args.first, args.last) if any([args.first, args.last, args.every]) else None
+    if (args.vintages or not all(span)) if span else not (args.vintages or args.redo):
+        args.usage_error("give either --from and --to, or --vintages, or --redo alone")
     if span and args.first > args.last:
         args.usage_error(f"--from {args.first} is after --to {args.last}")
 
@@ -31,5 +32,6 @@ def run(args: argparse.Namespace) -> int:
     with prefect_session(args.home, "backtest"):
         from flows.backtest import backtest
 
-        print_summary(lambda: backtest(str(args.home.root), args.source, span, args.every or 7, regions, args.model))
+        home, every = str(args.home.root), args.every or 7
+        print_summary(lambda: backtest(home, args.source, span, every, regions, args.model, args.redo, args.vintages))
     return 0

@@ -22,7 +22,7 @@ IMPLAUSIBLE_BESIDE_ZERO = 25  # the empty week is then a skipped report, and no 
 CLEAR_CHANGE = 0.1
 _FLAGS_QUOTED = 2
 _DISTORTING = ("backlog_dump", "negative_correction")
-_SILENT = "not reported"
+_SILENT, _SELDOM = "not reported", "too seldom reported"
 
 
 class Week(NamedTuple):
@@ -46,6 +46,7 @@ class Outlook:
     forecast: list[Week]  # empty unless it is current
     fits: str  # as JSON, which takes a tenth of the memory
     flags: list[dict[str, Any]]
+    seldom: bool = False  # its rows are months or other periods of over a week, so it has no weeks
 
     @property
     def last_week(self) -> float | None:
@@ -112,6 +113,8 @@ def _outlook(series: Series, source: Source, region: Region, fits: str, flags: l
     counted = series.days[~np.isnan(series.new)]
     last: date | None = counted[-1].item() if len(counted) else None
     origin, parsed = series.origin, json.loads(fits)
+    if last and any(fit.get("reason", "").startswith(_SELDOM) for fit in parsed):
+        return Outlook(series, region, False, last, [None] * RECENT_WEEKS, None, [], fits, flags, seldom=True)
     silences = [flag["date"] for flag in flags if flag["check_name"] == "silence"]
     if origin == source.last_date:
         silences += [_silent_since(fit["reason"]) for fit in parsed if fit.get("reason", "").startswith(_SILENT)]

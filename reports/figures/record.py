@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from reports.catalogue import in_order, lead_model
+from reports.catalogue import BASELINE, in_order, lead_model
 from reports.figures.outlook import Outlook
 from warehouse.connection import Database
 from warehouse.reporting.accuracy import Origin, read_tallies, read_track, scorable_origins
@@ -110,6 +110,20 @@ def standings(tallies: pd.DataFrame, *keys: str) -> dict[tuple, Standing]:
         )
         for key, row in zip(sums.index, sums.itertuples(), strict=True)
     }
+
+
+def pairwise_wis(tallies: pd.DataFrame) -> dict[str, float]:
+    """By model, the leaderboard's figure of that name. A model that shares no forecast with another has none."""
+    sums = tallies.pivot_table(index="makers", columns="model", values="all_wis", aggfunc="sum")
+    shared = sums.fillna(0).to_numpy().T @ sums.notna().to_numpy()  # each model's WIS where each other took part
+    compared = (shared > 0) & (shared.T > 0)
+    logs = np.log(np.where(compared, shared, 1))
+    skills = {
+        str(model): float(np.exp(ratios.sum() / rivals))
+        for model, ratios, rivals in zip(sums.columns, logs - logs.T, compared.sum(axis=1), strict=True)
+        if rivals > (model != BASELINE)
+    }
+    return {model: skill / skills.get(BASELINE, 1) for model, skill in skills.items()}
 
 
 def _tracks(scored: pd.DataFrame, *, live: bool) -> dict[int, Track]:

@@ -10,7 +10,7 @@ from reports.addresses import file_stem, region_page, source_folder
 from reports.catalogue import colour, in_order
 from reports.figures.outlook import Outlook, main_targets
 from reports.figures.packing import packed, short
-from reports.figures.record import HORIZONS, KINDS, MAIN_HORIZON, Record, Standing, standings
+from reports.figures.record import HORIZONS, KINDS, MAIN_HORIZON, Record, Standing, pairwise_wis, standings
 from reports.site import Site, as_json
 from warehouse.connection import Database
 from warehouse.reporting.accuracy import Origin, read_totals
@@ -109,18 +109,14 @@ def _figures(source: Source, target: str, outlooks: list[Outlook], record: Recor
 
 def _board(tallies: pd.DataFrame, record: Record) -> dict[str, Any]:
     """The models of one kind, best first, and the origins that they are judged on."""
-    overall = {model: found for (_, model), found in standings(tallies, "kind", "model").items()}
+    overall = pairwise_wis(tallies)
     origins = [record.counted[position] for position in sorted(set(tallies.position))]
-    ranked = sorted(in_order(overall), key=lambda model: _rank(overall[model]))
     return {
-        "models": {model: overall[model] for model in ranked},
+        "models": sorted(in_order(tallies.model), key=lambda model: overall.get(model, np.inf)),
+        "pairwise": {horizon: pairwise_wis(own) for horizon, own in tallies.groupby("horizon")},
         "origins": origins,
         "revised": sum(origin.saw_revised_data for origin in origins),
     }
-
-
-def _rank(standing: Standing) -> tuple[bool, float]:
-    return standing.relative_wis is None, standing.relative_wis or standing.miss or 0
 
 
 def _origin(target: str, origin: Origin, found: dict[tuple, Standing], record: Record) -> dict[str, Any]:

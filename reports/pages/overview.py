@@ -36,6 +36,10 @@ class Summary:
     levels: list[str]
     data: dict[str, Any]
 
+    @property
+    def seldom(self) -> int:
+        return sum(outlook.seldom for outlook in self.outlooks)
+
 
 def overview_panel(source: Source, outlooks: dict[str, list[Outlook]], record: Record, today: date) -> Markup:
     found = standings(record.tallies, "target", "kind", "model", "horizon") if record.model else {}
@@ -63,8 +67,8 @@ def _summary(target: str, outlooks: list[Outlook], record: Record, standing: Sta
     end = _commonest([outlook.end for outlook in forecast or reporting])
     model = _commonest([outlook.model for outlook in forecast])
     rising, floor = fastest_rising(reporting)
-    largest = sorted(reporting, key=lambda outlook: -(outlook.last_week or 0))[:MOST_CARDS]
-    cards = rising if rising and len(outlooks) > MOST_CARDS else largest
+    largest = sorted((each for each in reporting if not each.seldom), key=lambda outlook: -(outlook.last_week or 0))
+    cards = rising if rising and len(outlooks) > MOST_CARDS else largest[:MOST_CARDS]
     data = {
         "target": target,
         "end": end,

@@ -45,6 +45,7 @@ def _target(outlook: Outlook, record: Record, most_rows: int) -> dict[str, Any]:
         "origin": outlook.series.origin,
         "model": outlook.model,
         "silent": outlook.silent,
+        "seldom": outlook.seldom,
         "end": outlook.end,
         "history": _history(outlook.series, most_rows),
         "fits": [{**fits[model], "colour": colour(model)} for model in in_order(fits)],

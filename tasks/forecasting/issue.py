@@ -52,11 +52,8 @@ def issue_rounds(run: Run, settings: Settings, plan: Sequence[Round], members: S
             parts = []
             for target, fitting in fittings.items():
                 conclusion = conclude(fitting.panel, fitting.results(), past[target])
-                parts.append(
-                    round_tables(
-                        fitting, series_ids[target], conclusion, planned.models, daily=planned.origin == newest
-                    )
-                )
+                daily = planned.origin == newest or planned is plan[-1]  # the newest release may end earlier
+                parts.append(round_tables(fitting, series_ids[target], conclusion, planned.models, daily=daily))
             add_round(run.database, planned, joined(parts))
 
 

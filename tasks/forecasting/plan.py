@@ -2,11 +2,12 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 
 from models.panel import WEEK
 from tasks.errors import SettingsError
+from tasks.forecasting.version import code_version
 from warehouse.connection import Database
 from warehouse.releases import StoredRelease, read_dates, stored_releases
 from warehouse.rounds import Round, stored_rounds
@@ -20,13 +21,13 @@ class Planner:
     source: str
     regions: Sequence[str] | None
     models: Sequence[str]
+    replaces_up_to: int = 0  # the rounds up to this round_id count as not run
     _dates: dict[int, list[date]] = field(default_factory=dict)
 
     def refresh(self, release: StoredRelease) -> list[Round]:
         """The live round, after a replay of earlier weeks if it is the first."""
         live = self._round("live", release, release.last_date)
-        stored = stored_rounds(self.database, self.source).values()
-        if any(done.kind == "live" and done.covers(live) and done.as_of <= live.as_of for done in stored):
+        if any(done.kind == "live" and done.covers(live) and done.as_of <= live.as_of for done in self._done()):
             return self._still_to_run([live])
         return self._still_to_run([*self._weeks_before(live, "backtest"), live])
 
@@ -44,13 +45,33 @@ class Planner:
             )
         return self._warmed_up(rounds)
 
+    def stored(self) -> list[Round]:
+        """The origins that have been backtested, each from the release that it was shown from."""
+        releases = {release.release_id: release for release in stored_releases(self.database, self.source)}
+        backtests = [done for done in stored_rounds(self.database, self.source).values() if done.kind == "backtest"]
+        first = {done.origin: done for done in sorted(backtests, key=lambda done: done.saw_revised_data)[::-1]}
+        if not first:
+            raise SettingsError(f"{self.source} has no backtest to redo. Give --from and --to, or --vintages.")
+        return self._warmed_up([self._round("backtest", releases[first[day].release_id], day) for day in sorted(first)])
+
+    def afresh(self) -> "Planner":
+        """Plans as if nothing had been run."""
+        return replace(self, replaces_up_to=max(stored_rounds(self.database, self.source), default=0))
+
     def _releases(self) -> list[StoredRelease]:
         """The last of each day, oldest first."""
         return list({release.as_of: release for release in stored_releases(self.database, self.source)}.values())
 
     def _round(self, kind: str, release: StoredRelease, origin: date) -> Round:
         revised = origin < release.last_date
-        return Round(self.source, kind, release.release_id, release.as_of, origin, revised, self.regions, self.models)
+        return Round(
+            *(self.source, kind, release.release_id, release.as_of, origin, revised, self.regions, self.models),
+            version=code_version(),
+            replaces_up_to=self.replaces_up_to,
+        )
+
+    def _done(self) -> list[Round]:
+        return [done for key, done in stored_rounds(self.database, self.source).items() if key > self.replaces_up_to]
 
     def _cuts(self, kind: str, releases: Sequence[StoredRelease], days: Iterable[date]) -> list[Round]:
         """For each day, the earliest release that reaches it, cut at its last report up to that day."""
@@ -86,7 +107,7 @@ class Planner:
         return [*warm_up, *to_run] if to_run else []
 
     def _still_to_run(self, rounds: list[Round]) -> list[Round]:
-        stored = stored_rounds(self.database, self.source).values()
+        stored = self._done()
         return [
             wanted
             for wanted in rounds
@@ -104,12 +125,15 @@ def remembered(stored: Mapping[int, Round], current: Round) -> dict[int, Round]:
     One a week keeps a refresh as quick after a year of daily runs as after a month.
     """
     known = [
-        (key, past) for key, past in stored.items() if past.as_of <= current.as_of and past.origin < current.origin
+        (key, past)
+        for key, past in stored.items()
+        if key > current.replaces_up_to and past.as_of <= current.as_of and past.origin < current.origin
     ]
 
-    def preference(entry: tuple[int, Round]) -> tuple[bool, int, bool, int]:
+    def preference(entry: tuple[int, Round]) -> tuple[bool, bool, int, bool, int]:
         key, past = entry
-        return past.covers(current), (current.origin - past.origin).days, not past.saw_revised_data, key
+        days = (current.origin - past.origin).days
+        return past.covers(current), past.version == current.version, days, not past.saw_revised_data, key
 
     by_week = {
         ((current.origin - past.origin).days - 1) // WEEK: (key, past) for key, past in sorted(known, key=preference)

@@ -1,7 +1,9 @@
-"""A source's newest forecasts, in a sentence."""
+"""A source's forecasts, in a sentence."""
 
+from reports.wording import plural
+from tasks.forecasting.version import code_version
 from tasks.running.run import Run
-from warehouse.rounds import count_latest_fits
+from warehouse.rounds import count_backtests_not_by, count_latest_fits
 
 
 def describe_latest(run: Run, source: str) -> str:
@@ -9,6 +11,18 @@ def describe_latest(run: Run, source: str) -> str:
     parts = [f"forecast {counts['forecast']:,} of {counts['series']:,} series"]
     if counts["silent"]:
         parts.append(f"{counts['silent']:,} not reporting")
+    if counts["seldom"]:
+        parts.append(f"{counts['seldom']:,} skipped as monthly or otherwise reported less often than weekly")
     if counts["failed"]:
         parts.append(f"{counts['failed']:,} fits failed (most often: {counts['failure']})")
     return ", ".join(parts)
+
+
+def describe_outdated(run: Run, source: str) -> str:
+    """Empty where every backtest that is shown was made by today's code."""
+    origins = count_backtests_not_by(run.database, source, code_version())
+    if not origins:
+        return ""
+    return (
+        f". The backtests of {plural(origins, 'origin')} are by another version of the models: --redo makes them anew"
+    )

@@ -211,3 +211,25 @@ def test_a_negative_correction_is_stored_and_flagged(home):
     load(home, table)
     assert value(home, "SELECT min(new_count) FROM observations") == -40
     assert rows(home, "SELECT region, date FROM quality_issues WHERE value = -40") == [("North", table.date[50])]
+
+
+@pytest.mark.usefixtures("no_pages", "no_validation")
+def test_late_reports_are_not_corrected_twice(home):
+    def release(week):
+        table = epidemic(["Town"], 70 + 7 * week).drop(columns="new_deaths")
+        return table.assign(new_cases=[100] * (len(table) - 3) + [10, 5, 2], as_of=day_after(table))
+
+    jobs.load(home, "towns", [save(pd.concat(map(release, range(12))), home.root / "in.csv")])
+    refresh(home, release(12), models=())
+    medians = dict(rows(home, "SELECT model, median FROM latest_forecasts WHERE horizon = 1"))
+    assert [medians["baseline"], medians["ensemble"]] == pytest.approx([700, 700], rel=0.05)
+
+
+@pytest.mark.usefixtures("no_replay")
+def test_monthly_rows_are_skipped_and_not_shown_as_weeks(home):
+    months = pd.DataFrame({"date": pd.date_range("2019-01-01", periods=30, freq="ME").date, "new_cases": 400})
+    assert "1 skipped as monthly" in refresh(home, months)
+    assert rows(home, "FROM forecasts") == []
+    assert rows(home, "SELECT DISTINCT status, 'monthly' IN reason FROM fits") == [("skipped", True)]
+    overview = (home.reports / "index.html").read_text(encoding="utf-8")
+    assert "less often than weekly" in overview and "in the week to" not in overview

@@ -162,7 +162,7 @@ def test_the_leaderboard_has_the_figures_of_its_view_and_keeps_the_kinds_apart(r
     for kind in ("live", "backtest"):
         reader.choose("kind", kind)
         shown = {row[0]: row for row in reader.rows("#board")}
-        columns = "model, horizon, relative_wis, accuracy_pct, cover_50, cover_95, forecasts"
+        columns = "model, horizon, pairwise_wis, accuracy_pct, cover_50, cover_95, forecasts"
         board = rows(varied_home, f"SELECT {columns} FROM leaderboard WHERE {CASES} AND kind = '{kind}'")
         dots = reader.page.locator("#coverage .chart").evaluate("chart => chart.data[0]")
         scatter = reader.page.locator("#scatter .chart").evaluate("chart => chart.data[1].x")
@@ -171,8 +171,8 @@ def test_the_leaderboard_has_the_figures_of_its_view_and_keeps_the_kinds_apart(r
             value(varied_home, f"SELECT list_sort(list(log10(1 + actual))) {scored}")
         )
         assert sum(cell != "–" for row in shown.values() for cell in row[1:5]) == len(board) > 0
-        for model, horizon, relative_wis, accuracy, cover_50, cover_95, forecasts in board:
-            assert number(shown[model][horizon]) == pytest.approx(relative_wis, abs=0.0051)
+        for model, horizon, pairwise_wis, accuracy, cover_50, cover_95, forecasts in board:
+            assert number(shown[model][horizon]) == pytest.approx(pairwise_wis, abs=0.0051)
             if horizon == 2:
                 assert number(shown[model][6]) == pytest.approx(accuracy, abs=0.051)
                 assert number(shown[model][7]) == pytest.approx(100 * cover_95, abs=0.51)

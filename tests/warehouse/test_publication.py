@@ -10,6 +10,7 @@ import pytest
 from tasks.home import Home
 from tasks.publish import republish
 from tests.homes import casecast, epidemic, refresh, rows, snapshot, value
+from warehouse.direct import write_ahead_log
 from warehouse.errors import WarehouseError
 
 ANALYST = """
@@ -131,3 +132,27 @@ def test_without_links_the_file_is_replaced_unless_it_is_held(used_home, monkeyp
     republish(used_home)
     assert value(used_home, NEWEST) == "2021-05-27"
     assert rows(used_home, "FROM mine") == [(1,)]
+
+
+def as_an_old_client_would(home, version):
+    """Before DuckDB 1.5, the log is beside the name that was opened."""
+    write_ahead_log(version).replace(write_ahead_log(home.published))
+
+
+@pytest.mark.parametrize("refreshed", ["after its death", "while it has a log", "before it has a log"])
+def test_an_old_clients_tables_survive_its_unclean_exit(used_home, refreshed, capsys):
+    version = used_home.published.resolve()
+    with analyst(used_home, "read-write", killed=True) as ask:
+        if refreshed == "before it has a log":
+            republish(used_home)
+        ask("CREATE TABLE mine AS SELECT 1 AS x")
+        as_an_old_client_would(used_home, version)
+        if refreshed == "while it has a log":
+            republish(used_home)
+            assert not write_ahead_log(used_home.published).exists()
+        ask("INSERT INTO mine VALUES (2)")
+    republish(used_home)
+    assert rows(used_home, "FROM mine ORDER BY x") == [(1,), (2,)]
+    assert not write_ahead_log(used_home.published).exists()
+    guessed = refreshed == "before it has a log"
+    assert (used_home.kept.exists(), "older than 1.5" in capsys.readouterr().err) == (guessed, guessed)

@@ -39,11 +39,15 @@ def scorable_origins(database: Database, source: str) -> list[Origin]:
 
 
 def read_tallies(database: Database, origins: Sequence[Origin]) -> pd.DataFrame:
-    """Sums by target, model, horizon and round. Each of the leaderboard's figures is a ratio of two of them."""
+    """Sums by target, model, horizon, round and `makers`, which stands for the set of models that made a forecast.
+
+    Each of the leaderboard's figures comes from ratios of them.
+    """
     return database.frame(f"""
         SELECT
-            target, model, horizon, round_id,
+            target, model, horizon, round_id, makers::VARCHAR AS makers,
             count(*) AS forecasts,
+            sum(wis) AS all_wis,
             sum(wis) FILTER (baseline_wis IS NOT NULL) AS wis,
             sum(baseline_wis) AS baseline_wis,
             sum(100 * (1 - abs(total_median - total_actual) / total_actual)) FILTER (total_actual > 0) AS accuracy,
@@ -54,7 +58,10 @@ def read_tallies(database: Database, origins: Sequence[Origin]) -> pd.DataFrame:
             count(*) FILTER (round(median) < round(actual)) AS too_low,
             sum(abs(median - actual)) AS missed,
             sum(abs(actual)) AS actual
-        FROM ({_scored(origins)}) JOIN record.series USING (series_id)
+        FROM (
+            SELECT *, bit_xor(hash(model)) OVER (PARTITION BY series_id, kind, origin, horizon) AS makers
+            FROM ({_scored(origins)}) JOIN (SELECT round_id, kind FROM record.rounds) USING (round_id)
+        ) JOIN record.series USING (series_id)
         GROUP BY ALL ORDER BY ALL
     """)
 

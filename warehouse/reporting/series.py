@@ -16,7 +16,7 @@ class Series:
     series_id: int
     region: str
     target: str
-    origin: date | None  # the newest
+    origin: date | None  # of its latest fits
     days: NDArray[np.datetime64]
     new: NDArray[np.float64]
     total: NDArray[np.float64]
@@ -34,8 +34,10 @@ def read_series(database: Database, source: str) -> list[Series]:
     ids, *columns = (column.to_numpy() for column in counts.columns)
     rows = database.rows(
         """
-        SELECT series_id, region, target, newest_origin AS origin
-        FROM record.series SEMI JOIN record.regions USING (source, region) WHERE source = $source ORDER BY series_id
+        SELECT series_id, region, target, origin
+        FROM record.series SEMI JOIN record.regions USING (source, region)
+        LEFT JOIN (SELECT series_id, max(origin) AS origin FROM record.latest_fits GROUP BY series_id) USING (series_id)
+        WHERE source = $source ORDER BY series_id
         """,
         source=source,
     )
@@ -51,12 +53,16 @@ def read_newest_fits(database: Database, source: str) -> dict[int, str]:
     """
     table = database.arrow(
         """
-        WITH newest AS (SELECT series_id, newest_origin AS origin FROM record.series WHERE source = $source),
+        WITH newest AS (
+            SELECT series_id, model, origin, ok FROM record.latest_fits JOIN record.series USING (series_id)
+            WHERE source = $source
+        ),
         forecast AS (
             SELECT series_id, model, list_sort(list(
                 [horizon, quantiles[12], quantiles[7], quantiles[17], quantiles[2], quantiles[22], total_median]
             )) AS weeks
-            FROM record.forecasts JOIN newest USING (series_id, origin) WHERE shown GROUP BY series_id, model
+            FROM record.forecasts JOIN newest USING (series_id, model, origin)
+            WHERE shown AND ok GROUP BY series_id, model
         )
         SELECT series_id, '[' || string_agg(json_merge_patch('{}', to_json({
             'model': model, 'kind': kind, 'status': status, 'reason': reason, 'parameters': parameters::JSON,
@@ -64,7 +70,7 @@ def read_newest_fits(database: Database, source: str) -> dict[int, str]:
             'r2': r2, 'reliable': reliable, 'weeks': weeks
         })), ',') || ']' AS fits
         FROM record.fits
-        JOIN newest USING (series_id, origin)
+        JOIN newest USING (series_id, model, origin)
         JOIN record.rounds USING (round_id)
         LEFT JOIN forecast USING (series_id, model)
         WHERE shown GROUP BY series_id

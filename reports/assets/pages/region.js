@@ -11,8 +11,9 @@ const seriesByTarget = new Map(
     // The zeros after a region's last report are no counts.
     const reported = series.silent && series.end ? rows.filter((row) => row.day <= dayNumber(series.end)) : rows;
     const lead = series.fits.find((fit) => fit.model === series.model);
-    const more = { rows, reported, lead, weekly: weeklyPoints(reported), origin: dayNumber(series.origin) };
-    return [series.target, { ...series, ...more, unit: `${spoken(series.target)} a week` }];
+    const weekly = series.seldom ? rows.map((row) => [row.day, row.count]) : weeklyPoints(reported);
+    const more = { rows, reported, lead, weekly, origin: dayNumber(series.origin) };
+    return [series.target, { ...series, ...more, unit: `${spoken(series.target)} a ${series.seldom ? "report" : "week"}` }];
   }),
 );
 const current = () => seriesByTarget.get(chosen("target"));
@@ -44,7 +45,7 @@ function drawForecast() {
   one("h2", section).textContent = `${heading(series.unit)}${lead ? ", reported and forecast" : ""}${since}`;
   drawChart(section, {
     traces: [reported, ...drawn.flatMap((each) => each.traces)],
-    y_label: `${spoken(series.target)} in the 7 days to each date`,
+    y_label: series.seldom ? series.unit : `${spoken(series.target)} in the 7 days to each date`,
     x_range: period(series).map(isoDay),
     ceiling: fanCeiling(reported.y, lead),
     least: 4,

@@ -5,23 +5,24 @@ SELECT
     quantiles[12] AS median,
     quantiles[7] AS lower_50, quantiles[17] AS upper_50,
     quantiles[2] AS lower_95, quantiles[22] AS upper_95,
-    total_median, saw_revised_data, forecast_id, series_id, quantiles, newest_origin
+    total_median, saw_revised_data, version, forecast_id, series_id, quantiles
 FROM record.forecasts AS issued
 JOIN record.series USING (series_id)
 JOIN record.rounds USING (round_id)
 WHERE shown;
 
 CREATE OR REPLACE VIEW forecasts AS
-SELECT * EXCLUDE (forecast_id, series_id, quantiles, newest_origin) FROM record.shown_forecasts;
+SELECT * EXCLUDE (forecast_id, series_id, quantiles) FROM record.shown_forecasts;
 
 COMMENT ON VIEW forecasts IS 'One weekly forecast per series, model, origin and horizon: the last live one, else the backtest''s';
 
 CREATE OR REPLACE VIEW latest_forecasts AS
-SELECT source, region, name, issued.* EXCLUDE (source, region, forecast_id, series_id, quantiles, newest_origin)
-FROM record.shown_forecasts AS issued JOIN record.regions USING (source, region)
-WHERE origin = newest_origin; -- as part of the first join, this lets DuckDB skip the blocks of older origins
+SELECT source, region, name, issued.* EXCLUDE (source, region, forecast_id, series_id, quantiles)
+FROM record.shown_forecasts AS issued
+JOIN (FROM record.latest_fits WHERE ok) USING (series_id, model, origin)
+JOIN record.regions USING (source, region);
 
-COMMENT ON VIEW latest_forecasts IS 'The forecasts from the newest origin of each series. A series that has stopped reporting has none';
+COMMENT ON VIEW latest_forecasts IS 'The forecasts from the newest release that has been forecast. A series that has stopped reporting has none';
 
 CREATE OR REPLACE VIEW forecast_quantiles AS
 SELECT
@@ -42,18 +43,19 @@ SELECT
     medians[day] AS median,
     round(origin_total + list_sum(medians[:day]), 2) AS total_median
 FROM record.daily_paths
+JOIN (FROM record.latest_fits WHERE ok) USING (series_id, model, origin)
 JOIN record.series USING (series_id)
-CROSS JOIN range(1, 29) AS days(day)
-WHERE origin = newest_origin;
+CROSS JOIN range(1, 29) AS days(day);
 
-COMMENT ON VIEW daily_forecasts IS 'For daily data, the weekly medians of the newest origin spread smoothly over 28 days';
+COMMENT ON VIEW daily_forecasts IS 'For daily data, the weekly medians of latest_forecasts spread smoothly over 28 days';
 
 CREATE OR REPLACE VIEW fits AS
 SELECT
     series.source, region, target, model, kind, as_of, fitted.origin, status, reason,
     parameters::JSON AS parameters, r0, doubling_days, peak_date, final_size, rmse, r2, reliable,
-    fitted.origin = newest_origin AS is_latest
+    ok IS NOT NULL AS is_latest, version
 FROM record.fits AS fitted
+LEFT JOIN record.latest_fits USING (series_id, model, origin)
 JOIN record.series USING (series_id)
 JOIN record.rounds USING (round_id)
 WHERE shown;

@@ -1,9 +1,10 @@
 CREATE OR REPLACE VIEW record.shown_scores AS
 SELECT
-    issued.* EXCLUDE (forecast_id, quantiles, newest_origin), actual, total_actual, wis, log_wis,
+    issued.* EXCLUDE (forecast_id, quantiles, version), actual, total_actual, wis, log_wis,
     CASE WHEN total_actual > 0 THEN 100 * (1 - abs(total_median - total_actual) / total_actual) END AS accuracy_pct,
     actual BETWEEN lower_50 AND upper_50 AS in_50,
-    actual BETWEEN lower_95 AND upper_95 AS in_95
+    actual BETWEEN lower_95 AND upper_95 AS in_95,
+    version
 FROM record.shown_forecasts AS issued
 JOIN record.actuals USING (series_id, target_date)
 JOIN record.scores USING (forecast_id);
@@ -13,6 +14,31 @@ SELECT * EXCLUDE (series_id) FROM record.shown_scores;
 
 COMMENT ON VIEW scores IS 'Each forecast whose week has been reported, against the latest known counts';
 
+-- Relative skill, as the forecast hubs rank: the geometric mean of a model's ratios to every model, each on the
+-- forecasts that both made. Forecasts are first summed by the set of models that made them, of which there are few.
+CREATE OR REPLACE VIEW record.pairwise_skill AS
+WITH scored AS (
+    SELECT series_id, kind, issued.origin, horizon, model, wis
+    FROM record.forecasts AS issued JOIN record.scores USING (forecast_id) JOIN record.rounds USING (round_id)
+    WHERE shown
+),
+sums AS (
+    SELECT source, target, kind, horizon, makers, model, sum(wis) AS wis
+    FROM scored
+    JOIN (SELECT series_id, kind, origin, horizon, bit_xor(md5_number_lower(model)) AS makers FROM scored GROUP BY ALL)
+        USING (series_id, kind, origin, horizon)
+    JOIN record.series USING (series_id)
+    GROUP BY ALL
+),
+pairs AS (
+    SELECT source, target, kind, horizon, own.model, sum(own.wis) / sum(rival.wis) AS ratio
+    FROM sums AS own JOIN sums AS rival USING (source, target, kind, horizon, makers)
+    GROUP BY source, target, kind, horizon, own.model, rival.model
+    HAVING sum(own.wis) > 0 AND sum(rival.wis) > 0
+)
+SELECT source, target, kind, horizon, model, exp(avg(ln(ratio))) AS skill
+FROM pairs GROUP BY source, target, kind, horizon, model HAVING count(*) > 1 OR model = 'baseline';
+
 CREATE OR REPLACE VIEW leaderboard AS
 SELECT
     scored.source, scored.target, scored.model, scored.kind, scored.horizon,
@@ -21,13 +47,20 @@ SELECT
     sum(scored.log_wis) FILTER (baseline.wis IS NOT NULL) / nullif(sum(baseline.log_wis), 0) AS relative_log_wis,
     avg(scored.accuracy_pct) AS accuracy_pct,
     avg(scored.in_50::INTEGER) AS cover_50,
-    avg(scored.in_95::INTEGER) AS cover_95
+    avg(scored.in_95::INTEGER) AS cover_95,
+    any_value(pairwise_wis) AS pairwise_wis
 FROM record.shown_scores AS scored
 LEFT JOIN (
     SELECT series_id, origin, horizon, wis, log_wis
     FROM record.forecasts JOIN record.scores USING (forecast_id)
     WHERE shown AND model = 'baseline'
 ) AS baseline USING (series_id, origin, horizon)
+LEFT JOIN (
+    SELECT source, target, kind, horizon, model, skill / coalesce(
+        max(skill) FILTER (model = 'baseline') OVER (PARTITION BY source, target, kind, horizon), 1
+    ) AS pairwise_wis
+    FROM record.pairwise_skill
+) USING (source, target, kind, horizon, model)
 GROUP BY scored.source, scored.target, scored.model, scored.kind, scored.horizon;
 
 COMMENT ON VIEW leaderboard IS 'How each model has scored, by horizon, with live forecasts and backtests kept apart';
