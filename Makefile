@@ -1,4 +1,4 @@
-# Each target does its own set-up. It needs Python 3.11 or later; name another with `make PYTHON=python3.12 demo`.
+# Each target does its own set-up. It needs Python 3.11 to 3.14; name another with `make PYTHON=python3.12 demo`.
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
@@ -38,7 +38,7 @@ lock: $(INSTALLED)
 		pyproject.toml --output-file requirements.lock
 
 $(INSTALLED): pyproject.toml requirements.lock
-	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'casecast needs Python 3.11 or later: make PYTHON=…')"
+	@$(PYTHON) -c "import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 15) and 'casecast needs Python 3.11 to 3.14: make PYTHON=…')"
 	@echo "Installing into .venv; the first time takes a minute or two"
 	@$(PYTHON) -m venv .venv
 	@# pip uses one core, and the lock file leaves nothing to resolve, so two of them take half of it each.

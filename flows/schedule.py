@@ -24,6 +24,7 @@ from prefect.types.entrypoint import EntrypointType
 from flows import jobs
 from tasks.errors import CasecastError
 from tasks.home import Home
+from tasks.running.cron import spelled_out
 from tasks.running.failures import KILLED, STOPPED, explain
 from tasks.running.journal import read_journal
 from tasks.running.log_file import log_to_file
@@ -52,7 +53,7 @@ def run_schedule(home: Home, settings: Settings, api: str) -> None:
     deployment = scheduled_refresh.to_deployment(
         name=f"home-{hashlib.sha256(bytes(home.root.resolve())).hexdigest()[:8]}",
         description=f"Refreshes {home.root}",
-        schedule=Cron(settings.schedule, timezone=settings.timezone),
+        schedules=[Cron(line, timezone=settings.timezone, day_or=or_) for line, or_ in spelled_out(settings.schedule)],
         parameters={"home": str(home.root)},
         concurrency_limit=ConcurrencyLimitConfig.model_validate({"limit": 1, "collision_strategy": "CANCEL_NEW"}),
         entrypoint_type=EntrypointType.MODULE_PATH,

@@ -13,11 +13,13 @@ from collections.abc import Iterator
 from contextlib import chdir, contextmanager
 from pathlib import Path
 
+from flows import NO_TELEMETRY
 from tasks.errors import CasecastError
 from tasks.home import Home
 from tasks.running.log_file import log_to_file
 
 _LOOPBACK = "127.0.0.1"
+_LOGIN = "PREFECT_SERVER_API_AUTH_STRING"
 _DAYS_OF_HISTORY = 30
 _LARGEST_SCRATCH_HISTORY = 5_000_000
 
@@ -51,6 +53,8 @@ def prefect_for_serving(home: Home, port: int) -> Iterator[str]:
 def _prefect(home: Home, state: Path, port: int, scheduling: bool) -> Iterator[None]:
     """Prefect reads its settings once, when imported, so a process can enter this only once."""
     listener = None if os.environ.get("PREFECT_API_URL") else _listen(port)
+    if listener:
+        _forget_inherited_settings()
     os.environ.update(PREFECT_HOME=str(state), PYTHONSAFEPATH="1", PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL="CRITICAL")
     if listener:
         os.environ.update(_server_settings(state, listener.getsockname()[1], scheduling))
@@ -66,6 +70,15 @@ def _prefect(home: Home, state: Path, port: int, scheduling: bool) -> Iterator[N
         else:
             _check_configured_server()
             yield
+
+
+def _forget_inherited_settings() -> None:
+    """They were meant for another server. One could point ours at that one's database, which it would then prune."""
+    for name in list(os.environ):
+        if name.upper().startswith("PREFECT_") and name not in (*NO_TELEMETRY, _LOGIN):
+            del os.environ[name]
+    if _LOGIN in os.environ:
+        os.environ["PREFECT_API_AUTH_STRING"] = os.environ[_LOGIN]
 
 
 def _server_settings(state: Path, port: int, scheduling: bool) -> dict[str, str]:

@@ -2,7 +2,7 @@
 
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from datetime import date
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from tasks.running.lock import hold_home
 from tasks.running.progress import say
 from tasks.running.step import step
 from tasks.running.swap import swap_in
+from tasks.running.time_limit import time_limit
 from warehouse.connection import Database
 from warehouse.publication import Shelf, draft_version, release_version, restore_store
 from warehouse.schema import open_store
@@ -51,19 +52,25 @@ def publish(home: Home) -> None:
 
 def republish(home: Home, *, reuse: bool = True) -> None:
     """Rebuilds the published database and the reports from the store."""
-    with hold_home(home, "report"):
+    with _holding(home, "report"):
         with open_home(home) as database:
             draft_report(home, database, reuse=reuse)
         publish(home)
 
 
 def publish_analysis(home: Home, page: AnalysisPage) -> Path:
-    with hold_home(home, page.kind):
+    with _holding(home, page.kind):
         with open_home(home) as database:
             address = save_analysis(page, home.analyses)
             draft_report(home, database)
         swap_in(_report_draft(home), home.reports)
     return home.reports / address
+
+
+@contextmanager
+def _holding(home: Home, command: str) -> Iterator[None]:
+    with hold_home(home, command) as outermost, time_limit(home) if outermost else nullcontext():
+        yield
 
 
 def _shelf(home: Home) -> Shelf:

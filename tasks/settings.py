@@ -1,6 +1,7 @@
 """Reads casecast.toml. A key that is not understood is an error, never ignored."""
 
 import os
+import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
@@ -8,11 +9,12 @@ from datetime import datetime
 from typing import Any
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from cronsim import CronSim, CronSimError
+from cronsim import CronSimError
 
 from tasks.errors import SettingsError, suggest
 from tasks.home import Home
 from tasks.reading.options import ReadOptions
+from tasks.running.cron import next_time
 from tasks.sources.registry import builtin_names, default_names
 
 _KEYS: dict[str, type] = {
@@ -23,8 +25,10 @@ _KEYS: dict[str, type] = {
     "workers": int,
     "dask_scheduler": str,
     "webhook": str,
+    "time_limit_minutes": float,
     "sources": dict,
 }
+_MINUTES_A_MONTH = 30 * 24 * 60
 _KIND_WORDS = {str: "text in quotes", int: "a whole number", float: "a number", list: "a list", dict: "a table"}
 
 
@@ -50,6 +54,7 @@ class Settings:
     workers: int = field(default_factory=_cores)
     dask_scheduler: str | None = None
     webhook: str | None = None
+    time_limit_minutes: float = 720
     sources: Mapping[str, SourceSettings] = field(
         default_factory=lambda: {name: SourceSettings(name) for name in default_names()}
     )
@@ -59,7 +64,7 @@ class Settings:
         return self.sources.get(name) or SourceSettings(_source_name(name))
 
     def next_run_after(self, moment: datetime) -> datetime:
-        return next(CronSim(self.schedule, moment.astimezone(ZoneInfo(self.timezone))))
+        return next_time(self.schedule, ZoneInfo(self.timezone), moment)
 
 
 def read_settings(home: Home) -> Settings:
@@ -91,8 +96,10 @@ def _settings(table: dict[str, Any]) -> Settings:
         raise SettingsError("workers must be at least 1. Leave it out to use every core.")
     if not 0 < settings.port < 65536:
         raise SettingsError("port must be between 1 and 65535.")
-    if settings.webhook and not settings.webhook.startswith(("http://", "https://")):
-        raise SettingsError("webhook must be an http(s) address.")
+    if settings.webhook and not re.match(r"\w+://", settings.webhook):
+        raise SettingsError("webhook must be an http(s) address, or one of Apprise's, such as mailto://…")
+    if not 0 < settings.time_limit_minutes <= _MINUTES_A_MONTH:
+        raise SettingsError(f"time_limit_minutes must be above 0 and at most {_MINUTES_A_MONTH}, which is 30 days.")
     _check_schedule(settings)
     return settings
 

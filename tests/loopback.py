@@ -30,6 +30,7 @@ class Reply:
 class Request:
     path: str  # with its query
     headers: Message
+    body: bytes = b""
 
 
 class LoopbackServer:
@@ -46,6 +47,8 @@ class LoopbackServer:
             def do_GET(self):
                 with suppress(ConnectionError):
                     answer(self)
+
+            do_POST = do_GET
 
             def log_message(self, *_):
                 pass
@@ -84,7 +87,9 @@ class LoopbackServer:
         return self.script(path, reply)
 
     def _answer(self, handler):
-        request = Request(handler.path, handler.headers)
+        request = Request(
+            handler.path, handler.headers, handler.rfile.read(int(handler.headers["Content-Length"] or 0))
+        )
         replies = self._replies.get(urlsplit(request.path).path, [Reply(404)])
         reply = replies.pop(0) if len(replies) > 1 else replies[0]
         reply = reply(request) if callable(reply) else reply

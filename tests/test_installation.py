@@ -5,12 +5,15 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+import tomllib
 import venv
 import zipfile
 from contextlib import contextmanager
+from importlib.metadata import metadata
 from pathlib import Path
 
 import pytest
+from packaging.specifiers import SpecifierSet
 
 from tasks.home import Home
 from tests.homes import epidemic, rows, save, value
@@ -46,6 +49,13 @@ def test_the_wheel_holds_every_file_of_the_packages(wheel):
     }
     with zipfile.ZipFile(wheel) as archive:
         assert {name for name in archive.namelist() if ".dist-info/" not in name} == files
+
+
+def test_only_pythons_that_great_expectations_installs_on_are_promised():
+    ours = SpecifierSet(tomllib.loads((PROJECT / "pyproject.toml").read_text("utf-8"))["project"]["requires-python"])
+    versions = list(ours.filter(f"3.{minor}" for minor in range(8, 30)))
+    assert list(SpecifierSet(metadata("great-expectations")["Requires-Python"]).filter(versions)) == versions
+    assert f"Python {versions[0]} to {versions[-1]}" in (PROJECT / "README.md").read_text("utf-8")
 
 
 @contextmanager

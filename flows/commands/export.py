@@ -19,7 +19,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from reports.wording import plural
-    from tasks.output.export import export_hubverse, export_tables
+    from tasks.output.export import export_tables
+    from tasks.output.hubverse import export_hubverse
     from warehouse.exports import Wanted
 
     wanted = Wanted(args.source, args.model, args.first)

@@ -39,7 +39,8 @@ def kaggle_authorization() -> str | None:
         if text := _text_of(path):
             try:
                 saved = json.loads(text)
-                return _basic(saved["username"], saved["key"])
+                if saved.get("key"):  # without one, the file only holds settings of Kaggle's client
+                    return _basic(saved["username"], saved["key"])
             except (ValueError, KeyError, TypeError, AttributeError):
                 raise DownloadError(
                     f'{path} is not JSON with a "username" and a "key". Download it again from Kaggle\'s settings page.'

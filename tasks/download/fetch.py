@@ -14,8 +14,10 @@ from urllib.parse import unquote
 
 import httpx
 
+from tasks.download.connections import http_client
 from tasks.download.credentials import Login
 from tasks.download.raw_store import keep
+from tasks.download.refusals import stated_reason
 from tasks.download.revisit import Visit, last_visit, record_visit
 from tasks.errors import DownloadError
 from tasks.reading.limits import MAX_FILE_BYTES
@@ -86,12 +88,13 @@ def _attempt(url: str, login: Login | None, raw_dir: Path, limits: Limits) -> Vi
     headers = {"User-Agent": "casecast", "Accept-Encoding": "identity", **(last.conditions if last else {})}
     if login and (authorization := login.authorization()):
         headers["Authorization"] = authorization
+    timeout = httpx.Timeout(limits.silence_seconds, connect=limits.connect_seconds)
     # httpx's own messages may quote a URL or a header, so they are neither repeated nor chained.
     try:
-        with _client(url, limits) as client, closing(_follow(client, url, headers)) as response:
+        with http_client(url, timeout) as client, closing(_follow(client, url, headers)) as response:
             if response.status_code == 304 and last:
                 return last
-            _check_status(response, shown, login)
+            _check_status(response, url, login)
             sha256, size = keep(_body(response, shown, login, limits), raw_dir)
     except httpx.ConnectTimeout:
         raise _PassingError(f"timed out: no connection in {limits.connect_seconds:g} s", timed_out=True) from None
@@ -101,7 +104,7 @@ def _attempt(url: str, login: Login | None, raw_dir: Path, limits: Limits) -> Vi
         if "CERTIFICATE_VERIFY_FAILED" in str(error):
             raise DownloadError(
                 f"{shown} has a certificate that is not trusted: {error}. If your office issues its own "
-                "certificates, set SSL_CERT_FILE to the file that holds them."
+                "certificates, add them to the system's store, or name their file in SSL_CERT_FILE."
             ) from None
         raise _PassingError(f"cannot be reached: {error}") from None
     except (httpx.InvalidURL, httpx.UnsupportedProtocol, httpx.LocalProtocolError, UnicodeError):
@@ -112,19 +115,6 @@ def _attempt(url: str, login: Login | None, raw_dir: Path, limits: Limits) -> Vi
     if visit != last:
         record_visit(url, visit, raw_dir)
     return visit
-
-
-def _client(url: str, limits: Limits) -> httpx.Client:
-    # An office's proxy cannot reach a mirror on this machine.
-    on_this_machine = httpx.URL(url).host in ("localhost", "127.0.0.1", "::1")
-    timeout = httpx.Timeout(limits.silence_seconds, connect=limits.connect_seconds)
-    try:
-        return httpx.Client(timeout=timeout, verify=httpx.create_ssl_context(), trust_env=not on_this_machine)
-    except (ImportError, OSError, ValueError):
-        raise DownloadError(
-            "The environment's proxy or certificate settings cannot be used. HTTP_PROXY, HTTPS_PROXY and ALL_PROXY "
-            "must be http(s) addresses, and SSL_CERT_FILE must be a file of certificates."
-        ) from None
 
 
 def _follow(client: httpx.Client, url: str, headers: dict[str, str]) -> httpx.Response:
@@ -141,15 +131,19 @@ def _follow(client: httpx.Client, url: str, headers: dict[str, str]) -> httpx.Re
     raise DownloadError(f"{without_secrets(url)} redirects more than {_MAX_REDIRECTS} times. {_CHECK_URL}")
 
 
-def _check_status(response: httpx.Response, shown: str, login: Login | None) -> None:
-    status = response.status_code
+def _check_status(response: httpx.Response, url: str, login: Login | None) -> None:
+    status, shown = response.status_code, without_secrets(url)
     if status == 200:
         return
     answered = f"answered {status} {httpx.codes.get_reason_phrase(status)}".strip()
     if status in _PASSING_STATUSES:
         raise _PassingError(answered, _retry_after(response))
+    if reason := stated_reason(response, url, login.authorization() if login else None):
+        answered += f", saying “{reason}”"
     if status in (401, 403) and login:
         cause = "The credentials were refused" if login.authorization() else "It wants credentials"
+        if reason and status == 403:  # such as terms that must be accepted first
+            cause = "If that is about credentials, check them"
         raise DownloadError(f"{shown} {answered}. {cause}. {login.advice}")
     raise DownloadError(f"{shown} {answered}. {_CHECK_URL}")
 

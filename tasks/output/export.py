@@ -1,8 +1,6 @@
-"""Writes forecasts as plain tables, or as a hubverse model-output folder."""
+"""Writes forecasts as plain tables."""
 
-import hashlib
-import re
-from datetime import date, timedelta
+from datetime import date
 from pathlib import Path
 
 from tasks.errors import CasecastError, SettingsError, suggest
@@ -15,27 +13,14 @@ from warehouse.exports import Wanted
 
 def export_tables(home: Home, wanted: Wanted, folder: Path, file_type: str) -> int:
     with open_published(home) as database:
-        _issued(database, wanted)
+        chosen_forecasts(database, wanted)
         folder.mkdir(parents=True, exist_ok=True)
         for view in exports.EXPORTED_VIEWS:
             exports.copy_view(database, view, wanted, folder.absolute() / f"{view}.{file_type}", file_type)
     return len(exports.EXPORTED_VIEWS)
 
 
-def export_hubverse(home: Home, wanted: Wanted, folder: Path, file_type: str) -> int:
-    """A hub has one set of locations, and sources are never blended, so each source gets a folder of its own."""
-    with open_published(home) as database:
-        issued = _issued(database, wanted)
-        for source, model, origin in issued:
-            model_id = f"casecast-{model}"
-            target = folder.absolute() / _folder_name(source) / "model-output" / model_id
-            target.mkdir(parents=True, exist_ok=True)
-            path = target / f"{origin + timedelta(weeks=1)}-{model_id}.{file_type}"
-            exports.copy_model_output(database, source, model, origin, path, file_type)
-    return len(issued)
-
-
-def _issued(database: Database, wanted: Wanted) -> list[tuple[str, str, date]]:
+def chosen_forecasts(database: Database, wanted: Wanted) -> list[tuple[str, str, date]]:
     if not (everything := exports.issued(database, Wanted())):
         raise CasecastError("There are no forecasts yet. Run `casecast refresh` or `casecast backtest` first.")
     for kind, names, known in (
@@ -47,8 +32,3 @@ def _issued(database: Database, wanted: Wanted) -> list[tuple[str, str, date]]:
     if not (issued := exports.issued(database, wanted)):
         raise SettingsError("No forecast matches all of --source, --model and --from. Leave one of them out.")
     return issued
-
-
-def _folder_name(source: str) -> str:
-    safe = re.sub(r"[^a-z0-9_-]", "_", source.lower())
-    return safe if safe == source else f"{safe}-{hashlib.sha256(source.encode()).hexdigest()[:6]}"

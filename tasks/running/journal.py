@@ -9,7 +9,9 @@ from datetime import UTC, datetime
 from tasks.home import Home
 from tasks.running.failures import KILLED, explain
 from tasks.running.lock import hold_home
+from tasks.running.time_limit import overrun, time_limit
 from tasks.running.webhook import report_failure
+from warehouse.errors import WarehouseError
 
 
 @dataclass(frozen=True)
@@ -33,11 +35,12 @@ def journalled(home: Home, command: str) -> Iterator[None]:
             return
         for died in read_journal(home).values():
             if died.status == "running":
-                _fail(home, replace(died, status="failed", message=KILLED))
+                _fail(home, as_ended(home, died))
         entry = Entry(command, datetime.now(UTC).isoformat(timespec="milliseconds"), "running")
         _write(home, entry)
         try:
-            yield
+            with time_limit(home, lambda reason: _fail_overrun(home, replace(entry, status="failed", message=reason))):
+                yield
         except BaseException as error:
             _fail(home, replace(entry, status="failed", message=explain(home, error)))
             raise
@@ -52,9 +55,24 @@ def read_journal(home: Home) -> dict[str, Entry]:
         return {}
 
 
+def as_ended(home: Home, entry: Entry) -> Entry:
+    """For a run whose process is gone."""
+    return replace(entry, status="failed", message=overrun(home) or KILLED) if entry.status == "running" else entry
+
+
 def _fail(home: Home, entry: Entry) -> None:
     _write(home, entry)
     report_failure(home, asdict(entry))
+
+
+def _fail_overrun(home: Home, entry: Entry) -> None:
+    _fail(home, entry)
+    from warehouse.connection import connect
+    from warehouse.runs import fail_open_runs
+
+    if home.store.exists():
+        with suppress(WarehouseError), connect(home.store) as database:
+            fail_open_runs(database, entry.message)
 
 
 def _write(home: Home, entry: Entry) -> None:

@@ -1,5 +1,6 @@
 """One writer at a time. The lock is the operating system's, so it dies with its process."""
 
+import errno
 import os
 import socket
 from collections.abc import Iterator
@@ -13,7 +14,7 @@ from filelock import BaseFileLock, FileLock, Timeout
 from tasks.errors import CasecastError
 from tasks.home import Home
 from tasks.running.progress import say
-from warehouse.direct import check_format
+from warehouse.direct import NO_LOCKS, check_format
 from warehouse.errors import HeldError, UnusableFileError
 
 _MINUTES_TO_WAIT = 30
@@ -21,7 +22,19 @@ _MINUTES_TO_WAIT = 30
 
 @cache
 def _lock(path: Path) -> BaseFileLock:
-    return FileLock(path, thread_local=False)
+    return FileLock(path, thread_local=False, fallback_to_soft=False)
+
+
+def _take(lock: BaseFileLock, seconds: float) -> bool:
+    try:
+        lock.acquire(timeout=seconds)
+    except Timeout:
+        return False
+    except OSError as error:
+        if error.errno in (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP, errno.ENOTSUP):
+            raise CasecastError(NO_LOCKS.format(Path(lock.lock_file).parents[1])) from None
+        raise
+    return True
 
 
 @contextmanager
@@ -32,20 +45,16 @@ def hold_home(home: Home, command: str) -> Iterator[bool]:
     if lock.is_locked:
         yield False
         return
-    try:
-        lock.acquire(timeout=0.5)
-    except Timeout:
+    if not _take(lock, 0.5):
         who = "another run"
         with suppress(OSError):
             who = holder.read_text(encoding="utf-8") or who
         say(f"This home is held by {who}. Waiting for it to finish.")
-        try:
-            lock.acquire(timeout=_MINUTES_TO_WAIT * 60)
-        except Timeout:
+        if not _take(lock, _MINUTES_TO_WAIT * 60):
             raise CasecastError(
                 f"This home is still held by {who} after {_MINUTES_TO_WAIT} minutes. "
                 "Run again when it has finished, or stop it: no stored work is lost."
-            ) from None
+            )
     try:
         with suppress(UnusableFileError, HeldError):  # these are dealt with when the store is opened
             check_format(home.store)
@@ -61,21 +70,21 @@ def hold_home(home: Home, command: str) -> Iterator[bool]:
 
 
 def is_held(home: Home) -> bool:
-    try:
-        with FileLock(home.private / "writer.lock", timeout=0):
-            return False
-    except Timeout:
-        return True
+    probe = FileLock(home.private / "writer.lock", fallback_to_soft=False)
+    if free := _take(probe, 0):
+        probe.release()
+    return not free
 
 
 @contextmanager
 def hold_schedule(home: Home) -> Iterator[None]:
     home.private.mkdir(parents=True, exist_ok=True)
+    lock = FileLock(home.private / "serve.lock", fallback_to_soft=False)
+    if not _take(lock, 0):
+        raise CasecastError(f"`casecast serve` is already running for {home.root}. Stop that one first.")
     try:
-        held = FileLock(home.private / "serve.lock").acquire(timeout=0)
-    except Timeout:
-        raise CasecastError(f"`casecast serve` is already running for {home.root}. Stop that one first.") from None
-    with held:
         with suppress(UnusableFileError, HeldError):
             check_format(home.published)
         yield
+    finally:
+        lock.release()

@@ -1,19 +1,17 @@
 """Whether a home is healthy: its last runs ended well, and the next one is not overdue."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from tasks.home import Home
 from tasks.lookup.published_file import published_file
-from tasks.running.failures import KILLED
-from tasks.running.journal import Entry, read_journal
+from tasks.running.journal import Entry, as_ended, read_journal
 from tasks.running.lock import is_held
 from tasks.settings import Settings, read_settings
 from warehouse.direct import read_sources
 
 _LONGEST_GRACE = timedelta(hours=1)
-_LONGEST_RUN = timedelta(hours=12)
 
 
 @dataclass(frozen=True)
@@ -32,7 +30,7 @@ def read_status(home: Home) -> Status:
     if any(entry.status == "running" for entry in entries) and not is_held(home):
         # Read again: the run may have ended between the first look and the test of the lock.
         entries = sorted(read_journal(home).values(), key=lambda entry: entry.started)
-        entries = [replace(e, status="failed", message=KILLED) if e.status == "running" else e for e in entries]
+        entries = [as_ended(home, entry) for entry in entries]
     refresh = next((entry for entry in entries if entry.command == "refresh"), None)
     problems = [
         f"The last {entry.command} failed. {entry.message}"
@@ -52,4 +50,5 @@ def read_status(home: Home) -> Status:
 
 def _deadline(settings: Settings, refresh: Entry, due: datetime) -> datetime:
     deadline = due + min(_LONGEST_GRACE, settings.next_run_after(due) - due)
-    return max(deadline, refresh.started + _LONGEST_RUN) if refresh.status == "running" else deadline
+    ended_by = refresh.started + timedelta(minutes=settings.time_limit_minutes)
+    return max(deadline, ended_by) if refresh.status == "running" else deadline

@@ -1,34 +1,71 @@
-"""Tells a chat channel or a monitor that a run failed."""
+"""Tells a chat channel, a mailbox or a monitor that a run failed."""
 
+import logging
 import os
+import re
 import socket
 from collections.abc import Mapping
 from contextlib import suppress
 
-from tasks.errors import SettingsError
+from tasks.errors import CasecastError, SettingsError
 from tasks.home import Home
 from tasks.running.progress import say
 from tasks.settings import read_settings
 
+_ATTEMPTS = 3
+_SECONDS_TO_ANSWER = 10
+# Discord and Teams give out https addresses, but reject any body other than their own.
+_DISCORD = re.compile(r"^https://(?:\w+\.)?discord(?:app)?\.com/api(?:/v\d+)?/webhooks/(?=\d+/[\w-]+/?(?:\?|$))")
+_TEAMS = re.compile(r"https://[\w.-]+\.(?:logic\.azure|api\.powerplatform)\.com[:/].*\bworkflows/")
+
 
 def report_failure(home: Home, run: Mapping[str, str]) -> None:
-    url = os.environ.get("CASECAST_WEBHOOK")
+    address = os.environ.get("CASECAST_WEBHOOK")
     with suppress(SettingsError):  # a broken config may be the very failure
-        url = url or read_settings(home).webhook
-    if not url:
+        address = address or read_settings(home).webhook
+    if not address:
         return
+    title = f"casecast {run['command']} failed on {socket.gethostname()}"
+    address = _DISCORD.sub("discord://", address)
+    if address.lower().startswith(("http://", "https://")) and not _TEAMS.match(address):
+        trouble = _post(address, {"text": f"{title}: {run['message']}", "home": str(home.root), **run})
+    else:
+        trouble = _notify(address, title, run["message"])
+    # The address is often the secret, so neither it nor an error that quotes it is shown.
+    if trouble:
+        say(f"The webhook {trouble}, so nobody has been told. Check its address.")
+
+
+def _post(url: str, body: Mapping[str, str]) -> str | None:
     import httpx
 
-    body = {
-        "text": f"casecast {run['command']} failed on {socket.gethostname()}: {run['message']}",
-        "home": str(home.root),
-        **run,
-    }
-    # The address is often the secret, so neither it nor an error that quotes it is shown.
-    try:
-        with httpx.Client(transport=httpx.HTTPTransport(retries=2), timeout=10) as client:
-            response = client.post(url, json=body)
-        if not response.is_success:
-            say(f"The webhook answered {response.status_code}, so nobody has been told. Check its address.")
-    except (httpx.HTTPError, httpx.InvalidURL) as error:
-        say(f"The webhook could not be reached ({type(error).__name__}), so nobody has been told. Check its address.")
+    from tasks.download.connections import http_client
+
+    for _ in range(_ATTEMPTS):
+        try:
+            with http_client(url, httpx.Timeout(_SECONDS_TO_ANSWER)) as client:
+                response = client.post(url, json=body)
+            return None if response.is_success else f"answered {response.status_code}"
+        except CasecastError as error:
+            return f"was not tried ({error})"
+        except (httpx.HTTPError, httpx.InvalidURL) as error:
+            trouble = f"could not be reached ({type(error).__name__})"
+            if not isinstance(error, httpx.ConnectError | httpx.ConnectTimeout):  # it may have been delivered
+                break
+    return trouble
+
+
+def _notify(address: str, title: str, message: str) -> str | None:
+    import apprise
+
+    from tasks.download.connections import system_trust
+
+    logging.getLogger("apprise").disabled = True  # its warnings quote the address
+    services = apprise.Apprise()
+    if not services.add(address):
+        return "is no address that Apprise knows"
+    for service in services:
+        service.overflow_mode = apprise.OverflowMode.TRUNCATE
+    with system_trust():
+        sent = services.notify(message, title, apprise.NotifyType.FAILURE, body_format=apprise.NotifyFormat.TEXT)
+    return None if sent else "did not take the message"

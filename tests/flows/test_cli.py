@@ -7,6 +7,7 @@ from datetime import date
 
 import pandas as pd
 import pytest
+import yaml
 
 from flows.cli import COMMANDS, main
 from tasks.running.status import read_status
@@ -154,10 +155,12 @@ def test_sql_formats_keep_values_and_text(built_home, capsys):
 @pytest.mark.parametrize("file_type", ["csv", "parquet"])
 def test_hubverse_files_follow_the_cdc_hubs_dates(built_home, tmp_path, capsys, file_type):
     arguments = ["--format", "hubverse", "--file-type", file_type, "--model", "ensemble", "--from", "2021-05-20"]
-    assert run(capsys, "export", *arguments, "--out", tmp_path, "--home", built_home.root)[0] == 0
+    status, _, err = run(capsys, "export", *arguments, "--out", tmp_path, "--home", built_home.root)
+    assert (status, "another day than Saturday, the last on Thursday 2021-05-27" in err) == (0, True)
     [file] = tmp_path.rglob(f"*.{file_type}")
     assert file == tmp_path / f"towns/model-output/casecast-ensemble/2021-05-27-casecast-ensemble.{file_type}"
-    table = getattr(pd, f"read_{file_type}")(file)
+    table = pd.read_parquet(file) if file_type == "parquet" else pd.read_csv(file, dtype={"output_type_id": str})
+    assert (table.value % 1 == 0).all()
     assert list(table) == [
         "reference_date",
         "target",
@@ -170,13 +173,37 @@ def test_hubverse_files_follow_the_cdc_hubs_dates(built_home, tmp_path, capsys, 
     ]
     assert len(table) == 2 * 2 * 4 * 23
     [first] = table.query(
-        "horizon == 0 and location == 'North' and target == 'cases' and output_type_id == 0.5"
+        "horizon == 0 and location == 'North' and target == 'cases' and output_type_id == '0.5'"
     ).itertuples()
     assert str(first.reference_date) == str(first.target_end_date) == str(date(2021, 5, 27))
     median = (
         "SELECT median FROM latest_forecasts WHERE (model, region, target, horizon) = ('ensemble', 'North', 'cases', 1)"
     )
-    assert first.value == value(built_home, median)
+    assert first.value == pytest.approx(value(built_home, median), abs=0.5)
+
+
+def test_hubverse_metadata_is_complete_and_never_overwritten(built_home, tmp_path, capsys):
+    export = "export", "--format", "hubverse", "--from", "2021-05-20", "--out", tmp_path, "--home", built_home.root
+    run(capsys, *export)
+    file = tmp_path / "towns/model-metadata/casecast-ensemble.yml"
+    metadata = yaml.safe_load(file.read_text(encoding="utf-8"))
+    assert set(metadata) >= {
+        *("team_name", "team_abbr", "model_name", "model_abbr", "model_contributors", "license", "data_inputs"),
+        *("methods", "methods_long", "ensemble_of_models", "ensemble_of_hub_models"),
+    }
+    assert f"{metadata['team_abbr']}-{metadata['model_abbr']}" == file.stem and len(metadata["methods"]) <= 200
+    file.write_text("team_name: Ours")
+    run(capsys, *export)
+    assert file.read_text() == "team_name: Ours"
+
+
+@pytest.mark.usefixtures("no_replay", "no_pages")
+def test_hubverse_files_keep_a_rates_fractions_and_saturdays_pass_without_a_warning(home, tmp_path, capsys):
+    table = epidemic(days=58)
+    refresh(home, table.assign(new_deaths=table.new_deaths / 7.3), models=["baseline"])
+    assert "Saturday" not in run(capsys, "export", "--format", "hubverse", "--out", tmp_path, "--home", home.root)[2]
+    values = pd.read_csv(next(tmp_path.rglob("2021-03-06-*.csv")), dtype=str).groupby("target").value
+    assert values.agg(lambda texts: texts.str.isdecimal().all()).to_dict() == {"cases": True, "deaths": False}
 
 
 def test_exported_tables_keep_text_as_text(home, tmp_path, capsys):

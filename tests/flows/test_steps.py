@@ -1,5 +1,8 @@
+import os
 import subprocess
 import sys
+
+import pytest
 
 FLOW = """
 import gc, pathlib, sys, weakref
@@ -33,6 +36,27 @@ with prefect_for_one_run(Home(pathlib.Path(sys.argv[1]))):
 """
 
 
-def test_steps_are_prefect_tasks_whose_data_prefect_does_not_hold_on_to(tmp_path):
-    result = subprocess.run([sys.executable, "-c", FLOW, tmp_path], capture_output=True, text=True, check=False)
-    assert result.stdout.split() == ["direct", "submitted", "12.0", "0"], result.stderr
+@pytest.fixture(scope="module")
+def flow_run(tmp_path_factory):
+    """The flow, run by someone whose environment points in three ways at Prefect databases of their own."""
+    elsewhere = tmp_path_factory.mktemp("elsewhere")
+    url = f"sqlite+aiosqlite:///{elsewhere}/theirs.db"
+    (elsewhere / "profiles.toml").write_text(
+        f'active = "a"\n[profiles.a]\nPREFECT_API_DATABASE_CONNECTION_URL = "{url}"'
+    )
+    environment = {name: text for name, text in os.environ.items() if name != "PREFECT_API_URL"} | {
+        "PREFECT_SERVER_DATABASE_CONNECTION_URL": url,
+        "prefect_api_database_connection_url": url,
+        "PREFECT_PROFILES_PATH": str(elsewhere / "profiles.toml"),
+    }
+    command = [sys.executable, "-c", FLOW, tmp_path_factory.mktemp("home")]
+    return subprocess.run(command, env=environment, capture_output=True, text=True, check=False), elsewhere
+
+
+def test_steps_are_prefect_tasks_whose_data_prefect_does_not_hold_on_to(flow_run):
+    assert flow_run[0].stdout.split() == ["direct", "submitted", "12.0", "0"], flow_run[0].stderr
+
+
+def test_inherited_settings_do_not_lead_the_server_to_another_database(flow_run):
+    result, elsewhere = flow_run
+    assert (result.returncode, [path.name for path in elsewhere.iterdir()]) == (0, ["profiles.toml"]), result.stderr

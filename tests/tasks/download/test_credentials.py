@@ -23,6 +23,8 @@ LEGACY = '{"username": "ann", "key": "s3cret"}'
         ("kaggle", {}, {".kaggle/kaggle.json": LEGACY}, BASIC),
         ("kaggle", {}, {".config/kaggle/kaggle.json": LEGACY}, BASIC),
         ("kaggle", {"KAGGLE_CONFIG_DIR": "~/keys"}, {"keys/kaggle.json": LEGACY}, BASIC),
+        ("kaggle", {}, {".kaggle/kaggle.json": '{"path": "data", "username": "ann"}'}, None),
+        ("kaggle", {}, {".kaggle/kaggle.json": "{}", ".config/kaggle/kaggle.json": LEGACY}, BASIC),
         ("dataworld", {"DW_AUTH_TOKEN": "s3cret"}, {}, "Bearer s3cret"),
         ("dataworld", {}, {".dw/config": "[DEFAULT]\nauth_token = s3cret\n"}, "Bearer s3cret"),
         ("dataworld", {"KAGGLE_API_TOKEN": "s3cret"}, {}, None),
@@ -85,3 +87,24 @@ def test_a_damaged_key_file_is_named(server, get, monkeypatch, user_folder):
     (user_folder / "kaggle.json").write_text(LEGACY[:-1], encoding="utf-8")
     with pytest.raises(DownloadError, match=r"kaggle\.json is not JSON"):
         get(server.serve("/dataset", CSV), source="kaggle")
+
+
+@pytest.mark.parametrize("source", ["kaggle", "town"])
+@pytest.mark.parametrize(
+    "body",
+    [
+        '{"code": 403, "message": "Accept the terms first, s3cret"}',
+        '{"error": {"message": "Accept the terms first"}}',
+        "<Error><Code>Denied</Code><Message>Accept the terms first</Message><Signed>s3cret</Signed></Error>",
+        "<html><head><style>p {}</style></head><body><p>Accept the\nterms first</p>s3cret</body></html>",
+        "Accept the terms first\x1b[2J" + " and more" * 9000,
+    ],
+    ids=["json", "nested", "xml", "html", "text"],
+)
+def test_a_refusals_own_reason_is_told_without_secrets(server, get, monkeypatch, source, body):
+    monkeypatch.setenv("KAGGLE_API_TOKEN", "s3cret")
+    url = server.script("/dataset", Reply(403, body.encode())) + ("?key=s3cret" if source == "town" else "")
+    with pytest.raises(DownloadError, match="403 Forbidden, saying “Accept the terms first") as refusal:
+        get(url, source=source)
+    told = str(refusal.value)
+    assert "s3cret" not in told and told.isprintable() and len(told) < 600

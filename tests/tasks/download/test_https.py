@@ -1,4 +1,5 @@
 import ssl
+import sys
 from datetime import UTC, datetime, timedelta
 from ipaddress import ip_address
 
@@ -36,12 +37,25 @@ def secure(certificate):
         yield server
 
 
-def test_an_offices_own_certificate_must_be_named(secure, certificate, get, monkeypatch):
+@pytest.mark.parametrize("variable", ["SSL_CERT_FILE", "REQUESTS_CA_BUNDLE"])
+def test_an_offices_own_certificate_can_be_named(secure, certificate, get, monkeypatch, variable):
     url = secure.serve("/cases.csv", CSV)
     with pytest.raises(DownloadError, match=r"not trusted.*SSL_CERT_FILE"):
         get(url)
-    monkeypatch.setenv("SSL_CERT_FILE", str(certificate))
+    monkeypatch.setenv(variable, str(certificate))
     assert get(url).files[0].size == len(CSV)
+    monkeypatch.setenv(variable, str(certificate.with_name("gone.pem")))
+    with pytest.raises(DownloadError, match=rf"{variable} names .*gone.pem"):
+        get(url)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere the system's store is not OpenSSL's")
+def test_the_systems_store_is_trusted(secure, certificate, get, monkeypatch):
+    for name in ("SSL_CERT_FILE", "SSL_CERT_DIR", "REQUESTS_CA_BUNDLE"):
+        monkeypatch.delenv(name, raising=False)
+    # Stands in for an entry in the machine's store, which a test must not change.
+    monkeypatch.setattr(ssl.SSLContext, "set_default_verify_paths", lambda own: own.load_verify_locations(certificate))
+    assert get(secure.serve("/cases.csv", CSV)).files[0].size == len(CSV)
 
 
 def test_a_redirect_to_plain_http_is_not_followed(secure, server, certificate, get, monkeypatch):

@@ -1,0 +1,52 @@
+"""How casecast reaches other machines: through the office's proxy, and trusting the office's certificates."""
+
+import os
+import ssl
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import certifi
+import httpx
+import truststore
+
+from tasks.errors import DownloadError
+
+_CERTIFICATE_VARIABLES = ("SSL_CERT_FILE", "REQUESTS_CA_BUNDLE")
+
+
+def http_client(url: str, timeout: httpx.Timeout) -> httpx.Client:
+    """It is given no transport, since httpx would then ignore the proxy."""
+    # An office's proxy cannot reach a mirror on this machine.
+    on_this_machine = httpx.URL(url).host in ("localhost", "127.0.0.1", "::1")
+    trusted = _trusted_certificates()
+    try:
+        return httpx.Client(timeout=timeout, verify=trusted, trust_env=not on_this_machine)
+    except (ImportError, OSError, ValueError):
+        raise DownloadError(
+            "The proxy settings cannot be used. HTTP_PROXY, HTTPS_PROXY and ALL_PROXY must be http(s) addresses."
+        ) from None
+
+
+@contextmanager
+def system_trust() -> Iterator[None]:
+    """For a library that makes its own connections."""
+    truststore.inject_into_ssl()
+    try:
+        yield
+    finally:
+        truststore.extract_from_ssl()
+
+
+def _trusted_certificates() -> ssl.SSLContext:
+    """The system's store and the named files. With none named, Mozilla's list stands by for a system without one."""
+    context = truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    named = {name: os.environ[name] for name in _CERTIFICATE_VARIABLES if os.environ.get(name)}
+    for name, path in (named or {"certifi": certifi.where()}).items():
+        try:
+            context.load_verify_locations(*((None, path) if Path(path).is_dir() else (path,)))
+        except OSError:
+            raise DownloadError(
+                f"{name} names {path}, which is no file of certificates. Correct or unset it."
+            ) from None
+    return context

@@ -1,0 +1,56 @@
+"""A server's own words for why it refused, fit to be shown and stored."""
+
+import base64
+import html
+import json
+import re
+from contextlib import suppress
+from typing import Any
+
+import httpx
+
+_BYTES_READ = 16_000
+_LONGEST = 300
+_SHORTEST_SECRET = 4
+_MESSAGE_KEYS = ("message", "error", "detail", "error_description", "reason", "errors")
+
+
+def stated_reason(response: httpx.Response, url: str, authorization: str | None) -> str:
+    """From a body of JSON, XML, HTML or text. Empty where it has none, or only repeats the status."""
+    body = b""
+    with suppress(httpx.HTTPError):
+        for chunk in response.iter_bytes():
+            if len(body := body + chunk) > _BYTES_READ:
+                break
+    text = body[:_BYTES_READ].decode("utf-8", "replace")
+    try:
+        text = _message_in(json.loads(text))
+    except (ValueError, RecursionError):
+        stated = re.search(r"<Message>(.*?)</Message>", text, re.DOTALL)
+        text = stated[1] if stated else re.sub(r"(?is)<(script|style|head)\b.*?(</\1>|$)|<[^>]*(>|$)", " ", text)
+        text = html.unescape(text)
+    # A server may quote the request.
+    for secret in sorted(_secrets([httpx.URL(url), response.url], authorization), key=len, reverse=True):
+        text = text.replace(secret, "…")
+    text = " ".join("".join(sign if sign.isprintable() else " " for sign in text).split())
+    if text.strip("0123456789 .").casefold() == httpx.codes.get_reason_phrase(response.status_code).casefold():
+        return ""
+    return text if len(text) <= _LONGEST else f"{text[:_LONGEST]}…"
+
+
+def _message_in(value: Any) -> str:
+    if isinstance(value, dict):
+        return next(filter(None, (_message_in(value.get(key)) for key in _MESSAGE_KEYS)), "")
+    if isinstance(value, list):
+        return " ".join(map(_message_in, value))
+    return value if isinstance(value, str) else ""
+
+
+def _secrets(urls: list[httpx.URL], authorization: str | None) -> set[str]:
+    scheme, _, token = (authorization or "").partition(" ")
+    secrets = {token, base64.b64decode(token).decode().partition(":")[2] if scheme == "Basic" else ""}
+    for url in urls:
+        secrets |= {url.password, base64.b64encode(f"{url.username}:{url.password}".encode()).decode()}
+        secrets |= {value for _, value in url.params.multi_items()}
+        secrets |= {pair.rpartition("=")[2] for pair in url.query.decode().split("&")}
+    return {secret for secret in secrets if len(secret) >= _SHORTEST_SECRET}

@@ -1,0 +1,77 @@
+"""Ends a run that hangs, since it would hold the home and keep out every later one."""
+
+import faulthandler
+import os
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO
+
+from tasks.errors import SettingsError
+from tasks.home import Home
+from tasks.settings import Settings, read_settings
+
+_SECONDS_TO_REPORT = 90
+
+
+@contextmanager
+def time_limit(home: Home, report: Callable[[str], None] = lambda message: None) -> Iterator[None]:
+    """Past the limit, `report` is given the reason and the process exits with 1. The caller holds the home.
+
+    A hung thread cannot be stopped or waited for, so the end is as abrupt as a kill, which the store survives.
+    """
+    seconds = 60 * _minutes(home)
+    with _stacks_file(home).open("w", encoding="utf-8") as stacks:
+        timer = threading.Timer(seconds, _end, (home, stacks, report))
+        timer.daemon = True
+        timer.start()
+        # For code that hangs with Python's own lock in hand, and so never lets the timer run.
+        faulthandler.dump_traceback_later(seconds + _SECONDS_TO_REPORT, file=stacks, exit=True)
+        try:
+            yield
+        finally:
+            timer.cancel()
+            timer.join()  # if it has fired, it ends the process
+            faulthandler.cancel_dump_traceback_later()
+
+
+def overrun(home: Home) -> str | None:
+    """Why the last run was ended, if it was by the limit."""
+    with suppress(OSError):
+        if _stacks_file(home).stat().st_size:
+            return _reason(home)
+    return None
+
+
+def _end(home: Home, stacks: IO[str], report: Callable[[str], None]) -> None:
+    try:
+        faulthandler.dump_traceback(stacks)
+        report(_reason(home))
+        print(f"Error: {_reason(home)}", file=sys.stderr, flush=True)
+        import psutil
+
+        for child in psutil.Process().children(recursive=True):
+            with suppress(psutil.Error):
+                child.kill()
+    finally:
+        os._exit(1)
+
+
+def _reason(home: Home) -> str:
+    return (
+        f"The run was ended at its time limit of {_minutes(home):g} minutes. The next run completes its work. "
+        f"If it needs longer, raise time_limit_minutes in casecast.toml; {_stacks_file(home)} shows where it was."
+    )
+
+
+def _minutes(home: Home) -> float:
+    try:
+        return read_settings(home).time_limit_minutes
+    except SettingsError:  # the run itself tells of it
+        return Settings().time_limit_minutes
+
+
+def _stacks_file(home: Home) -> Path:
+    return home.private / "overrun.txt"
