@@ -1,8 +1,7 @@
 """Publishes the store as a new file behind a link, so that whoever holds the old one is not disturbed.
 
 Replacing a file in place is not safe: the write-ahead log of an analyst who holds the old one read-write would be
-replayed into the new one. The log follows the real name, so each version has a name of its own. Clients before
-DuckDB 1.5 put it beside the link instead, from where it is moved to its version.
+replayed into the new one. The log follows the real name, so each version has a name of its own.
 """
 
 import filecmp
@@ -14,6 +13,7 @@ from pathlib import Path
 from warehouse.analyst_work import analyst_objects, carry_over, drop_analyst_objects
 from warehouse.direct import open_read_only, readable, write_ahead_log
 from warehouse.errors import HeldError, UnusableFileError, WarehouseError
+from warehouse.stray_logs import move_stray_log
 
 Stamp = tuple[tuple[int, int], ...]
 
@@ -92,27 +92,8 @@ def _older_files(shelf: Shelf) -> list[Path]:
 
 
 def _move_stray_log(shelf: Shelf) -> bool:
-    """Gives a log beside the link to its version, and says whether that took a guess. Its writer can go on writing."""
-    stray = write_ahead_log(shelf.link)
-    if not stray.exists() or (shelf.link.exists() and not shelf.link.is_symlink()):
-        return False
-    versions = _older_files(shelf)
-    # An earlier version is still here because it was open for writing, so it is the likelier owner.
-    unlogged = [version for version in [*versions[1:], *versions[:1]] if not write_ahead_log(version).exists()]
-    if unlogged:
-        stray.replace(write_ahead_log(next(filter(_is_held, unlogged), unlogged[0])))
-    else:
-        shelf.kept.mkdir(exist_ok=True)
-        stray.replace(shelf.kept / f"casecast-{stray.stat().st_mtime_ns}.wal")
-    return len(versions) > 1 or not unlogged
-
-
-def _is_held(version: Path) -> bool:
-    try:
-        open_read_only(version).close()
-    except (HeldError, UnusableFileError) as error:
-        return isinstance(error, HeldError)
-    return False
+    is_plain_file = shelf.link.exists() and not shelf.link.is_symlink()  # whose log is where it belongs
+    return not is_plain_file and move_stray_log(shelf.link, _older_files(shelf), shelf.kept)
 
 
 def _keep_all(draft: Draft, guessed: bool) -> None:

@@ -139,7 +139,7 @@ def as_an_old_client_would(home, version):
     write_ahead_log(version).replace(write_ahead_log(home.published))
 
 
-@pytest.mark.parametrize("refreshed", ["after its death", "while it has a log", "before it has a log"])
+@pytest.mark.parametrize("refreshed", ["after its death", "while it has a log", "between two logs", "before it has a log"])
 def test_an_old_clients_tables_survive_its_unclean_exit(used_home, refreshed, capsys):
     version = used_home.published.resolve()
     with analyst(used_home, "read-write", killed=True) as ask:
@@ -147,12 +147,16 @@ def test_an_old_clients_tables_survive_its_unclean_exit(used_home, refreshed, ca
             republish(used_home)
         ask("CREATE TABLE mine AS SELECT 1 AS x")
         as_an_old_client_would(used_home, version)
-        if refreshed == "while it has a log":
+        if refreshed in ("while it has a log", "between two logs"):
             republish(used_home)
             assert not write_ahead_log(used_home.published).exists()
+        if refreshed == "between two logs":
+            ask("CHECKPOINT")
         ask("INSERT INTO mine VALUES (2)")
+        if refreshed == "between two logs":
+            as_an_old_client_would(used_home, version)
     republish(used_home)
     assert rows(used_home, "FROM mine ORDER BY x") == [(1,), (2,)]
     assert not write_ahead_log(used_home.published).exists()
-    guessed = refreshed == "before it has a log"
+    guessed = refreshed in ("between two logs", "before it has a log")
     assert (used_home.kept.exists(), "older than 1.5" in capsys.readouterr().err) == (guessed, guessed)
