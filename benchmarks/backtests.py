@@ -12,7 +12,7 @@ import duckdb
 import pandas as pd
 
 from benchmarks.commands import CASECAST, measure
-from benchmarks.hubs import real_data
+from benchmarks.real_files import real_data
 
 WHO = "who/2026-04-weekly/WHO-COVID-19-global-data.csv.gz"
 GERMANY = "kaggle/2021-04/covid_de.csv.gz"

@@ -22,6 +22,7 @@ import pandas as pd
 
 from benchmarks.commands import CASECAST, Cost, measure
 from benchmarks.fitter import scipy_seconds
+from benchmarks.real_files import real_data
 from flows import jobs
 from models.rounds import prepare
 from tasks.history import forecast_targets
@@ -143,11 +144,9 @@ def main() -> None:
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)} (default: all)")
     parser.add_argument("--keep", type=Path, metavar="DIR", help="work here and leave the homes; `year` can resume")
     args = parser.parse_args()
-    if "CASECAST_REAL_DATA" not in os.environ:
-        parser.error("set CASECAST_REAL_DATA to the folder of the publishers' files")
     for name in args.parts or parts:
         with tempfile.TemporaryDirectory() as scratch:
-            parts[name](Path(os.environ["CASECAST_REAL_DATA"]).resolve(), (args.keep or Path(scratch)).resolve())
+            parts[name](real_data(), (args.keep or Path(scratch)).resolve())
 
 
 if __name__ == "__main__":

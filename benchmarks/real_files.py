@@ -22,13 +22,17 @@ RELEASES = {
 }
 
 
+def real_data() -> Path:
+    if not os.environ.get("CASECAST_REAL_DATA"):
+        raise SystemExit("Set CASECAST_REAL_DATA to the folder of the real files.")
+    return Path(os.environ["CASECAST_REAL_DATA"]).resolve()
+
+
 def load_release(home: Home, name: str) -> str:
     """Returns the source's name."""
-    folder = os.environ.get("CASECAST_REAL_DATA")
-    if not folder:
-        raise SystemExit("Set CASECAST_REAL_DATA to the folder of the publishers' real files.")
+    folder = real_data()
     source, as_of, patterns = RELEASES[name]
-    files = [str(file) for pattern in patterns for file in sorted(Path(folder).resolve().glob(pattern))]
+    files = [str(file) for pattern in patterns for file in sorted(folder.glob(pattern))]
     if not files:  # or `load` would download the source
         raise SystemExit(f"{folder} has no {' or '.join(patterns)}.")
     with redirect_stderr(io.StringIO()):

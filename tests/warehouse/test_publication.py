@@ -139,7 +139,9 @@ def as_an_old_client_would(home, version):
     write_ahead_log(version).replace(write_ahead_log(home.published))
 
 
-@pytest.mark.parametrize("refreshed", ["after its death", "while it has a log", "between two logs", "before it has a log"])
+@pytest.mark.parametrize(
+    "refreshed", ["after its death", "while it has a log", "between two logs", "before it has a log"]
+)
 def test_an_old_clients_tables_survive_its_unclean_exit(used_home, refreshed, capsys):
     version = used_home.published.resolve()
     with analyst(used_home, "read-write", killed=True) as ask:

@@ -1,0 +1,73 @@
+"""Scores forecasts against those that a hub issued in real time. It shares no code with casecast's scoring."""
+
+import json
+from pathlib import Path
+
+import duckdb
+import numpy as np
+import pandas as pd
+
+from benchmarks.real_files import real_data
+
+LEVELS = [0.01, 0.025, *(step / 20 for step in range(1, 20)), 0.975, 0.99]
+KEYS = ["origin", "region", "target", "horizon"]
+ROUNDING = {"counts": 3, "log": 3, "in 50%": 1, "in 95%": 1, "missing %": 2}
+_QUANTILES = """
+    SELECT model, origin, region, target, horizon, list(value ORDER BY quantile) AS quantiles
+    FROM forecast_quantiles WHERE source = $hub AND round(quantile, 3) IN $levels GROUP BY ALL
+"""
+
+
+def hub_names() -> list[str]:
+    return sorted(file.parent.name for file in (real_data() / "hubs").glob("*/vintages.parquet"))
+
+
+def hub_file(hub: str, name: str) -> Path:
+    return real_data() / "hubs" / hub / name
+
+
+def levels_of(hub: str) -> list[float]:
+    """Some hubs ask for fewer than the 23."""
+    listed = hub_file(hub, "levels.json")
+    return json.loads(listed.read_text(encoding="utf-8")) if listed.exists() else LEVELS
+
+
+def read_reference(hub: str) -> pd.DataFrame:
+    return pd.read_parquet(hub_file(hub, "reference.parquet")).astype({"origin": "datetime64[s]"})
+
+
+def read_forecasts(database: Path, hub: str) -> dict[str, pd.DataFrame]:
+    """By model."""
+    with duckdb.connect(database, read_only=True) as connection:
+        rows = connection.execute(_QUANTILES, {"hub": hub, "levels": levels_of(hub)}).df()
+    return {str(model): own for model, own in rows.groupby("model")}
+
+
+def beside_reference(hub: str, forecasts: pd.DataFrame) -> pd.DataFrame:
+    return read_reference(hub).merge(forecasts.astype({"origin": "datetime64[s]"}), how="left", on=KEYS)
+
+
+def figures(rows: pd.DataFrame, levels: list[float]) -> pd.Series:
+    """Mean WIS as a ratio to the hub's ensemble. A forecast that was not made is scored as the hub's baseline."""
+    made = rows["quantiles"].notna()
+    ours, hub = np.stack(list(rows["quantiles"].where(made, rows["baseline"]))), np.stack(list(rows["ensemble"]))
+    actual = rows["actual"].to_numpy(float)
+    ours_log, hub_log, actual_log = (np.log1p(np.maximum(values, 0)) for values in (ours, hub, actual))
+
+    def inside(low: float, high: float) -> float:
+        return 100 * np.mean((ours[:, levels.index(low)] <= actual) & (actual <= ours[:, levels.index(high)]))
+
+    return pd.Series(
+        {
+            "counts": _mean_wis(ours, actual, levels) / _mean_wis(hub, actual, levels),
+            "log": _mean_wis(ours_log, actual_log, levels) / _mean_wis(hub_log, actual_log, levels),
+            "in 50%": inside(0.25, 0.75),
+            "in 95%": inside(0.025, 0.975),
+            "missing %": 100 * (1 - made.mean()),
+        }
+    )
+
+
+def _mean_wis(quantiles: np.ndarray, actual: np.ndarray, levels: list[float]) -> float:
+    above = actual[:, None] - quantiles
+    return float(2 * np.mean(above * (np.array(levels) - (above < 0))))
