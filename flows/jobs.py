@@ -1,7 +1,6 @@
 """The order of the steps in each job. Inside a Prefect flow, every step is a task."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -32,7 +31,7 @@ def load(
     force: bool = False,
 ) -> str:
     with journalled(home, "load"):
-        chosen = _overridden(read_settings(home).source(source), files, options)
+        chosen = read_settings(home).source(source).with_flags(files, options)
         with recorded_run(home, "load") as run:
             for loaded in _ingest(run, [chosen], as_of, force):
                 _score(run, loaded)
@@ -53,7 +52,7 @@ def refresh(
         settings = read_settings(home)
         choice = choose_models(settings.models, models)
         chosen = [
-            _overridden(settings.source(name), files, options) for name in dict.fromkeys(sources or settings.sources)
+            settings.source(name).with_flags(files, options) for name in dict.fromkeys(sources or settings.sources)
         ]
         with recorded_run(home, "refresh") as run:
             releases = _ingest(run, chosen, as_of, force)
@@ -129,12 +128,6 @@ def _score(run: Run, source: str) -> None:
         from tasks.forecasting.score import score_forecasts
 
         score_forecasts(run, source)
-
-
-def _overridden(source: SourceSettings, files: Sequence[str], options: Mapping[str, Any] | None) -> SourceSettings:
-    if files:
-        source = replace(source, urls=tuple(files), fallback_urls=())
-    return replace(source, options=replace(source.options, **(options or {})))
 
 
 def _regions(run: Run, releases: Mapping[str, StoredRelease], asked: Sequence[str]) -> Mapping[str, list[str] | None]:

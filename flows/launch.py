@@ -1,5 +1,6 @@
 """How a command starts a flow and shows how it ended."""
 
+import gc
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,13 +11,17 @@ from tasks.running.failures import RunFailedError
 from tasks.running.journal import journalled
 from tasks.running.progress import say
 
+# The slow imports of each command, for which there is time while Prefect's server starts.
+_NEEDED = {"refresh": ("flows.refresh", "great_expectations"), "backtest": ("flows.backtest", "models.rounds")}
+
 
 @contextmanager
 def prefect_session(home: Home, command: str) -> Iterator[None]:
     with journalled(home, command):
         say("Starting")
-        with prefect_for_one_run(home):
+        with prefect_for_one_run(home, _NEEDED[command]):
             yield
+    gc.freeze()  # the process is about to end, and would first walk through every object once more
 
 
 def print_summary(job: Callable[[], str]) -> None:

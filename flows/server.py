@@ -1,16 +1,16 @@
-"""Runs Prefect's server on loopback, with its state in the home, unless PREFECT_API_URL names another.
-
-The server is a thread of this process: it starts sooner than a second Python would, and cannot outlive us.
-"""
+"""Gives a command a Prefect server on loopback, with its state in the home, unless PREFECT_API_URL names another."""
 
 import gc
 import os
 import shutil
 import socket
+import subprocess
+import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import chdir, contextmanager
+from importlib import import_module
 from pathlib import Path
 
 from flows import NO_TELEMETRY
@@ -21,55 +21,75 @@ from tasks.running.log_file import log_to_file
 _LOOPBACK = "127.0.0.1"
 _LOGIN = "PREFECT_SERVER_API_AUTH_STRING"
 _DAYS_OF_HISTORY = 30
-_LARGEST_SCRATCH_HISTORY = 5_000_000
 
 
 @contextmanager
-def prefect_for_one_run(home: Home) -> Iterator[None]:
-    """The caller holds the home. Nobody looks at this server, so its history is scratch: `runs` is the record."""
+def prefect_for_one_run(home: Home, needed: Sequence[str] = ()) -> Iterator[None]:
+    """The caller holds the home. Nobody looks at this server, so its history is scratch: `runs` is the record.
+
+    It starts in a process of its own, while this one imports the `needed` modules.
+    """
     state = home.prefect / "single"
-    in_use = state / "in-use"
-    if in_use.exists() or sum(file.stat().st_size for file in state.glob("prefect.db*")) > _LARGEST_SCRATCH_HISTORY:
-        shutil.rmtree(state, ignore_errors=True)  # a kill may have left it half migrated
-    state.mkdir(parents=True, exist_ok=True)
-    in_use.touch()
-    with _prefect(home, state, port=0, scheduling=False):
-        try:
+    shutil.rmtree(state, ignore_errors=True)
+    if _configured_server():
+        with _prefect(home, state, "casecast"):
+            _check_configured_server()
             yield
+        return
+    _forget_inherited_settings()
+    state.mkdir(parents=True)
+    # It must find casecast where this process did, and nothing in the working directory.
+    start = f"import sys; sys.path[:] = {[os.path.abspath(p) for p in sys.path]!a}; import flows.scratch_server as s"  # noqa: PTH100
+    command = [sys.executable, "-c", f"{start}; s.main()", home.root.absolute()]
+    pipe = subprocess.PIPE
+    with subprocess.Popen(command, cwd=state, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL) as server:
+        assert server.stdout
+        try:
+            if not (port := server.stdout.readline()):
+                raise _not_started(home)
+            os.environ.update(server_settings(state, int(port), scheduling=False))
+            with _prefect(home, state, "casecast", needed):
+                if not server.stdout.readline():
+                    raise _not_started(home)
+                with _events_sent():
+                    yield
         finally:
-            in_use.unlink()
+            server.kill()
 
 
 @contextmanager
 def prefect_for_serving(home: Home, port: int) -> Iterator[str]:
-    """Yields the address of the API."""
+    """Yields the address of the API. The server is a thread, so it outlasts the runs that are ended on the way out."""
     state = home.prefect / "serve"
-    state.mkdir(parents=True, exist_ok=True)
-    with _prefect(home, state, port, scheduling=True):
+    if configured := _configured_server():
+        with _prefect(home, state, "serve"):
+            _check_configured_server()
+            yield configured
+        return
+    listener = listen(port)
+    _forget_inherited_settings()
+    os.environ.update(server_settings(state, port, scheduling=True))
+    with _prefect(home, state, "serve"), running_server(home, listener, scheduling=True), _events_sent():
         yield os.environ["PREFECT_API_URL"]
 
 
+def _configured_server() -> str | None:
+    return os.environ.get("PREFECT_API_URL")
+
+
 @contextmanager
-def _prefect(home: Home, state: Path, port: int, scheduling: bool) -> Iterator[None]:
+def _prefect(home: Home, state: Path, log_name: str, needed: Sequence[str] = ()) -> Iterator[None]:
     """Prefect reads its settings once, when imported, so a process can enter this only once."""
-    listener = None if os.environ.get("PREFECT_API_URL") else _listen(port)
-    if listener:
-        _forget_inherited_settings()
+    state.mkdir(parents=True, exist_ok=True)
     os.environ.update(PREFECT_HOME=str(state), PYTHONSAFEPATH="1", PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL="CRITICAL")
-    if listener:
-        os.environ.update(_server_settings(state, listener.getsockname()[1], scheduling))
     # Prefect reads settings from the working directory, and imports from it, where a user's tasks.py may lie.
     with chdir(state):
-        with _collector_paused():
-            import prefect.main  # noqa: F401
-
-        log_to_file(home, "serve" if scheduling else "casecast")
-        if listener:
-            with _running_server(home, listener, scheduling):
-                yield
-        else:
-            _check_configured_server()
-            yield
+        with collector_paused():
+            import_module("prefect.main")
+            log_to_file(home, log_name)
+            for module in needed:
+                import_module(module)
+        yield
 
 
 def _forget_inherited_settings() -> None:
@@ -81,23 +101,27 @@ def _forget_inherited_settings() -> None:
         os.environ["PREFECT_API_AUTH_STRING"] = os.environ[_LOGIN]
 
 
-def _server_settings(state: Path, port: int, scheduling: bool) -> dict[str, str]:
+def server_settings(state: Path, port: int, scheduling: bool) -> dict[str, str]:
     switch = str(scheduling).lower()
     no_proxy = ",".join(filter(None, [os.environ.get("no_proxy") or os.environ.get("NO_PROXY"), _LOOPBACK]))
     return {
         "no_proxy": no_proxy,
         "PREFECT_API_URL": f"http://{_LOOPBACK}:{port}/api",
+        "PREFECT_CLIENT_SERVER_VERSION_CHECK_ENABLED": "false",
+        "PREFECT_HOME": str(state),
         "PREFECT_LOGGING_EXTRA_LOGGERS": "casecast",
         "PREFECT_LOGGING_TO_API_ENABLED": switch,
         "PREFECT_LOGGING_TO_API_WHEN_MISSING_FLOW": "ignore",
         "PREFECT_MEMOIZE_BLOCK_AUTO_REGISTRATION": "false",  # or it imports Dask, to skip what is switched off anyway
         "PREFECT_SERVER_API_HOST": _LOOPBACK,
         "PREFECT_SERVER_API_PORT": str(port),
+        "PREFECT_SERVER_DATABASE_MIGRATE_ON_START": switch,
         "PREFECT_SERVER_EVENTS_RETENTION_PERIOD": "P7D",
         "PREFECT_SERVER_REGISTER_BLOCKS_ON_START": "false",
         "PREFECT_SERVER_SERVICES_DB_VACUUM_ENABLED": "events,flow_runs",
         "PREFECT_SERVER_SERVICES_DB_VACUUM_RETENTION_PERIOD": f"P{_DAYS_OF_HISTORY}D",
         "PREFECT_SERVER_SERVICES_EVENT_PERSISTER_ENABLED": switch,
+        "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_ENABLED": switch,
         "PREFECT_SERVER_SERVICES_TRIGGERS_ENABLED": switch,
         "PREFECT_SERVER_CONCURRENCY_LEASE_STORAGE": "prefect.server.concurrency.lease_storage.filesystem",
         "PREFECT_SERVER_UI_ENABLED": switch,
@@ -106,7 +130,7 @@ def _server_settings(state: Path, port: int, scheduling: bool) -> dict[str, str]
     }
 
 
-def _listen(port: int) -> socket.socket:
+def listen(port: int) -> socket.socket:
     try:
         return socket.create_server((_LOOPBACK, port))
     except OSError as error:
@@ -117,7 +141,7 @@ def _listen(port: int) -> socket.socket:
 
 
 @contextmanager
-def _collector_paused() -> Iterator[None]:
+def collector_paused() -> Iterator[None]:
     """Starting Prefect makes a million objects that stay, and the collector would walk through them many times."""
     gc.disable()
     try:
@@ -128,10 +152,9 @@ def _collector_paused() -> Iterator[None]:
 
 
 @contextmanager
-def _running_server(home: Home, listener: socket.socket, scheduling: bool) -> Iterator[None]:
-    with _collector_paused():
+def running_server(home: Home, listener: socket.socket, scheduling: bool) -> Iterator[None]:
+    with collector_paused():
         import uvicorn
-        from prefect.events.worker import EventsWorker
         from prefect.server.api.server import create_app
 
         app = create_app(ephemeral=not scheduling, final=True)
@@ -141,16 +164,30 @@ def _running_server(home: Home, listener: socket.socket, scheduling: bool) -> It
         while thread.is_alive() and not server.started:
             time.sleep(0.02)
     if not server.started:
-        raise CasecastError(
-            f"Prefect's server did not start; {home.logs} says why. If the disk is full, free some space. "
-            f"Otherwise delete {home.prefect}, which holds no data, and run again."
-        )
+        raise _not_started(home)
+    try:
+        yield
+    finally:
+        server.should_exit = True
+        thread.join(timeout=10)
+
+
+def _not_started(home: Home) -> CasecastError:
+    return CasecastError(
+        f"Prefect's server did not start; {home.logs} says why. If the disk is full, free some space. "
+        f"Otherwise delete {home.prefect}, which holds no data, and run again."
+    )
+
+
+@contextmanager
+def _events_sent() -> Iterator[None]:
+    """Or Prefect would try to send them at exit, to a server that has gone."""
+    from prefect.events.worker import EventsWorker
+
     try:
         yield
     finally:
         EventsWorker.drain_all(timeout=5)
-        server.should_exit = True
-        thread.join(timeout=10)
 
 
 def _check_configured_server() -> None:

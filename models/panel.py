@@ -64,6 +64,7 @@ class Panel:
     published: Floats | None = None  # [region, day]; `daily` before cleaning; NaN where nothing was reported
     published_cases: Floats | None = None  # [region, day]; likewise for `cases`
     surge_chance: Floats | None = None  # [region]; that a spike in the last report is no backlog; 0 without one
+    replayed: bool = False  # one of the weeks before a first round, on which a slow model may spend less
 
     def __len__(self) -> int:
         return len(self.regions)

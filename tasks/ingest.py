@@ -15,7 +15,7 @@ from tasks.download.obtain import Obtained, obtain
 from tasks.errors import CasecastError, RefusedReleaseError, SettingsError, UnreadableFileError
 from tasks.home import Home
 from tasks.release import Release
-from tasks.running.progress import counted, say
+from tasks.running.progress import counted, say, say_once
 from tasks.running.run import Run
 from tasks.running.step import step
 from tasks.settings import SourceSettings
@@ -103,12 +103,10 @@ def _read(source: SourceSettings, obtained: Obtained, as_of: date | None) -> Ite
 
 
 def _ingest_all(run: Run, unread: Iterator[Release], provenance: changes.Provenance, force: bool) -> Ingested:
-    ingested, stored, said = None, 0, set()
+    ingested, stored = None, 0
     for release in counted(unread, f"{provenance.source}: release"):
         for note in release.notes:
-            if note not in said:
-                said.add(note)
-                say(f"{provenance.source}: {note}")
+            say_once(f"{provenance.source}: {note}", run.home)
         dated = replace(
             provenance,
             as_of=release.as_of or provenance.as_of,

@@ -3,8 +3,8 @@
 import os
 import re
 import tomllib
-from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from datetime import datetime
 from typing import Any
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
@@ -39,6 +39,10 @@ class SourceSettings:
     fallback_urls: tuple[str, ...] = ()
     borders: str | None = None
     options: ReadOptions = field(default_factory=ReadOptions)
+
+    def with_flags(self, files: Sequence[str], options: Mapping[str, Any] | None) -> "SourceSettings":
+        source = replace(self, urls=tuple(files), fallback_urls=()) if files else self
+        return replace(source, options=replace(self.options, **(options or {})))
 
 
 def _cores() -> int:

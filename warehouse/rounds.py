@@ -24,6 +24,7 @@ class Round:
     regions: Sequence[str] | None  # None for all
     models: Sequence[str]
     version: str  # of the code
+    replayed: bool = False  # one of the weeks before a first refresh or a backtest
     replaces_up_to: int = 0  # a redone backtest neither repeats nor learns from the rounds up to this round_id
 
     def covers(self, other: "Round") -> bool:

@@ -12,13 +12,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from flows.jobs import load
     from flows.launch import print_summary
+    from flows.slips import check_files
     from tasks.running.log_file import log_to_file
     from tasks.settings import read_settings
 
     if not args.file and not read_settings(args.home).source(args.source).urls:
         args.usage_error("--file is needed, unless the config has a url for the source")
+    check_files(args.home, "load", args.source, args.file)
+    from flows.jobs import load
+
     log_to_file(args.home)
     print_summary(lambda: load(args.home, args.source, args.file, args.as_of, read_flag_values(args), args.force))
     return 0

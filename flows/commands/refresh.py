@@ -21,14 +21,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from flows.launch import prefect_session, print_summary
-    from flows.slips import check_downloadable, checked_settings
+    from flows.slips import check_downloadable, check_files, check_regions, checked_settings
 
     if args.file and len(set(args.source)) > 1:
         args.usage_error("--file belongs to one source. Run refresh once for each.")
     settings = checked_settings(args.home, "refresh", args.model)
     check_downloadable(args.home, settings, () if args.file else args.source)
+    check_files(args.home, "refresh", args.source[0] if args.source else _named_after(args.file), args.file)
     options = read_flag_values(args)
     sources = args.source or ([_source_of(args.file[0], options)] if args.file else [])
+    chosen = [settings.source(name).with_flags(args.file, options) for name in {*(sources or settings.sources)}]
+    check_regions(args.home, chosen, args.region)
     with prefect_session(args.home, "refresh"):
         from flows.refresh import refresh
 
@@ -39,19 +42,21 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
+def _named_after(files: list[str]) -> str:
+    file = files[0] if files else ""
+    return Path(urlsplit(file).path if "://" in file else file).name.partition(".")[0]
+
+
 def _source_of(file: str, options: dict[str, object]) -> str:
     """The built-in source whose format the file has, else the file's name."""
-    from tasks.errors import DownloadError
     from tasks.reading.options import ReadOptions
     from tasks.release import RawFile
     from tasks.running.progress import say
     from tasks.sources.registry import recognise
 
-    path = Path(urlsplit(file).path if "://" in file else file)
-    if "://" not in file and not path.exists():
-        raise DownloadError(f"{path} does not exist. Check --file.")
+    path = Path(file)
     is_local = "://" not in file and path.is_file()
     builtin = recognise([RawFile(path, path.name)], ReadOptions(**options)) if is_local else None  # type: ignore[arg-type]
-    source = builtin or path.name.partition(".")[0]
+    source = builtin or _named_after([file])
     say(f"The source is called {source!r}. Give --source to keep files of other names in one history.")
     return source

@@ -51,7 +51,7 @@ def examples(
 
     A spike in the last report is read as a backlog, or with `trust_last` as the level from now on.
     """
-    weekly, last_days = recent_curves(np.ascontiguousarray(panel.uncleaned), rows, weeks_ago, trust_last)
+    weekly, last_days = recent_curves(panel.uncleaned, rows, weeks_ago, trust_last)
     curve = np.log1p(weekly)
     level = curve[:, 0]
     padded = np.pad(reported, ((0, 0), (HORIZONS, LOOK_BACK)), constant_values=np.nan)
@@ -72,11 +72,15 @@ def examples(
     return Examples(features, tuple(columns), level, future - level[:, None])
 
 
-def _mean(values: Floats, weights: Floats | float = 1.0, axis: int = 1) -> Floats:
+def _mean(values: Floats, weights: np.ndarray | None = None, axis: int = 1) -> Floats:
     """Weighted mean of the known values; NaN where there are none."""
-    weights = np.where(np.isfinite(values), weights, 0)
-    total = weights.sum(axis=axis)
-    return (np.where(weights > 0, values, 0) * weights).sum(axis=axis) / np.where(total > 0, total, np.nan)
+    known = np.isfinite(values)
+    if weights is None:
+        total, summed = known.sum(axis=axis), np.where(known, values, 0).sum(axis=axis)
+    else:
+        weights = known * weights
+        total, summed = weights.sum(axis=axis), (np.where(known, values, 0) * weights).sum(axis=axis)
+    return summed / np.where(total > 0, total, np.nan)
 
 
 def _own_curve(curve: Floats, past: Floats) -> Features:
@@ -104,13 +108,10 @@ def _long_run(level: Floats, past: Floats) -> Features:
         yield f"below_peak_{weeks}", (np.fmax.reduce(past[:, 1:weeks], axis=1) - level) / 1.5
         yield f"above_trough_{weeks}", (level - np.fmin.reduce(past[:, 1:weeks], axis=1)) / 2
     yield "above_year", (level - _mean(past[:, :YEAR_WEEKS])) / 1.5
-    counts = np.nan_to_num(np.expm1(past))
+    counts = np.expm1(np.fmax(past, 0))
     yield "wave_so_far", np.log((counts[:, :16].sum(axis=1) + 1) / (counts[:, 16:].sum(axis=1) / 6 + 1)).clip(-6, 6) / 2
-    growth = past[:, :40] - past[:, 1:41]
-    yield (
-        "momentum",
-        2 * _mean(np.tanh(2 * growth[:, 1:]) * np.tanh(2 * growth[:, :-1])) / (_mean(np.tanh(2 * growth) ** 2) + 0.01),
-    )
+    growth = np.tanh(2 * (past[:, :40] - past[:, 1:41]))
+    yield "momentum", 2 * _mean(growth[:, 1:] * growth[:, :-1]) / (_mean(growth**2) + 0.01)
     year_ago = _mean(past[:, YEAR_WEEKS - 1 : YEAR_WEEKS + 2])
     yield "above_year_ago", (level - year_ago) / 2
     yield "year_ago_next", 1.5 * (_mean(past[:, YEAR_WEEKS - 5 : YEAR_WEEKS - 1]) - year_ago)
@@ -119,9 +120,11 @@ def _long_run(level: Floats, past: Floats) -> Features:
 
 def _correlation(first: Floats, second: Floats) -> Floats:
     both = np.isfinite(first + second)
-    enough = both & (both.sum(axis=1, keepdims=True) >= 16)
-    first, second = (side - _mean(side, enough)[:, None] for side in (first, second))
-    return _mean(first * second, enough) / np.sqrt(_mean(first**2, enough) * _mean(second**2, enough) + 0.01)
+    correlation, rows = np.full(len(first), np.nan), both.sum(axis=1) >= 16
+    first, second = (np.where(both[rows], side[rows], np.nan) for side in (first, second))
+    first, second = first - _mean(first)[:, None], second - _mean(second)[:, None]
+    correlation[rows] = _mean(first * second) / np.sqrt(_mean(first**2) * _mean(second**2) + 0.01)
+    return correlation
 
 
 def _other_regions(panel: Panel, reported: Floats, rows: np.ndarray, weeks_ago: np.ndarray, level: Floats) -> Features:
@@ -135,26 +138,26 @@ def _other_regions(panel: Panel, reported: Floats, rows: np.ndarray, weeks_ago: 
     common = _mean(growth, weight, axis=0)
     for week in range(4):
         yield f"common_growth_{week}", 4 * common[weeks_ago + week]
-    windows = sliding_window_view(np.pad(common, (0, 1), constant_values=np.nan), LOOK_BACK)[weeks_ago]
-    yield "common_growth_earlier", 5 * _mean(windows[:, 4:10])
+    windows = sliding_window_view(np.pad(common, (0, 1), constant_values=np.nan), LOOK_BACK)  # by weeks ago
+    yield "common_growth_earlier", 5 * _mean(windows[:, 4:10])[weeks_ago]
     yield "common_scatter", 4 * scatter[weeks_ago]
     yield "common_evidence", np.log1p(weight.sum(axis=0)).clip(max=3.3)[weeks_ago] - 1.5
-    yield "common_year_ago", 5 * _mean(windows[:, YEAR_WEEKS : YEAR_WEEKS + 3])
-    yield "common_year_ago_next", 5 * _mean(windows[:, YEAR_WEEKS - 2 : YEAR_WEEKS])
-    yield "common_year_ago_later", 5 * _mean(windows[:, YEAR_WEEKS - 5 : YEAR_WEEKS - 2])
-    yield "common_two_years_ago_next", 5 * _mean(windows[:, 2 * YEAR_WEEKS - 4 : 2 * YEAR_WEEKS])
+    yield "common_year_ago", 5 * _mean(windows[:, YEAR_WEEKS : YEAR_WEEKS + 3])[weeks_ago]
+    yield "common_year_ago_next", 5 * _mean(windows[:, YEAR_WEEKS - 2 : YEAR_WEEKS])[weeks_ago]
+    yield "common_year_ago_later", 5 * _mean(windows[:, YEAR_WEEKS - 5 : YEAR_WEEKS - 2])[weeks_ago]
+    yield "common_two_years_ago_next", 5 * _mean(windows[:, 2 * YEAR_WEEKS - 4 : 2 * YEAR_WEEKS])[weeks_ago]
     risen = np.nancumsum(windows, axis=1) + 0 * windows[:, :1]  # since each earlier week
     for weeks in (26, LOOK_BACK):
-        yield f"common_below_peak_{weeks}", -risen[:, :weeks].min(axis=1) / 1.5
-    yield "common_above_trough", risen[:, :26].max(axis=1) / 2
-    yield "common_above_year", risen[:, :YEAR_WEEKS].mean(axis=1) / 1.5
+        yield f"common_below_peak_{weeks}", -risen[:, :weeks].min(axis=1)[weeks_ago] / 1.5
+    yield "common_above_trough", risen[:, :26].max(axis=1)[weeks_ago] / 2
+    yield "common_above_year", risen[:, :YEAR_WEEKS].mean(axis=1)[weeks_ago] / 1.5
     late = _late_growth(panel.uncleaned, growth.shape[1])
     yield "common_last_days", 8 * _mean((late - growth).clip(-0.4, 0.4), weight, axis=0)[weeks_ago]
     # Where the region would stand had it moved with the source since each earlier week.
-    own = sliding_window_view(reported, 27, axis=1)[rows, weeks_ago]
-    carried = np.log1p(np.expm1(own[:, 1:]) * np.exp(np.nancumsum(windows[:, :26], axis=1)))
+    own = sliding_window_view(np.expm1(reported), 27, axis=1)[rows, weeks_ago]
+    carried = own[:, 1:] * np.exp(np.nancumsum(windows[:, :26], axis=1))[weeks_ago]
     for weeks in (3, 8, 26):
-        yield f"ahead_of_source_{weeks}", 2 * (level - np.log1p(_mean(np.expm1(carried[:, :weeks]))))
+        yield f"ahead_of_source_{weeks}", 2 * (level - np.log1p(_mean(carried[:, :weeks])))
 
     _, group = np.unique([panel.parents.get(region, "") for region in panel.regions], return_inverse=True)
     excess, evidence = np.zeros((2, group.max() + 1, growth.shape[1]))
@@ -178,7 +181,7 @@ def _earlier_cases(panel: Panel, rows: np.ndarray, weeks_ago: np.ndarray, curve:
     published = panel.cases if panel.published_cases is None else panel.published_cases
     cases, last_days = np.full_like(curve, np.nan), np.full((len(rows), 3), np.nan)
     if published is not None:
-        cases, last_days = recent_curves(np.ascontiguousarray(published), rows, weeks_ago, False)
+        cases, last_days = recent_curves(published, rows, weeks_ago)
         cases = np.where(cases[:, :1] > 0, cases, np.nan)  # cases that are no longer reported foretell nothing
     logs = np.log1p(cases)
     yield "cases_level", (logs[:, 0] - 7) / 3

@@ -7,6 +7,7 @@ from importlib import resources
 import numpy as np
 
 from models.learning import network
+from models.learning.effort import Effort
 from models.learning.features import Examples
 from models.learning.network import Array, Layers
 from models.panel import Floats
@@ -27,9 +28,6 @@ FLAGGED = (
     "cases_level",
 )
 BATCH = 128
-ADAPT_STEPS = 150
-ADAPT_PASSES = 8
-ADAPT_RATE = 4e-4
 ADAPT_DEPTH_PACE = 0.4  # a source mostly changes how much each feature counts, less how epidemics behave
 
 
@@ -64,17 +62,17 @@ def load_prior(names: tuple[str, ...]) -> list[Layers]:
     return [list(one) for one in zip(*layers, strict=True)]
 
 
-def forecast(now: Examples, past: Examples, weight: Floats) -> tuple[Floats, Floats]:
+def forecast(now: Examples, past: Examples, weight: Floats, effort: Effort) -> tuple[Floats, Floats]:
     """[network, series, horizon, level] quantiles of the change: as shipped, and once adapted to `past`."""
     current, features, change = inputs(now), inputs(past), past.change.astype(np.float32)
-    steps = min(ADAPT_STEPS, ADAPT_PASSES * len(features) // BATCH)
+    steps = min(effort.steps, int(effort.passes * len(features)) // BATCH)
 
     def batches(seed: int) -> Iterator[tuple[Array, Array]]:
         for pick in np.random.default_rng(seed).choice(len(features), (steps, BATCH), p=weight / weight.sum()):
             yield features[pick], change[pick]
 
     shipped = load_prior(now.names)
-    rates = ADAPT_RATE * np.linspace(1, 0.05, steps)
+    rates = effort.step_size * np.linspace(1, 0.05, steps)
     adapted = [
         network.train(layers, batches(seed), rates, depth_pace=ADAPT_DEPTH_PACE) for seed, layers in enumerate(shipped)
     ]

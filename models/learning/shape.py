@@ -10,34 +10,47 @@ WEEKS = 14
 DAILY_FEATURES = 7
 
 
-@njit(cache=True, nogil=True)
 def recent_curves(
-    published: Floats, rows: np.ndarray, weeks_ago: np.ndarray, trust_last: bool
+    published: Floats, rows: np.ndarray, weeks_ago: np.ndarray, trust_last: bool = False
 ) -> tuple[Floats, Floats]:
     """For each row and origin: its cleaned weekly counts, newest first, and features of the last days.
 
     Each origin is cleaned anew, since cleaning with hindsight would tell the past what came next.
     """
-    weekly = np.full((len(rows), WEEKS), np.nan)
+    published, stops = np.ascontiguousarray(published), np.maximum(0, published.shape[1] - WEEK * weeks_ago)
+    cleaned = np.full((len(rows), WEEK * (WEEKS + 1)), np.nan)
+    _clean_windows(published, np.ascontiguousarray(rows, dtype=np.int64), stops, trust_last, cleaned, np.zeros(3))
+    daily = cleaned[:, ::-1]
+    weekly = sum((daily[:, day : WEEK * WEEKS : WEEK] for day in range(1, WEEK)), daily[:, : WEEK * WEEKS : WEEK])
+    by_day = np.isfinite(weekly[:, 1]) & (daily[:, :WEEK] != daily[:, :1]).any(axis=1)
     last_days = np.full((len(rows), DAILY_FEATURES), np.nan)
-    for i in range(len(rows)):
-        stop = max(0, published.shape[1] - WEEK * weeks_ago[i])
-        reports = published[rows[i], max(0, stop - WEEK * (WEEKS + 1)) : stop]
-        cleaned = np.empty(len(reports))
-        clean_into(reports, trust_last, cleaned, np.zeros(3))
-        daily = cleaned[::-1]
-        for week in range(min(WEEKS, len(daily) // WEEK)):
-            weekly[i, week] = daily[WEEK * week : WEEK * (week + 1)].sum()
-        if np.isnan(weekly[i, 1]) or (daily[:WEEK] == daily[0]).all():
-            continue
-        growth = np.log((weekly[i, 0] + 1) / (weekly[i, 1] + 1))
-        for column, days in enumerate((1, 2, 4)):
-            now, before = daily[:days].sum(), daily[WEEK : WEEK + days].sum()
-            # Drawn toward the week's growth where counts are too small to tell.
-            last_days[i, column] = np.log((now + 3 * np.exp(growth / 2)) / (before + 3 * np.exp(-growth / 2))) - growth
-        last_days[i, 3] = daily[:WEEK].max() / (weekly[i, 0] + 1)
-        last_days[i, 4] = 1 - (reports[-WEEK:] > 0).mean()
-        ratios = np.log((daily[:WEEK] + 1) / (daily[WEEK : 2 * WEEK] + 1))
-        last_days[i, 5] = np.median(ratios) - growth
-        last_days[i, 6] = np.sqrt(ratios.std())
+    if by_day.any():
+        reports = published[rows[by_day, None], stops[by_day, None] - np.arange(1, WEEK + 1)]
+        last_days[by_day] = _last_days(daily[by_day, : 2 * WEEK], weekly[by_day], reports)
     return weekly, last_days
+
+
+def _last_days(daily: Floats, weekly: Floats, reports: Floats) -> Floats:
+    growth = np.log((weekly[:, :1] + 1) / (weekly[:, 1:2] + 1))
+    now, before = (week.cumsum(axis=1)[:, [0, 1, 3]] for week in (daily[:, :WEEK], daily[:, WEEK:]))
+    ratios = np.log((daily[:, :WEEK] + 1) / (daily[:, WEEK:] + 1))
+    return np.column_stack(
+        [
+            # Of the last one, two and four days. Drawn toward the week's growth where counts are too small to tell.
+            np.log((now + 3 * np.exp(growth / 2)) / (before + 3 * np.exp(-growth / 2))) - growth,
+            daily[:, :WEEK].max(axis=1) / (weekly[:, 0] + 1),
+            1 - (reports > 0).mean(axis=1),
+            np.sort(ratios)[:, WEEK // 2] - growth[:, 0],
+            np.sqrt(ratios.std(axis=1)),
+        ]
+    )
+
+
+@njit(cache=True, nogil=True, no_cfunc_wrapper=True)
+def _clean_windows(
+    published: Floats, rows: np.ndarray, stops: np.ndarray, trust_last: bool, cleaned: Floats, spikes: Floats
+) -> None:
+    width = cleaned.shape[1]
+    for i in range(len(rows)):
+        reports = published[rows[i]][max(0, stops[i] - width) : stops[i]]
+        clean_into(reports, trust_last, cleaned[i][width - len(reports) :], spikes)

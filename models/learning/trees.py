@@ -5,13 +5,12 @@ import sys
 import numpy as np
 
 from models.contract import HORIZONS
+from models.learning.effort import Effort
 from models.learning.features import Examples
 from models.panel import Floats
 
-TREES = 60
 SETTINGS = {
     "objective": "l1",
-    "learning_rate": 0.1,
     "num_leaves": 12,
     "min_data_in_leaf": 30,
     "feature_fraction": 0.3,
@@ -38,16 +37,18 @@ def missing_library() -> str | None:
     return None
 
 
-def median_change(now: Examples, past: Examples, weight: Floats) -> Floats:
+def median_change(now: Examples, past: Examples, weight: Floats, effort: Effort) -> Floats:
     """[series, horizon]; NaN for a horizon with too few outcomes to learn from."""
     import lightgbm
 
     change = np.full((len(now.level), HORIZONS), np.nan)
+    settings = {**SETTINGS, "learning_rate": effort.tree_step_size}
+    binned = lightgbm.Dataset(past.features, params=settings)  # once, and only if some horizon needs it
     for horizon in range(HORIZONS):
-        known = np.isfinite(past.change[:, horizon])
-        if known.sum() >= 200:
-            data = lightgbm.Dataset(
-                past.features[known], past.change[known, horizon], weight=weight[known] / weight.mean(), params=SETTINGS
-            )
-            change[:, horizon] = lightgbm.train(SETTINGS, data, TREES).predict(now.features, num_threads=1)
+        known = np.flatnonzero(np.isfinite(past.change[:, horizon]))
+        if len(known) >= 200:
+            data = binned.construct().subset(known.tolist()).construct()
+            data.set_label(past.change[known, horizon]).set_weight(weight[known] / weight.mean())
+            booster = lightgbm.train(settings, data, effort.trees, keep_training_booster=True)
+            change[:, horizon] = booster.predict(now.features, num_threads=1)
     return change

@@ -9,11 +9,10 @@ from scipy.special import ndtri
 from models.combining.surges import either
 from models.contract import LEVELS, MEDIAN, Fit, Model, failed, skipped
 from models.learning import prior, trees
+from models.learning.effort import BRIEF, FULL
 from models.learning.features import LOG_CENTRE, Examples, examples, reported_weeks
 from models.panel import Floats, Panel
 
-MOST_EXAMPLES = 9000
-MOST_TREE_EXAMPLES = 5000
 HALF_LIFE_WEEKS = 78.0
 DOUBT = 1.5  # times the networks' disagreement is added to the spread
 SMALL_COUNT = 8.0
@@ -42,14 +41,15 @@ def _fit_in_order(panel: Panel) -> list[Fit]:
     now = examples(panel, reported, np.arange(len(panel)), np.zeros(len(panel), dtype=np.int64))
     if len(spiking := panel.spiking):
         now = now.followed_by(examples(panel, reported, spiking, np.zeros_like(spiking), trust_last=True))
-    rows, weeks_ago, weight = _training_origins(reported)
+    effort = BRIEF if panel.replayed else FULL
+    rows, weeks_ago, weight = _training_origins(reported, effort.examples)
     past = examples(panel, reported, rows, weeks_ago)
     weeks = len(np.unique(weeks_ago))
 
-    few = slice(MOST_TREE_EXAMPLES)
+    few = slice(effort.tree_examples)
     for_trees = replace(past, features=past.features[few], level=past.level[few], change=past.change[few])
-    trees_median = trees.median_change(now, for_trees, weight[few])
-    change = _blend(*prior.forecast(now, past, weight), trees_median, now.level, weeks)
+    trees_median = trees.median_change(now, for_trees, weight[few], effort)
+    change = _blend(*prior.forecast(now, past, weight, effort), trees_median, now.level, weeks)
     change -= _damping(now, int(panel.reporting.sum()))[:, None, None] * change[..., [MEDIAN]]
     quantiles = np.expm1(_either_reading(panel, now.level[:, None, None] + change)).clip(0)
     parameters = {"training_weeks": float(weeks), "training_examples": float(len(rows))}
@@ -97,13 +97,13 @@ def _damping(now: Examples, regions: int) -> Floats:
     return 0.6 * roughness / (roughness + 0.4) * 4 / (3 + regions)
 
 
-def _training_origins(reported: Floats) -> tuple[np.ndarray, np.ndarray, Floats]:
+def _training_origins(reported: Floats, most: int) -> tuple[np.ndarray, np.ndarray, Floats]:
     """Rows, weeks ago and weights of a sample that favours recent weeks with counts. Any head of it is one too."""
     rows, weeks_ago = np.nonzero(np.isfinite(reported[:, 1:]) & np.isfinite(reported[:, :-1]))
     weeks_ago = weeks_ago + 1
     weight = 0.5 ** (weeks_ago / HALF_LIFE_WEEKS)
     chance = weight * np.where(reported[rows, weeks_ago] > 0, 1, 0.2)
-    keep = np.argsort(np.random.default_rng(0).exponential(size=len(rows)) / chance)[:MOST_EXAMPLES]
+    keep = np.argsort(np.random.default_rng(0).exponential(size=len(rows)) / chance)[:most]
     return rows[keep], weeks_ago[keep], weight[keep]
 
 

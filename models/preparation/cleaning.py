@@ -2,6 +2,7 @@
 
 import numpy as np
 from numba import njit
+from numba.extending import register_jitable
 
 from models.panel import WEEK, Floats
 
@@ -12,6 +13,9 @@ DUMP_EXCESS = 20.0
 INCOMPLETE_SHARE = 0.25  # of what the same weekday gave before
 # The columns of what cleaning tells of a series' spikes.
 BORNE_OUT, CONTRADICTED, LAST_SPIKE_DAYS = range(3)
+
+_entry = njit(cache=True, nogil=True, no_cfunc_wrapper=True, error_model="numpy")
+_inner = register_jitable(error_model="numpy")  # compiled once, whatever constants it is called with
 
 
 def clean(published: Floats) -> Floats:
@@ -26,7 +30,7 @@ def clean_rows(published: Floats) -> tuple[Floats, Floats]:
     return daily, spikes
 
 
-@njit(cache=True, nogil=True)
+@_entry
 def clean_into(published: Floats, trust_last: bool, daily: Floats, spikes: Floats) -> None:
     """Writes daily counts, never negative, NaN only before the series starts.
 
@@ -50,7 +54,7 @@ def clean_into(published: Floats, trust_last: bool, daily: Floats, spikes: Float
     _cap_dumps(curve, _spread(reports[: len(reports) - waiting], curve), trust_last, spikes)
 
 
-@njit(cache=True, nogil=True)
+@_inner
 def _total(values: Floats, start: int, stop: int) -> float:
     total = 0.0
     for day in range(max(start, 0), min(stop, len(values))):
@@ -59,19 +63,19 @@ def _total(values: Floats, start: int, stop: int) -> float:
     return total
 
 
-@njit(cache=True, nogil=True)
+@_inner
 def _fill(values: Floats, start: int, stop: int, value: float) -> None:
     for day in range(start, stop):
         values[day] = value
 
 
-@njit(cache=True, nogil=True)
+@_inner
 def _rate(values: Floats, stop: int, days: int) -> float:
     """The daily mean of the `days` before `stop`."""
     return _total(values, stop - days, stop) / max(1, min(days, stop))
 
 
-@njit(cache=True, nogil=True)
+@_inner
 def _highest(values: Floats, start: int, stop: int) -> float:
     highest = 0.0
     for day in range(max(start, 0), min(stop, len(values))):
@@ -79,18 +83,19 @@ def _highest(values: Floats, start: int, stop: int) -> float:
     return highest
 
 
-@njit(cache=True, nogil=True)
+@_inner
 def _without_corrections(published: Floats) -> Floats:
     """A negative count corrects the past and hides that day's own count, so the same weekday stands in for it."""
-    reports = published.copy()
+    reports = np.empty(len(published))
     for day in range(len(reports)):
+        reports[day] = published[day]
         if reports[day] < 0:
             before = _total(reports, day - WEEK, day - WEEK + 1)
             reports[day] = min(before, 2 * _total(reports, day - 2 * WEEK, day - 2 * WEEK + 1))
     return reports
 
 
-@njit(cache=True, nogil=True)
+@_entry
 def days_awaiting_report(reports: Floats) -> int:
     """How many of the last days are empty or far too low."""
     size = len(reports)
@@ -112,10 +117,10 @@ def days_awaiting_report(reports: Floats) -> int:
     return 0
 
 
-@njit(cache=True, nogil=True)
-def _spread(reports: Floats, curve: Floats) -> np.ndarray:
+@_inner
+def _spread(reports: Floats, curve: Floats) -> Floats:
     """Shares each report among the empty days before it, in `curve`. Returns how many days each report covers."""
-    covers = np.empty(len(reports), np.int64)
+    covers = np.empty(len(reports))
     previous, previous_gap = -1, 1
     for day in range(len(reports)):
         count, curve[day], covers[day] = reports[day], 0.0, 0
@@ -142,11 +147,11 @@ def _spread(reports: Floats, curve: Floats) -> np.ndarray:
     return covers
 
 
-@njit(cache=True, nogil=True)
-def _cap_dumps(curve: Floats, covers: np.ndarray, trust_last: bool, spikes: Floats) -> None:
+@_inner
+def _cap_dumps(curve: Floats, covers: Floats, trust_last: bool, spikes: Floats) -> None:
     """Cuts a report that towers over the weeks before it, if the days after it contradict it."""
     for day in range(len(curve)):
-        days = covers[day]
+        days = int(covers[day])
         start = day - days + 1
         if days == 0 or curve[day] * days < DUMP_EXCESS:
             continue

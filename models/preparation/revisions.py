@@ -72,7 +72,10 @@ def _completed_week(counts: Floats, week_before: Floats, factor: float) -> Float
     Scaling every day would leave those days looking incomplete, and cleaning would make up for them a second time.
     """
     week, before = counts[-WEEK:], np.nan_to_num(week_before).clip(0)
-    given, awaited = np.nan_to_num(week).clip(0), np.arange(WEEK)[::-1] < days_awaiting_report(counts)
+    given, awaited = (
+        np.nan_to_num(week).clip(0),
+        np.arange(WEEK)[::-1] < days_awaiting_report(np.ascontiguousarray(counts)),
+    )
     late = (factor - 1) * given.sum()
     if not late or not before.any():
         return week * factor

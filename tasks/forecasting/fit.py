@@ -1,7 +1,7 @@
 """Starts the fits of one target, in batches, and puts their results back in the panel's order."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +11,7 @@ from models.panel import History, Panel
 from models.registry import load_member
 from models.rounds import prepare
 from tasks.forecasting.workers import Fits, Submit
+from warehouse.rounds import Round
 
 # A task costs about a tenth of a second to schedule, so it must hold many fits.
 _REGIONS_PER_BATCH = 400
@@ -34,13 +35,11 @@ class Fitting:
         return fits
 
 
-def start_fits(
-    history: History, target: str, regions: Sequence[str] | None, members: Sequence[str], submit: Submit
-) -> Fitting:
-    panel = prepare(history, target)
+def start_fits(history: History, target: str, planned: Round, members: Sequence[str], submit: Submit) -> Fitting:
+    panel = replace(prepare(history, target), replayed=planned.replayed)
     chosen = history.targets[target].has_row.sum(axis=1) > 0
-    if regions is not None:
-        chosen &= np.isin(panel.regions, regions)
+    if planned.regions is not None:
+        chosen &= np.isin(panel.regions, planned.regions)
     rows = np.flatnonzero(chosen)
     if not len(rows):
         return Fitting(panel, chosen, [])

@@ -63,8 +63,7 @@ def _started(
     started: deque[tuple[Round, dict[str, Fitting]]] = deque()
     for planned, history in histories:
         fittings = {
-            target: start_fits(history, target, planned.regions, members, submit)
-            for target in forecast_targets(history)
+            target: start_fits(history, target, planned, members, submit) for target in forecast_targets(history)
         }
         started.append((planned, {target: fitting for target, fitting in fittings.items() if fitting.batches}))
         if len(started) > _ROUNDS_AHEAD:

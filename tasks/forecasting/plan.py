@@ -90,7 +90,7 @@ class Planner:
     def _weeks_before(self, first: Round, kind: str) -> list[Round]:
         known = [release for release in self._releases() if release.as_of <= first.as_of]
         days = [first.origin - timedelta(weeks=weeks) for weeks in range(REPLAYED_WEEKS, 0, -1)]
-        return self._cuts(kind, known, days)
+        return [replace(cut, replayed=True) for cut in self._cuts(kind, known, days)]
 
     def _warmed_up(self, rounds: list[Round]) -> list[Round]:
         """A backtest starts with the track record that a first refresh would have, but does not issue it."""

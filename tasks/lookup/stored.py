@@ -6,13 +6,15 @@ from contextlib import contextmanager
 import pandas as pd
 
 from models.panel import History
-from tasks.errors import SettingsError, suggest
+from tasks.download.obtain import obtain
+from tasks.errors import CasecastError, SettingsError, suggest
 from tasks.history import load_history
 from tasks.home import Home
 from tasks.lookup.borders import own_borders
 from tasks.lookup.published_file import published_file
 from tasks.lookup.regions import choose_regions
-from tasks.settings import read_settings
+from tasks.settings import SourceSettings, read_settings
+from tasks.sources.registry import read_releases
 from warehouse import releases
 from warehouse.connection import Database, connect
 from warehouse.direct import readable
@@ -43,14 +45,28 @@ def published_history(home: Home, source: str) -> History:
 
 def resolve_regions(home: Home, source: str, names: Sequence[str]) -> list[str]:
     """The codes of regions given by code or by name."""
-    return choose_regions({source: _published_regions(home, source)}, names)[source]
+    return choose_regions({source: published_regions(home, source)}, names)[source]
 
 
 def region_names(home: Home, source: str) -> dict[str, str]:
-    regions = _published_regions(home, source)
+    regions = published_regions(home, source)
     return dict(zip(regions.region, regions.name.fillna(regions.region), strict=True))
 
 
-def _published_regions(home: Home, source: str) -> pd.DataFrame:
+def published_regions(home: Home, source: str) -> pd.DataFrame:
     with open_published(home) as database:
         return releases.read_regions(database, newest_release(database, source))
+
+
+def coming_regions(home: Home, source: SourceSettings) -> pd.DataFrame | None:
+    """The regions in the source's files, without storing a release. None where they cannot be read beforehand."""
+    if home.generated_marker.exists() or any((home.root / url).is_fifo() for url in source.urls if "://" not in url):
+        return None
+    try:
+        obtained = obtain(
+            source.name, source.urls, raw_dir=home.raw, base_dir=home.root, fallback_urls=source.fallback_urls
+        )
+        read = read_releases(source.name, [file.raw for file in obtained.files], source.options)
+        return pd.concat(release.regions for release in read).drop_duplicates("region", keep="last")
+    except CasecastError:
+        return None

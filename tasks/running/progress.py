@@ -1,9 +1,11 @@
-"""The few calm lines that a user sees on stderr. They go to the log too."""
+"""What a user sees on stderr: a few calm lines, which go to the log too, and on a terminal a bar for long work."""
 
 import logging
+import os
 import sys
 import time
 from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import TypeVar
 
 Item = TypeVar("Item")
@@ -21,8 +23,32 @@ def say(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
+@cache
+def say_once(message: str, about: object) -> None:
+    say(message)
+
+
 def counted(items: Iterable[Item], label: str, total: int | None = None) -> Iterator[Item]:
-    """Passes the items on, and says now and then how far the work has come."""
+    """Passes the items on, and shows how far the work has come."""
+    can_draw = sys.stderr.isatty() and os.environ.get("TERM") not in ("dumb", "unknown")
+    return (_with_bar if can_draw else _with_lines)(items, label, total)
+
+
+def _with_bar(items: Iterable[Item], label: str, total: int | None) -> Iterator[Item]:
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
+
+    left = (TimeRemainingColumn(), "left") if total else ()
+    columns = TextColumn("{task.description}", markup=False), BarColumn(), MofNCompleteColumn(), *left
+    console = Console(stderr=True, soft_wrap=True)
+    with Progress(*columns, console=console, transient=True, redirect_stdout=False, refresh_per_second=4) as bar:
+        task = bar.add_task(label, total=total)
+        for item in items:
+            yield item
+            bar.advance(task)
+
+
+def _with_lines(items: Iterable[Item], label: str, total: int | None) -> Iterator[Item]:
     first_done = last_said = time.monotonic()
     for done, item in enumerate(items, start=1):
         yield item

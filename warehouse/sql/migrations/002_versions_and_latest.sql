@@ -1,6 +1,9 @@
 -- The code that made each round. Every round of format 1 was made by release 1.0.0.
 ALTER TABLE record.rounds ADD COLUMN version VARCHAR DEFAULT '1.0.0';
 
+-- Whether the round was one of the weeks before a first refresh or a backtest, for which the learners train briefly.
+ALTER TABLE record.rounds ADD COLUMN replayed BOOLEAN DEFAULT false;
+
 -- A backtest that is redone replaces the backtests up to this round_id, and learns nothing from those rounds.
 ALTER TABLE record.rounds ADD COLUMN replaces_up_to INTEGER DEFAULT 0;
 
