@@ -47,6 +47,7 @@ def refresh(
     force: bool = False,
     regions: Sequence[str] = (),
     models: Sequence[str] = (),
+    replay_weeks: int | None = None,
 ) -> str:
     with journalled(home, "refresh"):
         settings = read_settings(home)
@@ -59,7 +60,7 @@ def refresh(
             for source, codes in _regions(run, releases, regions).items():
                 with run.isolating(source):
                     planner = Planner(run.database, source, codes, choice.issued)
-                    plan = [] if codes == [] else planner.refresh(releases[source])
+                    plan = [] if codes == [] else planner.refresh(releases[source], replay_weeks)
                     if plan:
                         _issue(run, settings, plan, choice.fitted)
                         stored = run.outcomes[source].message

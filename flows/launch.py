@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from flows.server import prefect_for_one_run
+from flows.tuning import tune_for_arrays
 from tasks.home import Home
 from tasks.running.failures import RunFailedError
 from tasks.running.journal import journalled
@@ -19,6 +20,7 @@ _NEEDED = {"refresh": ("flows.refresh", "great_expectations"), "backtest": ("flo
 def prefect_session(home: Home, command: str) -> Iterator[None]:
     with journalled(home, command):
         say("Starting")
+        tune_for_arrays()
         with prefect_for_one_run(home, _NEEDED[command]):
             yield
     gc.freeze()  # the process is about to end, and would first walk through every object once more

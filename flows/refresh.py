@@ -20,8 +20,20 @@ def refresh(
     force: bool = False,
     regions: list[str] | None = None,
     models: list[str] | None = None,
+    replay_weeks: int | None = None,
 ) -> str:
-    """Download, validate, store, refit, forecast, score, publish and report. Returns a summary."""
+    """Download, validate, store, refit, forecast, score, publish and report. Returns a summary.
+
+    `replay_weeks` is how many weeks a source's first refresh replays; 12 unless given.
+    """
     return jobs.refresh(
-        Home(Path(home).absolute()), sources or (), files or (), as_of, options, force, regions or (), models or ()
+        Home(Path(home).absolute()),
+        sources or (),
+        files or (),
+        as_of,
+        options,
+        force,
+        regions or (),
+        models or (),
+        replay_weeks,
     )

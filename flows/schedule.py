@@ -22,6 +22,7 @@ from prefect.states import Cancelled, Crashed
 from prefect.types.entrypoint import EntrypointType
 
 from flows import jobs
+from flows.tuning import tune_for_arrays
 from tasks.errors import CasecastError
 from tasks.home import Home
 from tasks.running.cron import spelled_out
@@ -38,6 +39,7 @@ _UNFINISHED = {"state": {"type": {"any_": ["SCHEDULED", "PENDING", "RUNNING", "C
 @flow(name="casecast-scheduled-refresh", persist_result=False)
 def scheduled_refresh(home: str) -> None:
     """The refresh in a process of its own, which reads the config anew and returns its memory when it ends."""
+    tune_for_arrays()
     log_to_file(Home(Path(home)))
     say(f"Refresh of {datetime.now().astimezone():%Y-%m-%d %H:%M %Z}")
     try:

@@ -5,7 +5,10 @@ import os
 import signal
 import sys
 import threading
+from contextlib import suppress
 from pathlib import Path
+from urllib.request import ProxyHandler, build_opener
+from uuid import uuid4
 
 from flows.server import listen, running_server, server_settings
 from tasks.home import Home
@@ -26,6 +29,7 @@ def main() -> None:
         log_to_file(home, "prefect")
         with running_server(home, listener, scheduling=False):
             print("ready", flush=True)
+            _warm_up()
             threading.Event().wait()
     except Exception:
         log_to_file(home, "prefect")
@@ -37,6 +41,13 @@ def _end_with_the_run() -> None:
     """The pipe closes however the run ends, so that even a kill leaves no server behind."""
     os.read(sys.stdin.fileno(), 1)
     os._exit(0)
+
+
+def _warm_up() -> None:
+    """The first requests build the routes and the mappers, for which there is time while the run is importing."""
+    for path in (f"flow_runs/{uuid4()}", "admin/version"):
+        with suppress(OSError):
+            build_opener(ProxyHandler({})).open(f"{os.environ['PREFECT_API_URL']}/{path}", timeout=30).close()
 
 
 def _create_tables(database: Path) -> None:

@@ -1,11 +1,9 @@
 """Gives a command a Prefect server on loopback, with its state in the home, unless PREFECT_API_URL names another."""
 
-import gc
 import os
 import shutil
 import socket
 import subprocess
-import sys
 import threading
 import time
 from collections.abc import Iterator, Sequence
@@ -14,6 +12,8 @@ from importlib import import_module
 from pathlib import Path
 
 from flows import NO_TELEMETRY
+from flows.processes import python_running
+from flows.tuning import collector_paused
 from tasks.errors import CasecastError
 from tasks.home import Home
 from tasks.running.log_file import log_to_file
@@ -38,10 +38,7 @@ def prefect_for_one_run(home: Home, needed: Sequence[str] = ()) -> Iterator[None
         return
     _forget_inherited_settings()
     state.mkdir(parents=True)
-    # It must find casecast where this process did, and nothing in the working directory.
-    start = f"import sys; sys.path[:] = {[os.path.abspath(p) for p in sys.path]!a}; import flows.scratch_server as s"  # noqa: PTH100
-    command = [sys.executable, "-c", f"{start}; s.main()", home.root.absolute()]
-    pipe = subprocess.PIPE
+    command, pipe = [*python_running("flows.scratch_server"), str(home.root.absolute())], subprocess.PIPE
     with subprocess.Popen(command, cwd=state, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL) as server:
         assert server.stdout
         try:
@@ -107,6 +104,7 @@ def server_settings(state: Path, port: int, scheduling: bool) -> dict[str, str]:
     return {
         "no_proxy": no_proxy,
         "PREFECT_API_URL": f"http://{_LOOPBACK}:{port}/api",
+        "PREFECT_CLIENT_CSRF_SUPPORT_ENABLED": switch,
         "PREFECT_CLIENT_SERVER_VERSION_CHECK_ENABLED": "false",
         "PREFECT_HOME": str(state),
         "PREFECT_LOGGING_EXTRA_LOGGERS": "casecast",
@@ -141,23 +139,12 @@ def listen(port: int) -> socket.socket:
 
 
 @contextmanager
-def collector_paused() -> Iterator[None]:
-    """Starting Prefect makes a million objects that stay, and the collector would walk through them many times."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.freeze()
-        gc.enable()
-
-
-@contextmanager
 def running_server(home: Home, listener: socket.socket, scheduling: bool) -> Iterator[None]:
     with collector_paused():
         import uvicorn
         from prefect.server.api.server import create_app
 
-        app = create_app(ephemeral=not scheduling, final=True)
+        app = create_app(ephemeral=not scheduling, final=scheduling)
         server = uvicorn.Server(uvicorn.Config(app, log_config=None, access_log=False, timeout_graceful_shutdown=3))
         thread = threading.Thread(target=server.run, args=([listener],), name="prefect-server", daemon=True)
         thread.start()

@@ -30,6 +30,12 @@ class Fit:
     r2: float | None = None
     reliable: bool | None = None
 
+    def with_quantiles(self, quantiles: Floats) -> "Fit":
+        """As `dataclasses.replace` would, but quickly: a round has thousands."""
+        fit = object.__new__(Fit)
+        vars(fit).update(vars(self), weekly=quantiles[:, MEDIAN], quantiles=quantiles)
+        return fit
+
 
 def skipped(reason: str) -> Fit:
     return Fit("skipped", reason)

@@ -1,7 +1,7 @@
 """One round of forecasts for one target: prepare the panel, fit the members, then calibrate and combine them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -116,13 +116,12 @@ def conclude(panel: Panel, fits: Mapping[str, list[Fit]], past: Sequence[PastRou
 def _on_log_scale(fits: list[Fit], usual: Floats) -> tuple[Floats, Floats]:
     """Medians, and offsets from them, in log(1 + count). The medians are NaN where a fit is not ok."""
     centre, spread = np.full(usual.shape[:2], np.nan), usual.copy()
-    for row, fit in enumerate(fits):
-        if fit.status == "ok" and fit.quantiles is not None:
-            quantiles = log_count(fit.quantiles)
-            centre[row] = quantiles[:, MEDIAN]
-            spread[row] = quantiles - centre[row][:, None]
-        elif fit.status == "ok" and fit.weekly is not None:
-            centre[row] = log_count(fit.weekly)
+    if rows := [row for row, fit in enumerate(fits) if fit.status == "ok" and fit.weekly is not None]:
+        centre[rows] = log_count(np.array([fits[row].weekly for row in rows]))
+    if rows := [row for row, fit in enumerate(fits) if fit.status == "ok" and fit.quantiles is not None]:
+        quantiles = log_count(np.array([fits[row].quantiles for row in rows]))
+        centre[rows] = quantiles[..., MEDIAN]
+        spread[rows] = quantiles - quantiles[..., [MEDIAN]]
     return centre, spread
 
 
@@ -138,7 +137,7 @@ def _with_quantiles(fits: list[Fit], centre: Floats, spread: Floats, population:
     # Rounding undoes the trip through the logarithm; under half a case is none, or no interval could hold a zero.
     counts = np.minimum(np.where(counts < 0.5, 0, counts.round(6)), most_people(population)[:, None, None])
     return [
-        replace(fit, weekly=quantiles[:, MEDIAN], quantiles=quantiles) if fit.status == "ok" else fit
+        fit.with_quantiles(quantiles) if fit.status == "ok" else fit
         for fit, quantiles in zip(fits, counts, strict=True)
     ]
 

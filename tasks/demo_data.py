@@ -13,7 +13,7 @@ from tasks.reference import places
 
 _DAYS = pd.date_range("2020-06-01", "2021-03-27")
 # Each release appears on a Monday and ends on the Saturday before.
-_AS_OF = (date(2021, 3, 1), date(2021, 3, 15), date(2021, 3, 29))
+_AS_OF = (date(2021, 3, 1), date(2021, 3, 29))
 _SEED = 2020
 
 _WHO_REGIONS = {
@@ -37,7 +37,7 @@ GENERATED DATA: NOT REAL COUNTS
 `casecast demo` made these files from a seeded simulation. The places and the file formats are real;
 the cases, deaths, recoveries and vaccinations are not, and come from no publisher.
 
-Each source has three releases, two weeks apart. Later ones revise the last days of earlier ones.
+Each source has two releases, four weeks apart. The later one revises the last days of the earlier.
 In the files in WHO's format, Spain has a negative correction, Brazil publishes a backlog in one day,
 and Tanzania stops reporting.
 """
@@ -51,7 +51,7 @@ class DemoRelease:
 
 
 def write_demo_releases(folder: Path) -> list[DemoRelease]:
-    """Write three releases of each default source, the same on every call, and list them oldest first."""
+    """Write two releases of each default source, the same on every call, and list them oldest first."""
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "README.txt").write_text(_README, encoding="utf-8")
     rng = np.random.default_rng(_SEED)

@@ -41,6 +41,7 @@ class RoundTables:
     fits: pa.Table
     forecasts: pa.Table
     daily_paths: pa.Table
+    may_be_latest: bool = True  # false where a later round of the same run will take its place
 
 
 def stored_rounds(database: Database, source: str) -> dict[int, Round]:
@@ -61,14 +62,16 @@ def add_round(database: Database, round_: Round, tables: RoundTables) -> None:
         with database.staged("noted", tables.notes):
             database.run("INSERT INTO record.notes BY NAME SELECT $id AS round_id, * FROM noted", id=round_id)
         if round_.kind != "warmup" and len(tables.fits):
-            _issue(database, round_id, round_, tables)
             origins = tables.fits["origin"].unique().to_pylist()
-            for table in ("record.fits", "record.forecasts"):
+            contested = _has_fits(database, round_.source, min(origins), max(origins))
+            _issue(database, round_id, round_, tables, contested)
+            for table in ("record.fits", "record.forecasts") if contested or round_.replaces_up_to else ():
                 if round_.replaces_up_to:
                     _hide_replaced(database, table, round_id, round_)
                 _choose_shown(database, table, round_.source, min(origins), max(origins))
-            choose_latest(database, round_.source)
-            _replace_daily_paths(database, round_id, tables.daily_paths)
+            if tables.may_be_latest:
+                choose_latest(database, round_.source)
+                _replace_daily_paths(database, round_id, tables.daily_paths)
 
 
 def count_latest_fits(database: Database, source: str) -> dict[str, Any]:
@@ -98,18 +101,29 @@ def count_backtests_not_by(database: Database, source: str, version: str) -> int
     return int(database.value(query, source=source, version=version))
 
 
-def _issue(database: Database, round_id: int, round_: Round, tables: RoundTables) -> None:
-    """Leaves out what an earlier round, of fewer regions or models, already issued from the same data."""
-    same_data = [
-        stored_id
-        for stored_id, stored in stored_rounds(database, round_.source).items()
-        if (stored.kind, stored.release_id, stored.origin) == (round_.kind, round_.release_id, round_.origin)
-        and round_.replaces_up_to < stored_id < round_id
-    ]
-    unissued = f"""
-        ANTI JOIN (SELECT * FROM record.fits WHERE round_id IN ({", ".join(map(str, same_data)) or "NULL"}))
-        USING (series_id, model, origin)
+def _has_fits(database: Database, source: str, first: date, last: date) -> bool:
+    query = """
+        SELECT count(*) FROM record.fits SEMI JOIN (FROM record.rounds WHERE source = $source) USING (round_id)
+        WHERE origin BETWEEN $first AND $last
     """
+    return bool(database.value(query, source=source, first=first, last=last))
+
+
+def _issue(database: Database, round_id: int, round_: Round, tables: RoundTables, contested: bool) -> None:
+    """Leaves out what an earlier round, of fewer regions or models, already issued from the same data."""
+    unissued = (
+        """
+        ANTI JOIN (
+            SELECT * FROM record.fits WHERE round_id IN (
+                SELECT same.round_id
+                FROM record.rounds AS own JOIN record.rounds AS same USING (kind, release_id, origin)
+                WHERE own.round_id = $id AND same.round_id > own.replaces_up_to
+            )
+        ) USING (series_id, model, origin)
+    """
+        if contested
+        else ""
+    )
     with database.staged("forecast", tables.forecasts), database.staged("fitted", tables.fits):
         database.run(
             f"""

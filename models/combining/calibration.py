@@ -30,21 +30,29 @@ def stretch(record: Record, centre: Floats, spread: Floats) -> Floats:
     error = record.outcome - centre
     offsets = np.abs(spread).clip(SMALLEST_SPREAD)
     factors = np.ones((HORIZONS, len(LEVELS)))
+    age, recency = record.age.astype(np.int64), 0.5 ** (record.age / HALF_LIFE_ROUNDS)
     for horizon in range(HORIZONS):
         # An outcome of zero that was forecast as zero fits any width.
         known = np.isfinite(error[:, horizon] + offsets[:, horizon, 0]) & (centre[:, horizon] > 0.5)
         if not known.any():
             continue
         miss, (low_95, low_50, high_50, high_95) = error[known, horizon], offsets[known, horizon].T
-        weight = 0.5 ** (record.age[known] / HALF_LIFE_ROUNDS)
-        rounds = (0.5 ** (np.unique(record.age[known]) / HALF_LIFE_ROUNDS)).sum()
+        weight = recency[known]
+        rounds = (0.5 ** (np.flatnonzero(np.bincount(age[known])) / HALF_LIFE_ROUNDS)).sum()
         # Regions err together, so many regions in few rounds are still little evidence.
         trust = 1 / (1 + PRIOR_FORECASTS / weight.sum() + PRIOR_ROUNDS / rounds)
         needed = [
-            np.quantile(np.abs(miss) / np.where(miss < 0, low, high), share, weights=weight, method="inverted_cdf")
+            _weighted_quantile(np.abs(miss) / np.where(miss < 0, low, high), share, weight)
             for share, low, high in ((0.5, low_50, high_50), (0.95, low_95, high_95))
         ]
         log_needed = np.log(np.clip(needed, *LIMITS))
         doubted = (1 - trust) * log_needed.clip(-CHANCE / trust, CHANCE / trust)
         factors[horizon] = np.exp(np.interp(np.abs(LEVELS - LEVELS[MEDIAN]), [0.25, 0.475], log_needed - doubted))
     return factors
+
+
+def _weighted_quantile(values: Floats, share: float, weights: Floats) -> float:
+    """NumPy's `inverted_cdf`, without the checks that take most of its time."""
+    order = values.argsort()
+    passed = weights[order].cumsum()
+    return float(values[order[(passed / passed[-1]).searchsorted(share)]])

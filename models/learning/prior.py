@@ -65,7 +65,7 @@ def load_prior(names: tuple[str, ...]) -> list[Layers]:
 def forecast(now: Examples, past: Examples, weight: Floats, effort: Effort) -> tuple[Floats, Floats]:
     """[network, series, horizon, level] quantiles of the change: as shipped, and once adapted to `past`."""
     current, features, change = inputs(now), inputs(past), past.change.astype(np.float32)
-    steps = min(effort.steps, int(effort.passes * len(features)) // BATCH)
+    steps = min(effort.steps, effort.passes * len(features) // BATCH)
 
     def batches(seed: int) -> Iterator[tuple[Array, Array]]:
         for pick in np.random.default_rng(seed).choice(len(features), (steps, BATCH), p=weight / weight.sum()):

@@ -1,10 +1,9 @@
 """Features of a series' own recent curve, each from only what had been reported by that week."""
 
 import numpy as np
-from numba import njit
 
 from models.panel import WEEK, Floats
-from models.preparation.cleaning import clean_into
+from models.preparation.cleaning import clean_windows
 
 WEEKS = 14
 DAILY_FEATURES = 7
@@ -19,7 +18,7 @@ def recent_curves(
     """
     published, stops = np.ascontiguousarray(published), np.maximum(0, published.shape[1] - WEEK * weeks_ago)
     cleaned = np.full((len(rows), WEEK * (WEEKS + 1)), np.nan)
-    _clean_windows(published, np.ascontiguousarray(rows, dtype=np.int64), stops, trust_last, cleaned, np.zeros(3))
+    clean_windows(published, np.ascontiguousarray(rows, dtype=np.int64), stops, trust_last, cleaned, np.zeros(3))
     daily = cleaned[:, ::-1]
     weekly = sum((daily[:, day : WEEK * WEEKS : WEEK] for day in range(1, WEEK)), daily[:, : WEEK * WEEKS : WEEK])
     by_day = np.isfinite(weekly[:, 1]) & (daily[:, :WEEK] != daily[:, :1]).any(axis=1)
@@ -44,13 +43,3 @@ def _last_days(daily: Floats, weekly: Floats, reports: Floats) -> Floats:
             np.sqrt(ratios.std(axis=1)),
         ]
     )
-
-
-@njit(cache=True, nogil=True, no_cfunc_wrapper=True)
-def _clean_windows(
-    published: Floats, rows: np.ndarray, stops: np.ndarray, trust_last: bool, cleaned: Floats, spikes: Floats
-) -> None:
-    width = cleaned.shape[1]
-    for i in range(len(rows)):
-        reports = published[rows[i]][max(0, stops[i] - width) : stops[i]]
-        clean_into(reports, trust_last, cleaned[i][width - len(reports) :], spikes)

@@ -5,12 +5,13 @@ import sys
 import numpy as np
 
 from models.contract import HORIZONS
-from models.learning.effort import Effort
 from models.learning.features import Examples
 from models.panel import Floats
 
+TREES = 60
 SETTINGS = {
     "objective": "l1",
+    "learning_rate": 0.1,
     "num_leaves": 12,
     "min_data_in_leaf": 30,
     "feature_fraction": 0.3,
@@ -37,18 +38,17 @@ def missing_library() -> str | None:
     return None
 
 
-def median_change(now: Examples, past: Examples, weight: Floats, effort: Effort) -> Floats:
+def median_change(now: Examples, past: Examples, weight: Floats) -> Floats:
     """[series, horizon]; NaN for a horizon with too few outcomes to learn from."""
     import lightgbm
 
     change = np.full((len(now.level), HORIZONS), np.nan)
-    settings = {**SETTINGS, "learning_rate": effort.tree_step_size}
-    binned = lightgbm.Dataset(past.features, params=settings)  # once, and only if some horizon needs it
+    binned = lightgbm.Dataset(past.features, params=SETTINGS)  # once, and only if some horizon needs it
     for horizon in range(HORIZONS):
         known = np.flatnonzero(np.isfinite(past.change[:, horizon]))
         if len(known) >= 200:
             data = binned.construct().subset(known.tolist()).construct()
             data.set_label(past.change[known, horizon]).set_weight(weight[known] / weight.mean())
-            booster = lightgbm.train(settings, data, effort.trees, keep_training_booster=True)
+            booster = lightgbm.train(SETTINGS, data, TREES, keep_training_booster=True)
             change[:, horizon] = booster.predict(now.features, num_threads=1)
     return change

@@ -12,10 +12,10 @@ def fit(panel: Panel) -> list[Fit]:
     quantiles = np.expm1(np.log1p(last_week)[:, None, None] + usual_spread(panel)).clip(0)
     quantiles[:, :, MEDIAN] = last_week[:, None]
     return [
-        Fit("ok", weekly=np.full(HORIZONS, count), quantiles=np.sort(row), parameters={"last_week": float(count)})
+        Fit("ok", weekly=np.full(HORIZONS, count), quantiles=row, parameters={"last_week": float(count)})
         if np.isfinite(count)
         else skipped("needs a whole week of data")
-        for count, row in zip(last_week, quantiles, strict=True)
+        for count, row in zip(last_week, np.sort(quantiles), strict=True)
     ]
 
 

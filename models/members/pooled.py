@@ -48,7 +48,7 @@ def _fit_in_order(panel: Panel) -> list[Fit]:
 
     few = slice(effort.tree_examples)
     for_trees = replace(past, features=past.features[few], level=past.level[few], change=past.change[few])
-    trees_median = trees.median_change(now, for_trees, weight[few], effort)
+    trees_median = trees.median_change(now, for_trees, weight[few])
     change = _blend(*prior.forecast(now, past, weight, effort), trees_median, now.level, weeks)
     change -= _damping(now, int(panel.reporting.sum()))[:, None, None] * change[..., [MEDIAN]]
     quantiles = np.expm1(_either_reading(panel, now.level[:, None, None] + change)).clip(0)

@@ -26,12 +26,23 @@ def clean_rows(published: Floats) -> tuple[Floats, Floats]:
     """[region, day] counts, and [region, 3] spikes: those borne out, those contradicted, and the days of a last one."""
     daily, spikes = np.empty(published.shape), np.zeros((len(published), 3))
     for row, reports in enumerate(np.ascontiguousarray(published)):
-        clean_into(reports, True, daily[row], spikes[row])
+        _clean_into(reports, True, daily[row], spikes[row])
     return daily, spikes
 
 
 @_entry
-def clean_into(published: Floats, trust_last: bool, daily: Floats, spikes: Floats) -> None:
+def clean_windows(
+    published: Floats, rows: np.ndarray, stops: np.ndarray, trust_last: bool, cleaned: Floats, spikes: Floats
+) -> None:
+    """Cleans the days before each of `stops` as if they were the last. It is here as numba's cache watches one file."""
+    width = cleaned.shape[1]
+    for i in range(len(rows)):
+        reports = published[rows[i]][max(0, stops[i] - width) : stops[i]]
+        _clean_into(reports, trust_last, cleaned[i][width - len(reports) :], spikes)
+
+
+@_entry
+def _clean_into(published: Floats, trust_last: bool, daily: Floats, spikes: Floats) -> None:
     """Writes daily counts, never negative, NaN only before the series starts.
 
     Days at the end that still await their report are dropped and the series is moved up to the origin, so its last

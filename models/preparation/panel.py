@@ -1,5 +1,7 @@
 """Builds the panel of one target from a source's history."""
 
+from statistics import median
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -34,7 +36,7 @@ def prepare(history: History, target: str) -> Panel:
         regions=history.regions,
         origins=history.days[last],
         daily=daily,
-        step=np.array([_step(row) for row in published], dtype=np.int64),
+        step=_steps(published),
         totals=np.where(np.isfinite(totals), totals, np.nansum(reported.new, axis=1)),
         population=history.population,
         silence=tuple(_reason(history, days, period) for days, period in zip(silent, periods, strict=True)),
@@ -66,11 +68,22 @@ def _ending_on(values: Floats, last: NDArray[np.int64]) -> Floats:
     return moved
 
 
+def _steps(published: Floats) -> NDArray[np.int64]:
+    steps = np.ones(len(published), dtype=np.int64)
+    for row in np.flatnonzero((published[:, -WEEK:] > 0).sum(axis=1) < 4):  # four reports in a week settle it
+        steps[row] = _step(published[row])
+    return steps
+
+
 def _step(published: Floats) -> int:
     recent = published[-8 * WEEK :]
     for reports in (np.isfinite(recent), recent > 0):
         gaps = np.diff(np.flatnonzero(reports))[-3:]
-        if len(gaps) and np.median(gaps) >= WEEK - 1 and (np.isnan(recent[-WEEK:]).any() or not (gaps % WEEK).any()):
+        if (
+            len(gaps)
+            and median(gaps.tolist()) >= WEEK - 1
+            and (np.isnan(recent[-WEEK:]).any() or not (gaps % WEEK).any())
+        ):
             return WEEK
     return 1
 

@@ -1,5 +1,7 @@
 """Tells a series that stopped reporting from one that has nothing to report."""
 
+from statistics import median
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -13,7 +15,10 @@ GRACE_DAYS = 3  # by which a place that reports once a week in a daily file may 
 
 def silent_days(reported: Reported) -> NDArray[np.int64]:
     """For each region, how many of the grid's final days were not reported; 0 for one that still reports."""
-    return np.array([_silent(*series) for series in zip(reported.new, reported.has_row, strict=True)], dtype=np.int64)
+    silent = np.zeros(len(reported.new), dtype=np.int64)
+    for row in np.flatnonzero(~(reported.new[:, -1] > 0)):
+        silent[row] = _silent(reported.new[row], reported.has_row[row])
+    return silent
 
 
 def last_counted(counts: Floats) -> NDArray[np.int64]:
@@ -44,12 +49,12 @@ def _implausible_zeros(new: Floats, positive: NDArray[np.int64], run: int) -> bo
     if run >= LONG_SILENCE and earlier.mean() * WEEK >= IMPLAUSIBLE_WEEKLY and len(earlier) >= LONG_SILENCE:
         return True
     gaps = np.diff(positive[-5:])
-    usual_gap = np.median(gaps) if len(gaps) else 1
+    usual_gap = median(gaps.tolist()) if len(gaps) else 1
     daily_rows = np.isfinite(new[-2])
     if run < usual_gap + (GRACE_DAYS + 1 if daily_rows else 0):
         return False
     # Medians over whole reporting periods, so that one dump in a quiet place sets no level.
     period = WEEK * int(np.clip(round(usual_gap / WEEK), 1, 5))
     recent = np.pad(earlier[-3 * period :], (max(0, 3 * period - len(earlier)), 0)).reshape(3, period).sum(axis=1)
-    level = np.median(recent)
+    level = median(recent.tolist())
     return bool(level >= LOWEST_WEEKLY and level * min(run // period, 4) >= IMPLAUSIBLE_WEEKLY)

@@ -13,7 +13,10 @@ UNEVENNESS = 0.26  # of a period: the last Fridays of the months are 28 or 35 da
 
 def long_periods(new: Floats) -> NDArray[np.int64]:
     """For each region, the days between its recent counts, where these keep to a period of over a week; else 0."""
-    return np.array([_long_period(np.diff(np.flatnonzero(row))[-GAPS:]) for row in np.isfinite(new)], dtype=np.int64)
+    counted, periods = np.isfinite(new), np.zeros(len(new), dtype=np.int64)
+    for row in np.flatnonzero(counted[:, -SHORTEST_PERIOD:].sum(axis=1) < 3):
+        periods[row] = _long_period(np.diff(np.flatnonzero(counted[row]))[-GAPS:])
+    return periods
 
 
 def _long_period(gaps: NDArray[np.int64]) -> int:

@@ -114,13 +114,16 @@ def standings(tallies: pd.DataFrame, *keys: str) -> dict[tuple, Standing]:
 
 def pairwise_wis(tallies: pd.DataFrame) -> dict[str, float]:
     """By model, the leaderboard's figure of that name. A model that shares no forecast with another has none."""
-    sums = tallies.pivot_table(index="makers", columns="model", values="all_wis", aggfunc="sum")
-    shared = sums.fillna(0).to_numpy().T @ sums.notna().to_numpy()  # each model's WIS where each other took part
+    (row, sets), (column, models) = pd.factorize(tallies.makers), pd.factorize(tallies.model)
+    sums, made = np.zeros((2, len(sets), len(models)))
+    np.add.at(sums, (row, column), tallies.all_wis.to_numpy())
+    made[row, column] = 1
+    shared = sums.T @ made  # each model's WIS where each other took part
     compared = (shared > 0) & (shared.T > 0)
     logs = np.log(np.where(compared, shared, 1))
     skills = {
         str(model): float(np.exp(ratios.sum() / rivals))
-        for model, ratios, rivals in zip(sums.columns, logs - logs.T, compared.sum(axis=1), strict=True)
+        for model, ratios, rivals in zip(models, logs - logs.T, compared.sum(axis=1), strict=True)
         if rivals > (model != BASELINE)
     }
     return {model: skill / skills.get(BASELINE, 1) for model, skill in skills.items()}

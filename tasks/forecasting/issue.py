@@ -49,11 +49,11 @@ def issue_rounds(run: Run, settings: Settings, plan: Sequence[Round], members: S
                 for target, fitting in fittings.items()
             }
             past = memory.recall(planned, series_ids)
+            may_be_latest = planned.origin == newest or planned is plan[-1]  # the newest release may end earlier
             parts = []
             for target, fitting in fittings.items():
                 conclusion = conclude(fitting.panel, fitting.results(), past[target])
-                daily = planned.origin == newest or planned is plan[-1]  # the newest release may end earlier
-                parts.append(round_tables(fitting, series_ids[target], conclusion, planned.models, daily=daily))
+                parts.append(round_tables(fitting, series_ids[target], conclusion, planned.models, may_be_latest))
             add_round(run.database, planned, joined(parts))
 
 

@@ -24,12 +24,12 @@ class Planner:
     replaces_up_to: int = 0  # the rounds up to this round_id count as not run
     _dates: dict[int, list[date]] = field(default_factory=dict)
 
-    def refresh(self, release: StoredRelease) -> list[Round]:
+    def refresh(self, release: StoredRelease, replay_weeks: int | None = None) -> list[Round]:
         """The live round, after a replay of earlier weeks if it is the first."""
         live = self._round("live", release, release.last_date)
         if any(done.kind == "live" and done.covers(live) and done.as_of <= live.as_of for done in self._done()):
             return self._still_to_run([live])
-        return self._still_to_run([*self._weeks_before(live, "backtest"), live])
+        return self._still_to_run([*self._weeks_before(live, "backtest", replay_weeks), live])
 
     def vintages(self) -> list[Round]:
         return self._warmed_up([self._round("backtest", release, release.last_date) for release in self._releases()])
@@ -87,9 +87,9 @@ class Planner:
                 rounds[dates[reports - 1]] = self._round(kind, release, dates[reports - 1])
         return list(rounds.values())
 
-    def _weeks_before(self, first: Round, kind: str) -> list[Round]:
+    def _weeks_before(self, first: Round, kind: str, weeks: int | None = None) -> list[Round]:
         known = [release for release in self._releases() if release.as_of <= first.as_of]
-        days = [first.origin - timedelta(weeks=weeks) for weeks in range(REPLAYED_WEEKS, 0, -1)]
+        days = [first.origin - timedelta(weeks=ago) for ago in range(REPLAYED_WEEKS if weeks is None else weeks, 0, -1)]
         return [replace(cut, replayed=True) for cut in self._cuts(kind, known, days)]
 
     def _warmed_up(self, rounds: list[Round]) -> list[Round]:

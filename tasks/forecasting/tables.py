@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Mapping, Sequence
+from functools import cache
 
 import numpy as np
 import pyarrow as pa
@@ -18,10 +19,11 @@ from warehouse.rounds import RoundTables
 _DECIMALS = 2  # of a count; it also lets DuckDB store them in a third of the space
 _FIGURES = ("r0", "doubling_days", "final_size", "rmse", "r2")
 _FARTHEST_PEAK_DAYS = 36_500
+_quoted = cache(json.dumps)
 
 
 def round_tables(
-    fitting: Fitting, series_ids: NDArray[np.int64], conclusion: Conclusion, models: Sequence[str], *, daily: bool
+    fitting: Fitting, series_ids: NDArray[np.int64], conclusion: Conclusion, models: Sequence[str], may_be_latest: bool
 ) -> RoundTables:
     panel, chosen = fitting.panel, np.flatnonzero(fitting.chosen)
 
@@ -45,7 +47,7 @@ def round_tables(
         total_median=_nullable((panel.totals[rows, None] + medians.cumsum(axis=1)).round(_DECIMALS).ravel()),
     )
 
-    by_day = (panel.step[rows] == 1) & daily
+    by_day = (panel.step[rows] == 1) & may_be_latest
     rows = rows[by_day]
     running = daily_paths(np.nansum(panel.daily[rows, -WEEK:], axis=1), medians[by_day]).cumsum(axis=1)
     days = np.diff(running.round(_DECIMALS), axis=1, prepend=0).round(_DECIMALS)  # so that days still sum to weeks
@@ -56,13 +58,12 @@ def round_tables(
         numbers = numbers.reshape(len(panel), -1).astype(np.float32)
         noted = chosen[~np.isnan(numbers[chosen]).all(axis=1)]
         notes.append(keyed(noted, name=pa.repeat(name, len(noted)), numbers=_lists(numbers[noted])))
-    return RoundTables(pa.concat_tables(notes), fit_table, forecasts, paths)
+    return RoundTables(pa.concat_tables(notes), fit_table, forecasts, paths, may_be_latest)
 
 
 def joined(parts: Sequence[RoundTables]) -> RoundTables:
-    return RoundTables(
-        *(pa.concat_tables(tables) for tables in zip(*(vars(part).values() for part in parts), strict=True))
-    )
+    tables = zip(*((part.notes, part.fits, part.forecasts, part.daily_paths) for part in parts), strict=True)
+    return RoundTables(*map(pa.concat_tables, tables), may_be_latest=parts[0].may_be_latest)
 
 
 def _fit_columns(fits: Sequence[Fit], origins: NDArray[np.datetime64]) -> dict[str, pa.Array]:
@@ -79,8 +80,9 @@ def _fit_columns(fits: Sequence[Fit], origins: NDArray[np.datetime64]) -> dict[s
 
 
 def _as_json(parameters: Mapping[str, float]) -> str | None:
-    shortened = {name: float(f"{value:.8g}") for name, value in parameters.items() if math.isfinite(value)}
-    return json.dumps(shortened, separators=(",", ":")) if shortened else None
+    """Written out by hand, since a round has thousands and json.dumps is slow to set up."""
+    pairs = [f"{_quoted(name)}:{float(f'{value:.8g}')}" for name, value in parameters.items() if math.isfinite(value)]
+    return f"{{{','.join(pairs)}}}" if pairs else None
 
 
 def _nullable(values: Floats) -> pa.Array:

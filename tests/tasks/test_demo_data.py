@@ -21,11 +21,11 @@ def test_the_same_labelled_files_come_every_time(demo, tmp_path):
 
 
 @pytest.mark.parametrize("source", default_names())
-def test_each_release_adds_two_weeks_and_revises_the_last_days(demo, source):
+def test_the_later_release_adds_four_weeks_and_revises_the_last_days(demo, source):
     issued = [release for release in demo if release.source == source]
     releases = [read(source, release.files) for release in issued]
-    first, second, third = (counts(release, "DE", "new_count") for release in releases)
-    assert len(first) > 8 * 31 and [len(second), len(third)] == [len(first) + 14, len(first) + 28]
+    first, second = (counts(release, "DE", "new_count") for release in releases)
+    assert len(first) > 8 * 31 and len(second) == len(first) + 28
     assert first[:-4] == second[: len(first) - 4] and first[-1] < second[len(first) - 1]
     assert releases[-1].observations["date"].max().date() < issued[-1].as_of
 

@@ -1,0 +1,15 @@
+"""Fills numba's cache by fitting a made-up series, so that another process finds the models compiled."""
+
+import numpy as np
+
+from models.panel import History, Reported
+from models.registry import member_names
+from models.rounds import fit_members, prepare
+
+
+def main() -> None:
+    counts = np.full((1, 70), 50.0)
+    reported = Reported(counts, counts.cumsum(axis=1), counts > 0)
+    history = History(("made up",), np.datetime64("2021-01-01") + np.arange(70), {"cases": reported}, np.array([1e6]))
+    # A run fits in the order of the names, so the two meet in the middle.
+    fit_members(member_names()[::-1], prepare(history, "cases"))
