@@ -11,8 +11,9 @@ from tasks.publish import republish
 from tasks.running.status import read_status
 from tests.homes import epidemic, refresh, rows, value
 from tests.warehouse.freeze import FORMATS
-from warehouse.direct import FORMAT_VERSION
-from warehouse.schema import open_store
+from warehouse.connection import connect
+from warehouse.direct import FORMAT_VERSION, write_ahead_log
+from warehouse.schema import migrate, open_store
 
 TABLES = "SELECT table_name, sql FROM duckdb_tables() ORDER BY 1"
 
@@ -57,3 +58,14 @@ def test_the_tables_do_not_change_without_a_new_format(home, tmp_path):
     thaw(FORMAT_VERSION, home)
     with open_store(home.store) as frozen, open_store(tmp_path / "new.duckdb") as new:
         assert new.rows(TABLES) == frozen.rows(TABLES)
+
+
+def test_a_run_that_dies_just_after_a_migration_leaves_a_store_that_opens(home):
+    thaw(1, home)
+    with connect(home.store) as database:
+        migrate(database)
+        died = {file: file.read_bytes() for file in (home.store, write_ahead_log(home.store))}
+    for file, content in died.items():
+        file.write_bytes(content)
+    republish(home)
+    assert rows(home, "SELECT DISTINCT origin, version FROM latest_forecasts") == [(date(2021, 1, 22), "1.0.0")]

@@ -206,18 +206,18 @@ CREATE TABLE record.releases(release_id INTEGER NOT NULL, run_id INTEGER NOT NUL
 INSERT INTO record.releases VALUES
 ('1', '1', 'towns', '2021-01-16', '26c26212ee28947a1278e670c83fc46f982e321c0d8a27a9336afc9817ba7a36', 'f84345dc7571e2148e72fc726e9db07d063da8a3f0d1e8c969f09ea45f33c5c6', 'false', '982e321c0d8a27a9336afc9817ba7a36', '2021-01-01', '2021-01-15', '15', '15', '0', '0', '[''inbox.csv: dates are in \''date\'', cases in \''new_cases\'', regions in \''region\'', populations in \''population\''.'']'),
 ('2', '2', 'towns', '2021-01-23', '8d53a65daec669f8584047e4bfe5805d982e321c0d8a27a9336afc9817ba7a36', 'e6ab7db8d505b27fd707dc30be17a681c3edf77789fa8be46cfa2755e3824c36', 'false', '982e321c0d8a27a9336afc9817ba7a36', '2021-01-02', '2021-01-22', '21', '7', '14', '1', '[''inbox.csv: dates are in \''date\'', cases in \''new_cases\'', regions in \''region\'', populations in \''population\''.'']');
-CREATE TABLE record.rounds(round_id INTEGER NOT NULL, "source" VARCHAR NOT NULL, kind VARCHAR NOT NULL, release_id INTEGER NOT NULL, as_of DATE NOT NULL, origin DATE NOT NULL, saw_revised_data BOOLEAN NOT NULL, regions VARCHAR[], models VARCHAR[] NOT NULL, "version" VARCHAR DEFAULT('1.0.0'), replayed BOOLEAN DEFAULT(CAST('f' AS BOOLEAN)), replaces_up_to INTEGER DEFAULT(0));
+CREATE TABLE record.rounds(round_id INTEGER NOT NULL, "source" VARCHAR NOT NULL, kind VARCHAR NOT NULL, release_id INTEGER NOT NULL, as_of DATE NOT NULL, origin DATE NOT NULL, saw_revised_data BOOLEAN NOT NULL, regions VARCHAR[], models VARCHAR[] NOT NULL, "version" VARCHAR NOT NULL, replayed BOOLEAN NOT NULL, replaces_up_to INTEGER NOT NULL);
 INSERT INTO record.rounds VALUES
-('1', 'towns', 'backtest', '1', '2021-01-16', '2021-01-01', 'true', NULL, '[baseline, ensemble]', '1.0.0+700daea1', 'true', '0'),
-('2', 'towns', 'backtest', '1', '2021-01-16', '2021-01-08', 'true', NULL, '[baseline, ensemble]', '1.0.0+700daea1', 'true', '0'),
-('3', 'towns', 'live', '1', '2021-01-16', '2021-01-15', 'false', NULL, '[baseline, ensemble]', '1.0.0+700daea1', 'false', '0'),
-('4', 'towns', 'live', '2', '2021-01-23', '2021-01-22', 'false', NULL, '[baseline, ensemble]', '1.0.0+700daea1', 'false', '0');
+('1', 'towns', 'backtest', '1', '2021-01-16', '2021-01-01', 'true', NULL, '[baseline, ensemble]', '1.0.0+f5e131cd', 'true', '0'),
+('2', 'towns', 'backtest', '1', '2021-01-16', '2021-01-08', 'true', NULL, '[baseline, ensemble]', '1.0.0+f5e131cd', 'true', '0'),
+('3', 'towns', 'live', '1', '2021-01-16', '2021-01-15', 'false', NULL, '[baseline, ensemble]', '1.0.0+f5e131cd', 'false', '0'),
+('4', 'towns', 'live', '2', '2021-01-23', '2021-01-22', 'false', NULL, '[baseline, ensemble]', '1.0.0+f5e131cd', 'false', '0');
 CREATE TABLE record.runs(run_id INTEGER NOT NULL, command VARCHAR NOT NULL, started_at TIMESTAMP NOT NULL, finished_at TIMESTAMP, status VARCHAR NOT NULL, message VARCHAR);
 INSERT INTO record.runs VALUES
-('1', 'refresh', '2026-12-20 01:57:03.768467', '2026-12-20 01:57:09.546566', 'ok', NULL),
-('2', 'refresh', '2026-12-20 01:57:09.692796', '2026-12-20 01:57:10.483749', 'ok', NULL),
-('3', 'load', '2026-12-20 01:57:10.749394', '2026-12-20 01:57:10.839567', 'ok', NULL),
-('4', 'load', '2026-12-20 01:57:11.089058', '2026-12-20 01:57:11.630073', 'failed', 'towns: The release of 2021-01-02 was refused, and nothing was stored. 01 has cases for 2021-01-03, which is after the release date, 2021-01-02. 01 has cases for 2021-01-04, which is after the release date, 2021-01-02. 01 has cases for 2021-01-05, which is after the release date, 2021-01-02. There are 17 more like these. Correct the dates, or give the day the file was obtained with --as-of.');
+('1', 'refresh', '2026-12-20 02:16:45.395971', '2026-12-20 02:16:51.303604', 'ok', NULL),
+('2', 'refresh', '2026-12-20 02:16:51.508255', '2026-12-20 02:16:53.027156', 'ok', NULL),
+('3', 'load', '2026-12-20 02:16:53.415025', '2026-12-20 02:16:53.522158', 'ok', NULL),
+('4', 'load', '2026-12-20 02:16:53.731502', '2026-12-20 02:16:54.144072', 'failed', 'towns: The release of 2021-01-02 was refused, and nothing was stored. 01 has cases for 2021-01-03, which is after the release date, 2021-01-02. 01 has cases for 2021-01-04, which is after the release date, 2021-01-02. 01 has cases for 2021-01-05, which is after the release date, 2021-01-02. There are 17 more like these. Correct the dates, or give the day the file was obtained with --as-of.');
 CREATE TABLE record.scores(forecast_id BIGINT NOT NULL, wis DOUBLE NOT NULL, log_wis DOUBLE NOT NULL);
 INSERT INTO record.scores VALUES
 ('1', '81.87538260869567', '0.06380726729510618'),
