@@ -3,6 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --no-deps --no-compile
+PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder
 # Python compiles the modules that are used, as it meets them. Having pip compile them all would triple the set-up.
 unexport PYTHONDONTWRITEBYTECODE
 
@@ -12,7 +13,7 @@ demo: $(INSTALLED)
 	@$(BIN)/casecast demo
 
 test: $(INSTALLED)
-	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
+	$(PYTEST)
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
@@ -20,13 +21,13 @@ lint: $(INSTALLED)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# The tests that `make test` skips for their length. They include the next two targets.
+# The tests that `make test` skips for their length, less the random kills.
 test-long: $(INSTALLED)
-	$(BIN)/pytest --long -m long --numprocesses 2
+	$(PYTEST) --long -m "long and not kills"
 
 # Kills a refresh at 30 random moments.
 test-kills: $(INSTALLED)
-	$(BIN)/pytest --long tests/flows/test_faults.py -k random_moments
+	$(BIN)/pytest --long -m kills
 
 # Installs a wheel and a git URL into clean environments, resolving without the lock file, and uses each.
 test-install: $(INSTALLED)

@@ -36,10 +36,10 @@ def read_reference(hub: str) -> pd.DataFrame:
     return pd.read_parquet(hub_file(hub, "reference.parquet")).astype({"origin": "datetime64[s]"})
 
 
-def read_forecasts(database: Path, hub: str) -> dict[str, pd.DataFrame]:
+def read_forecasts(database: Path, hub: str, levels: list[float]) -> dict[str, pd.DataFrame]:
     """By model."""
     with duckdb.connect(database, read_only=True) as connection:
-        rows = connection.execute(_QUANTILES, {"hub": hub, "levels": levels_of(hub)}).df()
+        rows = connection.execute(_QUANTILES, {"hub": hub, "levels": levels}).df()
     return {str(model): own for model, own in rows.groupby("model")}
 
 

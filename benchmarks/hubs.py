@@ -37,7 +37,7 @@ def benchmark(hub: str, work: Path, autoets_python: str | None) -> None:
     measure(CASECAST, "load", *source, "--file", vintages, "--counts", "new", "--force")  # some hubs dropped history
     cost = measure(CASECAST, "backtest", *source, "--vintages")
     print(f"\n{hub}: the backtest took {cost.seconds:.0f} s and at most {cost.megabytes:.0f} MB")
-    forecasts = hub_scores.read_forecasts(home / "casecast.duckdb", hub)
+    forecasts = hub_scores.read_forecasts(home / "casecast.duckdb", hub, hub_scores.levels_of(hub))
     if autoets_python and not autoets.exists():
         subprocess.run([autoets_python, Path(__file__).with_name("autoets.py"), vintages, autoets], check=True)
     if autoets.exists() and hub_scores.levels_of(hub) == hub_scores.LEVELS:

@@ -19,6 +19,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks import hub_scores
+from flows.tuning import tune_for_arrays
 from models.registry import ENSEMBLE, model_names
 from tasks.forecasting.issue import issue_rounds
 from tasks.forecasting.model_choice import choose_models
@@ -58,12 +59,13 @@ def backtest(stored: Path, source: str, models: list[str], home: Home, workers: 
 
 
 def hub_figures(hub: str, models: list[str], keep: Path, workers: int) -> dict[tuple[str, str, str], pd.Series]:
+    tune_for_arrays()
     stored = keep / f"{hub}-format-{FORMAT_VERSION}.duckdb"
     if not stored.exists():
         store_vintages(hub_scores.hub_file(hub, "vintages.parquet"), hub, stored)
     with tempfile.TemporaryDirectory() as folder:
         backtest(stored, hub, models, home := Home(Path(folder)), workers)
-        forecasts = hub_scores.read_forecasts(home.store, hub)
+        forecasts = hub_scores.read_forecasts(home.store, hub, hub_scores.levels_of(hub))
     return {
         (model, hub, str(target)): hub_scores.figures(own, hub_scores.levels_of(hub))
         for model, rows in forecasts.items()

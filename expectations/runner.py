@@ -1,6 +1,5 @@
 """Runs checks as Great Expectations suites, and turns the results into findings."""
 
-import os
 import threading
 from collections.abc import Mapping, Sequence
 from functools import cache
@@ -38,8 +37,7 @@ def run_checks(
 
 @cache
 def _batch_definition() -> Any:
-    os.environ["GX_ANALYTICS_ENABLED"] = "false"
-    import great_expectations as gx
+    from expectations.library import gx
 
     context = gx.get_context(mode="ephemeral")
     context.variables.progress_bars = {"globally": False}
@@ -50,7 +48,7 @@ def _batch_definition() -> Any:
 def _unexpected_rows(checks: Sequence[Check], table: pd.DataFrame, suite_name: str) -> dict[str, list[int]]:
     with _CONTEXT_IN_USE:
         definition = _batch_definition()
-        import great_expectations as gx
+        from expectations.library import gx
 
         expectations = [
             getattr(gx.expectations, check.expectation)(**check.arguments, meta={"check": check.name})

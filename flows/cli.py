@@ -1,10 +1,12 @@
 """The command line: picks the command, and turns failures into a message and an exit status."""
 
 import argparse
+import atexit
 import os
 import signal
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 from typing import NoReturn
@@ -17,6 +19,14 @@ COMMANDS = (
     *("demo", "init", "refresh", "serve", "status", "sql", "report", "export"),
     *("preview", "load", "backtest", "remove", "analyze", "policy", "scenario", "spread"),
 )
+
+
+def program() -> int:
+    """The installed command. Once the exit handlers have run, it spares the wait for every module to be taken apart."""
+    ended: list[int] = []
+    atexit.register(lambda: ended and os._exit(ended[0]))  # registered first, so it runs last
+    ended.append(main())
+    return ended[0]
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -35,7 +45,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except (Exception, KeyboardInterrupt) as error:
-        print(f"Error: {_explain(args.home, error)}", file=sys.stderr)
+        with suppress(OSError):
+            sys.stdout.flush()
+        print(f"Error: {_explain(args.home, error)}", file=sys.stderr, flush=True)
         return 1
     return status
 

@@ -118,7 +118,7 @@ def _ingest(run: Run, sources: Sequence[SourceSettings], as_of: date | None, for
 
 
 def _issue(run: Run, settings: Settings, plan: Sequence[Round], members: Sequence[str]) -> None:
-    # Imported late, here and below: a refresh that finds nothing new need not load SciPy and numba.
+    # Imported late, here and below: `load` and `remove` have no use for numba.
     from tasks.forecasting.issue import issue_rounds
 
     issue_rounds(run, settings, plan, members)

@@ -1,6 +1,5 @@
 """How a command starts a flow and shows how it ended."""
 
-import gc
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -13,7 +12,10 @@ from tasks.running.journal import journalled
 from tasks.running.progress import say
 
 # The slow imports of each command, for which there is time while Prefect's server starts.
-_NEEDED = {"refresh": ("flows.refresh", "great_expectations"), "backtest": ("flows.backtest", "models.rounds")}
+_NEEDED = {
+    "refresh": ("flows.refresh", "expectations.library", "tasks.forecasting.issue"),
+    "backtest": ("flows.backtest", "tasks.forecasting.issue"),
+}
 
 
 @contextmanager
@@ -23,7 +25,6 @@ def prefect_session(home: Home, command: str) -> Iterator[None]:
         tune_for_arrays()
         with prefect_for_one_run(home, _NEEDED[command]):
             yield
-    gc.freeze()  # the process is about to end, and would first walk through every object once more
 
 
 def print_summary(job: Callable[[], str]) -> None:

@@ -8,15 +8,24 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from flows import NO_TELEMETRY
+from flows.tuning import tune_for_arrays
 from tasks.home import Home
 
-os.environ.update(DO_NOT_TRACK="1", GX_ANALYTICS_ENABLED="false", PREFECT_SERVER_ANALYTICS_ENABLED="false")
+os.environ.update(NO_TELEMETRY)
 
 pytest_plugins = ["tests.steps"]
 
-gc.set_threshold(50_000)  # the libraries bring a million objects that stay
+tune_for_arrays()
 
-SLOW_FILES = ("test_docs.py", "test_faults.py", "test_installation.py", "test_real_files.py", "test_serve.py")
+# Files that share costly fixtures run in one process. The slow ones go first, so that none is left to finish alone.
+GROUPS = {
+    "commands": ("test_docs.py", "test_faults.py", "test_dask.py", "test_time_limit.py"),
+    "pages": ("test_browser.py", "test_build.py"),
+    "real files": ("test_real_files.py",),
+    "serve": ("test_serve.py",),
+    "installation": ("test_installation.py",),
+}
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
@@ -69,9 +78,16 @@ def pytest_addoption(parser):
     parser.addoption("--long", action="store_true", help="run the tests that are marked long too")
 
 
+def pytest_collection_finish():
+    gc.freeze()  # the libraries bring a million objects that stay
+
+
+@pytest.hookimpl(tryfirst=True)  # xdist reads the groups in this same hook
 def pytest_collection_modifyitems(config, items):
-    # The slow files go first, so that no worker is left to finish one alone.
-    items.sort(key=lambda item: item.path.name not in SLOW_FILES)
+    group_of = {file: group for group, files in GROUPS.items() for file in files}
+    place = {file: number for number, file in enumerate(group_of)}
+    items.sort(key=lambda item: place.get(item.path.name, len(place)))
     for item in items:
+        item.add_marker(pytest.mark.xdist_group(group_of.get(item.path.name, item.path.stem)))
         if item.get_closest_marker("long") and not config.getoption("--long"):
             item.add_marker(pytest.mark.skip(reason="long: run it with `make test-long`"))

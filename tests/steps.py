@@ -12,6 +12,12 @@ def no_replay(monkeypatch):
 
 
 @pytest.fixture
+def short_replay(monkeypatch):
+    """Long enough for every horizon to have an outcome."""
+    monkeypatch.setattr("tasks.forecasting.plan.REPLAYED_WEEKS", 5)
+
+
+@pytest.fixture
 def no_pages(monkeypatch):
     monkeypatch.setattr("tasks.publish.build_report", lambda database, draft, **_: draft.mkdir())
 

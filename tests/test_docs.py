@@ -38,6 +38,7 @@ def demo(warm_casecast, tmp_path_factory):
     folder = tmp_path_factory.mktemp("manual")
     result = warm_casecast("demo", cwd=folder)
     assert result.returncode == 0, result.stderr
+    assert result.stderr.count("DE is the sum of the states in the file") == 1
     return Home(folder / "casecast-demo")
 
 

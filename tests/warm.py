@@ -21,7 +21,7 @@ with prefect_for_one_run(Home(pathlib.Path(sys.argv[1]))):
     print(os.environ["PREFECT_API_URL"], flush=True)
     sys.stdin.read()
 """
-PRELOADED = ("flows.refresh", "prefect.main", "great_expectations", "tasks.forecasting.issue", "lightgbm")
+PRELOADED = ("flows.refresh", "prefect.main", "expectations.library", "tasks.forecasting.issue", "lightgbm")
 
 
 @contextmanager
@@ -44,9 +44,17 @@ def warm_commands(folder):
 
 
 def fork_for_each_request(folder):
+    gc.disable()
     for name in PRELOADED:
         import_module(name)
+    # What each run would otherwise set up for itself, none of which starts a thread.
+    import_module("tasks.forecasting.compiling").main()
+    import_module("expectations.runner")._batch_definition()
+    templates = import_module("reports.site")._environment()
+    for name in templates.list_templates():
+        templates.get_template(name)
     gc.freeze()  # or the collector would touch, and so copy, every page in each fork
+    gc.enable()
     for request in sys.stdin:
         if child := os.fork():
             print(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), flush=True)

@@ -27,7 +27,7 @@ def learn_weights(record: Record, names: Sequence[str], centres: Floats) -> Floa
         return start
     age = np.broadcast_to(record.age[:, None], usable.shape)[usable]
     outcome, centres = record.outcome[usable], centres[:, usable]
-    present = np.isfinite(centres)
+    present = np.isfinite(centres).astype(float)
     centres = np.nan_to_num(_reined_in(centres, start))
     recency = 0.5 ** (age / HALF_LIFE_ROUNDS)
     rounds = (0.5 ** (np.unique(age) / HALF_LIFE_ROUNDS)).sum()

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from models.rounds import MEMORY_WEEKS, PastRound
@@ -40,13 +39,18 @@ class Memory:
 
 def _aligned(notes: pa.Table, series_ids: NDArray[np.int64]) -> PastRound:
     rows = pd.Index(series_ids).get_indexer(notes["series_id"].to_numpy())
-    notes, rows = notes.filter(rows >= 0), rows[rows >= 0]
     origins = np.full(len(series_ids), np.datetime64("NaT"), dtype="datetime64[D]")
-    origins[rows] = notes["origin"].to_numpy()
+    origins[rows[rows >= 0]] = notes["origin"].to_numpy()[rows >= 0]
+    names, lists = notes["name"].combine_chunks().dictionary_encode(), notes["numbers"].combine_chunks()
+    codes, starts, numbers = (
+        names.indices.to_numpy(),
+        lists.offsets.to_numpy(),
+        lists.values.to_numpy(zero_copy_only=False),
+    )
     aligned = {}
-    for name in sorted(notes["name"].unique().to_pylist()):
-        named = pc.equal(notes["name"], name).to_numpy()
-        numbers = pc.list_flatten(notes["numbers"].filter(named)).to_numpy().reshape(named.sum(), -1)
-        aligned[name] = np.full((len(series_ids), numbers.shape[1]), np.nan)
-        aligned[name][rows[named]] = numbers
+    for code, name in sorted(enumerate(names.dictionary.to_pylist()), key=lambda entry: entry[1]):
+        if len(named := np.flatnonzero((codes == code) & (rows >= 0))):
+            width = starts[named[0] + 1] - starts[named[0]]
+            aligned[name] = np.full((len(series_ids), width), np.nan)
+            aligned[name][rows[named]] = numbers[starts[named, None] + np.arange(width)]
     return PastRound(origins, aligned)

@@ -9,6 +9,8 @@ from tasks.forecasting import issue
 from tasks.home import Home
 from tests.homes import QUICK_MODELS, epidemic, load, refresh, rows, save, snapshot, value
 
+pytestmark = pytest.mark.usefixtures("no_pages", "no_validation", "short_replay")
+
 MARCH = date(2021, 3, 4), date(2021, 3, 25)
 
 

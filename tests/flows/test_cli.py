@@ -10,7 +10,10 @@ import pytest
 import yaml
 
 from flows.cli import COMMANDS, main
+from flows.slips import check_regions
+from tasks.errors import SettingsError
 from tasks.running.status import read_status
+from tasks.settings import SourceSettings
 from tests.homes import casecast, epidemic, refresh, rows, save, value
 
 # Runs a command, then prints which heavy libraries it imported and every address that it connected to or looked up.
@@ -96,6 +99,7 @@ def test_a_towns_spreadsheet_gives_forecasts_with_one_command_and_no_outside_con
         (["remove", "--source", "town", "--yes"], 1, "Did you mean 'towns'"),
         (["load", "--source", "towns"], 2, "--file is needed"),
         (["backtest", "--source", "towns"], 2, "--vintages"),
+        (["backtest", "--source", "towns", "--redo", "--from", "2021-03-01"], 2, "--to"),
         (["backtest", "--source", "town", "--vintages"], 1, "Did you mean 'towns'"),
         (["backtest", "--source", "towns", "--vintages", "--region", "Nort"], 1, "Did you mean 'North'"),
         (["sql", "FROM forcasts"], 1, 'Did you mean "forecasts"'),
@@ -114,8 +118,29 @@ def test_a_slip_gets_a_remedy_and_leaves_no_trace(used_home, capsys, arguments, 
     assert read_status(used_home).last_runs[-1].status == "ok"
 
 
-def test_a_known_sources_missing_file_is_a_failed_run(used_home, capsys):
-    status, _, err = run(capsys, "load", "--source", "towns", "--file", "nowhere.csv", "--home", used_home.root)
+@pytest.mark.parametrize("source", ["towns", "new"])
+@pytest.mark.parametrize(
+    ("file", "region", "message"),
+    [("inbx.csv", "North", "Did you mean 'inbox.csv'"), ("inbox.csv", "Nort", "Did you mean 'North'")],
+)
+def test_a_mistyped_file_or_region_is_told_before_anything_starts(used_home, capsys, source, file, region, message):
+    arguments = "--source", source, "--file", used_home.root / file, "--region", region
+    status, _, err = run(capsys, "refresh", *arguments, "--home", used_home.root)
+    assert (status, message in err, len(err.splitlines())) == (1, True, 1)
+    assert not used_home.prefect.exists()
+    assert rows(used_home, "SELECT source, last_run_status FROM sources") == [("towns", "ok")]
+
+
+def test_a_region_that_only_the_new_file_has_is_no_slip(used_home):
+    source = SourceSettings("towns", (save(epidemic(["North", "West"]), used_home.root / "new.csv"),))
+    check_regions(used_home, [source], ["west"])
+    with pytest.raises(SettingsError, match="Did you mean 'West'"):
+        check_regions(used_home, [source], ["Wes"])
+
+
+@pytest.mark.parametrize("command", ["load", "refresh"])
+def test_a_known_sources_missing_file_is_a_failed_run(used_home, capsys, command):
+    status, _, err = run(capsys, command, "--source", "towns", "--file", "nowhere.csv", "--home", used_home.root)
     assert (status, "does not exist" in err) == (1, True)
     assert not read_status(used_home).ok
 
@@ -206,6 +231,7 @@ def test_hubverse_files_keep_a_rates_fractions_and_saturdays_pass_without_a_warn
     assert values.agg(lambda texts: texts.str.isdecimal().all()).to_dict() == {"cases": True, "deaths": False}
 
 
+@pytest.mark.usefixtures("no_pages", "no_replay")
 def test_exported_tables_keep_text_as_text(home, tmp_path, capsys):
     refresh(home, epidemic(["=1+1", "01"], days=50), source="it's")
     for file_type in ("csv", "parquet"):

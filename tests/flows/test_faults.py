@@ -63,6 +63,7 @@ def test_a_refresh_killed_in_any_stage_is_completed_by_the_next(used_home, undis
 
 
 @pytest.mark.long
+@pytest.mark.kills
 def test_a_refresh_killed_at_random_moments_is_completed_by_the_next(built_home, undisturbed, tmp_path):
     def start(home):
         process = subprocess.Popen([CASECAST, *refresh_arguments(home)], stderr=subprocess.PIPE, text=True)
@@ -75,9 +76,8 @@ def test_a_refresh_killed_at_random_moments_is_completed_by_the_next(built_home,
     seconds, chance, kills = time.monotonic() - started, random.Random(0), 0
     while kills < RANDOM_KILLS:
         home = copy_of(built_home, tmp_path / "killed")
-        shutil.copytree(Home(tmp_path / "timed").prefect, home.prefect)  # spares each run Prefect's first start
         process = start(home)
-        # Leans toward the end, where the writing is; the first seconds go to importing Great Expectations.
+        # Leans toward the end, where the writing is.
         started = time.monotonic()
         try:
             process.wait(seconds * chance.random() ** 0.4)

@@ -11,7 +11,7 @@ from tasks.forecasting.version import code_version
 from tasks.home import Home
 from tests.homes import QUICK_MODELS, epidemic, load, rows, snapshot, value
 
-pytestmark = pytest.mark.usefixtures("no_pages", "no_validation")
+pytestmark = pytest.mark.usefixtures("no_pages", "no_validation", "short_replay")
 
 MARCH = date(2021, 3, 4), date(2021, 3, 18)
 

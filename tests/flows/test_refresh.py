@@ -57,6 +57,7 @@ def test_daily_weekly_and_cumulative_forecasts_agree(built_home):
 
 
 @pytest.mark.parametrize("days_later", [0, 3])
+@pytest.mark.usefixtures("no_pages")
 def test_the_same_input_adds_nothing(used_home, days_later):
     before, table = snapshot(used_home), epidemic()
     summary = refresh(used_home, table.sample(frac=1, random_state=0), day_after(table) + timedelta(days_later))
@@ -64,6 +65,7 @@ def test_the_same_input_adds_nothing(used_home, days_later):
     assert snapshot(used_home) == before
 
 
+@pytest.mark.usefixtures("no_pages", "no_validation")
 def test_scores_follow_revisions_but_issued_forecasts_stay(used_home):
     issued, table = rows(used_home, QUANTILES.format("true")), epidemic()
     week = (
@@ -78,6 +80,7 @@ def test_scores_follow_revisions_but_issued_forecasts_stay(used_home):
     assert rows(used_home, QUANTILES.format("true")) == issued
 
 
+@pytest.mark.usefixtures("no_pages", "no_validation")
 def test_the_last_live_forecast_of_an_origin_is_shown(used_home):
     table = epidemic()
     table.loc[133:139, "new_cases"] *= 2
@@ -92,6 +95,7 @@ def test_the_last_live_forecast_of_an_origin_is_shown(used_home):
     )
 
 
+@pytest.mark.usefixtures("no_pages", "no_validation")
 def test_an_older_release_does_not_become_the_latest(used_home):
     before = snapshot(used_home, ["observations", "latest_forecasts", "daily_forecasts"])
     refresh(used_home, epidemic(days=130))
@@ -100,6 +104,7 @@ def test_an_older_release_does_not_become_the_latest(used_home):
 
 
 @pytest.mark.parametrize("filler", [0, None])
+@pytest.mark.usefixtures("no_pages", "no_validation")
 def test_a_silent_series_is_neither_forecast_nor_scored(used_home, filler):
     table = epidemic(days=168).astype({"new_cases": "Int64"})
     table.loc[(table.region == "North") & (table.date > date(2021, 5, 20)), "new_cases"] = filler
@@ -113,6 +118,7 @@ def test_a_silent_series_is_neither_forecast_nor_scored(used_home, filler):
     assert value(used_home, "SELECT max(target_date) FROM scores WHERE region = 'South'") == date(2021, 6, 17)
 
 
+@pytest.mark.usefixtures("no_pages", "no_replay")
 def test_a_blank_newest_date_moves_the_origin_back(home):
     table = epidemic(days=60).astype({"new_cases": "Int64", "new_deaths": "Int64"})
     table.loc[table.date == max(table.date), ["new_cases", "new_deaths"]] = None
@@ -120,6 +126,7 @@ def test_a_blank_newest_date_moves_the_origin_back(home):
     assert rows(home, "SELECT DISTINCT origin FROM latest_forecasts") == [(date(2021, 2, 28),)]
 
 
+@pytest.mark.usefixtures("no_pages", "no_validation")
 def test_a_crashing_model_is_recorded_and_stops_no_other(used_home, monkeypatch):
     def crash(panel):
         raise ZeroDivisionError("on purpose")
@@ -132,6 +139,7 @@ def test_a_crashing_model_is_recorded_and_stops_no_other(used_home, monkeypatch)
     assert rows(used_home, "SELECT DISTINCT model FROM latest_forecasts ORDER BY ALL") == [("baseline",), ("ensemble",)]
 
 
+@pytest.mark.usefixtures("no_pages", "no_validation")
 def test_a_selection_is_completed_later_without_duplicates(used_home):
     table = epidemic(days=147)
     jobs.refresh(
@@ -154,6 +162,7 @@ def test_a_selection_is_completed_later_without_duplicates(used_home):
     )
 
 
+@pytest.mark.usefixtures("no_pages", "no_validation", "short_replay")
 def test_results_do_not_depend_on_workers_batches_or_row_order(tmp_path, monkeypatch):
     table, homes = epidemic(["A", "B", "C"], days=70), [Home(tmp_path / "one"), Home(tmp_path / "many")]
     for home, workers, batch, shuffle in zip(homes, (1, 4), (400, 1), (0, 1), strict=True):
@@ -178,6 +187,7 @@ BAD_FILES = {
 
 
 @pytest.mark.parametrize("fault", BAD_FILES)
+@pytest.mark.usefixtures("no_pages")
 def test_a_bad_file_stores_nothing_and_is_on_record_once(used_home, fault):
     text, cause = BAD_FILES[fault]
     file = used_home.root / "bad.csv"
@@ -193,6 +203,7 @@ def test_a_bad_file_stores_nothing_and_is_on_record_once(used_home, fault):
     assert value(used_home, "SELECT arg_max(status, run_id) FROM runs") == "failed"
 
 
+@pytest.mark.usefixtures("no_pages")
 def test_one_bad_release_refuses_a_whole_file_of_them(home):
     releases = [epidemic(days=30).assign(as_of="2021-02-01"), epidemic(days=50).assign(as_of="2021-02-08")]
     with pytest.raises(CasecastError, match="2021-02-08"):
@@ -200,11 +211,13 @@ def test_one_bad_release_refuses_a_whole_file_of_them(home):
     assert rows(home, "FROM observations") == []
 
 
+@pytest.mark.usefixtures("no_pages")
 def test_a_release_from_the_future_is_refused(home):
     with pytest.raises(CasecastError, match="in the future"):
         load(home, epidemic(), date.today() + timedelta(days=400))
 
 
+@pytest.mark.usefixtures("no_pages")
 def test_a_negative_correction_is_stored_and_flagged(home):
     table = epidemic()
     table.loc[50, "new_cases"] = -40

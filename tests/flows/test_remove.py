@@ -1,4 +1,5 @@
 import duckdb
+import pytest
 
 from flows import jobs
 from flows.cli import main
@@ -16,6 +17,7 @@ def pages_naming(home, text):
     return [page.name for page in home.reports.rglob("*.html") if text in page.read_text(encoding="utf-8")]
 
 
+@pytest.mark.usefixtures("short_replay")
 def test_removing_a_source_leaves_the_home_as_it_was_before_it(used_home, capsys):
     before, mistake = stored_rows(used_home), epidemic(["North", "Elsewhere"], days=50)
     refresh(used_home, mistake, source="twons")
@@ -36,6 +38,7 @@ def test_removing_a_source_leaves_the_home_as_it_was_before_it(used_home, capsys
     assert pages_naming(used_home, "About towns") != []
 
 
+@pytest.mark.usefixtures("no_pages")
 def test_a_removed_source_starts_afresh(built_home, used_home):
     jobs.remove(used_home, "towns")
     for days in (126, 140):

@@ -13,6 +13,8 @@ from tasks.running.status import read_status
 from tests.homes import casecast, epidemic, load, refresh
 from tests.loopback import dead_url
 
+pytestmark = pytest.mark.usefixtures("no_pages", "no_validation")
+
 
 def status_of(home):
     result = casecast("status", "--json", "--home", home.root)

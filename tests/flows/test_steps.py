@@ -2,7 +2,11 @@ import os
 import subprocess
 import sys
 
+import psutil
 import pytest
+
+from tasks.home import Home
+from tests.serving import processes_in, wait_until
 
 FLOW = """
 import gc, pathlib, sys, weakref
@@ -60,3 +64,25 @@ def test_steps_are_prefect_tasks_whose_data_prefect_does_not_hold_on_to(flow_run
 def test_inherited_settings_do_not_lead_the_server_to_another_database(flow_run):
     result, elsewhere = flow_run
     assert (result.returncode, [path.name for path in elsewhere.iterdir()]) == (0, ["profiles.toml"]), result.stderr
+
+
+WAITING = """
+import pathlib, sys
+from flows.server import prefect_for_one_run
+from tasks.home import Home
+with prefect_for_one_run(Home(pathlib.Path(sys.argv[1]))):
+    print("started", flush=True)
+    sys.stdin.read()
+"""
+
+
+def test_a_killed_run_leaves_no_server_behind(tmp_path):
+    with subprocess.Popen(
+        [sys.executable, "-c", WAITING, tmp_path], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+    ) as run:
+        assert run.stdout.readline().strip() == b"started"
+        [server] = psutil.Process(run.pid).children()
+        assert {each.laddr.ip for each in server.net_connections()} == {"127.0.0.1"}
+        assert {each.raddr.ip for each in server.net_connections() if each.raddr} <= {"127.0.0.1"}
+        run.kill()
+    assert wait_until(lambda: not processes_in(Home(tmp_path)), seconds=30)

@@ -94,6 +94,7 @@ def refuse(home):
 
 
 @pytest.mark.parametrize("change", [load_more, backtest, add_source, refuse])
+@pytest.mark.usefixtures("no_replay")
 def test_a_change_is_never_hidden_by_carrying_pages_over(used_home, first, tmp_path, change):
     before = contents(first)
     change(used_home)
@@ -157,6 +158,7 @@ def test_a_forecast_from_before_newer_counts_is_not_passed_off_as_current(used_h
 
 
 @pytest.mark.parametrize("model", ["baseline", "exponential"])
+@pytest.mark.usefixtures("no_validation", "short_replay")
 def test_one_model_alone_is_reported_under_its_own_name(home, model):
     homes.refresh(home, homes.epidemic(days=60), models=(model,))
     for page in ("index.html", town("North"), f"{TOWNS}/accuracy.html"):
@@ -171,6 +173,7 @@ def test_a_few_days_of_counts_make_a_report(tmp_path):
     assert "No forecast has been scored" in words(home.reports / source_folder("new") / "accuracy.html")
 
 
+@pytest.mark.usefixtures("no_pages", "no_replay")
 def test_the_report_stops_growing_as_origins_pile_up(used_home, tmp_path, monkeypatch):
     monkeypatch.setattr("reports.figures.record.MOST_ORIGINS", 10)
     monkeypatch.setattr("reports.figures.record.MOST_LISTED", 8)

@@ -1,14 +1,17 @@
+import shutil
 import tempfile
 from datetime import date, timedelta
 from pathlib import Path
 
 import pandas as pd
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tasks.release import Release
 from tasks.store import content_digest, store_release
 from warehouse import changes, releases
+from warehouse.connection import connect
 from warehouse.schema import open_store
 
 START = date(2021, 1, 1)
@@ -45,13 +48,23 @@ def content_of(database, relation):
     }
 
 
+@pytest.fixture(scope="module")
+def empty_store(tmp_path_factory):
+    with open_store(path := tmp_path_factory.mktemp("empty") / "store.duckdb"):
+        return path
+
+
 @settings(max_examples=30)
 @given(
     st.lists(contents, min_size=2, max_size=3),
     st.lists(st.tuples(st.integers(0, 4), st.integers(0, 2)), min_size=3, max_size=7),
 )
-def test_any_order_of_releases_gives_back_each_day_exactly(versions, arrivals):
-    with tempfile.TemporaryDirectory() as folder, open_store(Path(folder) / "store.duckdb") as database:
+def test_any_order_of_releases_gives_back_each_day_exactly(empty_store, versions, arrivals):
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        connect(Path(shutil.copy(empty_store, folder))) as database,
+        database.transaction(),
+    ):
         said = {}
         for day, version in arrivals:
             said[day] = versions[version % len(versions)]

@@ -7,11 +7,14 @@ from pathlib import Path
 import duckdb
 import pytest
 
+from flows.cli import main
 from tasks.home import Home
 from tasks.publish import republish
 from tests.homes import casecast, epidemic, refresh, rows, snapshot, value
 from warehouse.direct import write_ahead_log
 from warehouse.errors import WarehouseError
+
+pytestmark = pytest.mark.usefixtures("no_pages", "no_validation")
 
 ANALYST = """
 import sys, duckdb
@@ -97,13 +100,14 @@ def test_sql_answers_while_an_analyst_holds_the_file(used_home):
 
 
 @pytest.mark.parametrize("harm", ["link deleted", "file deleted", "garbage", "truncated"])
-def test_a_lost_published_file_is_rebuilt(used_home, harm):
+def test_a_lost_published_file_is_rebuilt(used_home, harm, capsys):
     before, file = snapshot(used_home), used_home.published.resolve()
     if harm.endswith("deleted"):
         (used_home.published if harm == "link deleted" else file).unlink()
     else:
         file.write_bytes(b"garbage" * 9999 if harm == "garbage" else file.read_bytes()[:300_000])
-    assert "2021-05-20" in casecast("sql", NEWEST, "--home", used_home.root).stdout
+    assert main(["sql", NEWEST, "--home", str(used_home.root)]) == 0
+    assert "2021-05-20" in capsys.readouterr().out
     assert snapshot(used_home) == before
 
 

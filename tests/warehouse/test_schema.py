@@ -98,6 +98,7 @@ def test_a_newer_home_is_refused_untouched(used_home, command):
     assert files() == before
 
 
+@pytest.mark.usefixtures("no_pages")
 def test_a_damaged_store_is_named_and_can_be_restored(used_home):
     before = snapshot(used_home)
     used_home.store.write_bytes(b"not a database" * 1000)

@@ -58,3 +58,11 @@ def test_without_openmp_it_says_what_to_install_and_the_ensemble_goes_on(monkeyp
     assert fits["pooled"][0].status == "failed"
     assert "brew install libomp" in fits["pooled"][0].reason
     assert fits["ensemble"][0].status == "ok"
+
+
+def test_brief_training_for_a_replayed_week_still_learns_a_sources_waves():
+    counts = waves(12, 64)
+    panel, truth = prepare(history_of(*counts[:, :-28]), "cases"), counts[:, -28:].reshape(12, 4, 7).sum(axis=2)
+    brief, full = quantiles("pooled", replace(panel, replayed=True)), quantiles("pooled", panel)
+    assert not np.array_equal(brief, full)
+    assert log_wis(brief, truth).mean() < 0.5 * log_wis(quantiles("baseline", panel), truth).mean()
