@@ -43,12 +43,11 @@ def median_change(now: Examples, past: Examples, weight: Floats) -> Floats:
     import lightgbm
 
     change = np.full((len(now.level), HORIZONS), np.nan)
-    binned = lightgbm.Dataset(past.features, params=SETTINGS)  # once, and only if some horizon needs it
     for horizon in range(HORIZONS):
-        known = np.flatnonzero(np.isfinite(past.change[:, horizon]))
-        if len(known) >= 200:
-            data = binned.construct().subset(known.tolist()).construct()
-            data.set_label(past.change[known, horizon]).set_weight(weight[known] / weight.mean())
-            booster = lightgbm.train(SETTINGS, data, TREES, keep_training_booster=True)
-            change[:, horizon] = booster.predict(now.features, num_threads=1)
+        known = np.isfinite(past.change[:, horizon])
+        if known.sum() >= 200:
+            data = lightgbm.Dataset(
+                past.features[known], past.change[known, horizon], weight=weight[known] / weight.mean(), params=SETTINGS
+            )
+            change[:, horizon] = lightgbm.train(SETTINGS, data, TREES).predict(now.features, num_threads=1)
     return change
