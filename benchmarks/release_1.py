@@ -80,7 +80,7 @@ def tests(own: Installation) -> float:
 
 # Each with the share that it should stay under, and how often it is timed.
 PARTS: dict[Callable[[Installation], float], tuple[float, int]] = {
-    demo: (0.35, 3),
+    demo: (0.35, 1),
     town: (0.6, 3),
     first: (0.4, 3),
     daily: (0.6, 5),

@@ -11,12 +11,14 @@ from hypothesis import settings
 from flows import NO_TELEMETRY
 from flows.tuning import tune_for_arrays
 from tasks.home import Home
+from warehouse.direct import OFFLINE
 
 os.environ.update(NO_TELEMETRY)
 
 pytest_plugins = ["tests.steps"]
 
 tune_for_arrays()
+OFFLINE["threads"] = 1  # on tables this small, handing work to a second thread takes longer than the work
 
 # Files that share costly fixtures run in one process. The slow ones go first, so that none is left to finish alone.
 GROUPS = {

@@ -47,6 +47,7 @@ def fork_for_each_request(folder):
     gc.disable()
     for name in PRELOADED:
         import_module(name)
+    import_module("warehouse.direct").OFFLINE["threads"] = 1  # as in conftest.py
     # What each run would otherwise set up for itself, none of which starts a thread.
     import_module("tasks.forecasting.compiling").main()
     import_module("expectations.runner")._batch_definition()

@@ -77,8 +77,10 @@ def _replace_views(database: Database) -> None:
     columns = database.rows(
         "SELECT table_name, column_name FROM duckdb_columns() WHERE schema_name = 'main' AND NOT internal"
     )
+    statements = []
     for view, column in (row.values() for row in columns):
         comment = {**comments["columns"], **comments.get(view, {})}[column].replace("'", "''")
-        database.run(f"COMMENT ON COLUMN main.{view}.\"{column}\" IS '{comment}'")
+        statements.append(f"COMMENT ON COLUMN main.{view}.\"{column}\" IS '{comment}';")
+    database.run("\n".join(statements))
     names = re.findall(r"^CREATE OR REPLACE (?:VIEW|MACRO) (\w+)[ (]", "\n".join(views), re.MULTILINE)
     database.run("UPDATE record.format SET views_digest = $digest, public_names = $names", digest=digest, names=names)

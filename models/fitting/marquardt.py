@@ -19,10 +19,10 @@ NUDGE = 1e-7  # of an unknown, for its derivative
 LONGEST_STEP = 1.5  # in the logarithm of an unknown
 SMALLEST_GAIN = 1e-7  # as a share of the loss
 
-_entry = njit(cache=True, nogil=True, no_cfunc_wrapper=True, error_model="numpy")
+_entry = njit(cache=True, nogil=True, error_model="numpy")
 
 
-@njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, error_model="numpy")
+@njit(error_model="numpy")
 def _damped_step(normal: Floats, gradient: Floats, damping: Floats, pinned: Flags, work: Floats, step: Floats) -> None:
     """Solves (normal + diag(damping)) step = −gradient by elimination, leaving pinned unknowns where they are."""
     n = len(step)

@@ -14,7 +14,7 @@ INCOMPLETE_SHARE = 0.25  # of what the same weekday gave before
 # The columns of what cleaning tells of a series' spikes.
 BORNE_OUT, CONTRADICTED, LAST_SPIKE_DAYS = range(3)
 
-_entry = njit(cache=True, nogil=True, no_cfunc_wrapper=True, error_model="numpy")
+_entry = njit(cache=True, nogil=True, error_model="numpy")
 _inner = register_jitable(error_model="numpy")  # compiled once, whatever constants it is called with
 
 

@@ -89,7 +89,11 @@ def _step(published: Floats) -> int:
 
 
 def _surge_chance(spikes: Floats) -> Floats:
-    days, borne_out, contradicted = spikes[:, LAST_SPIKE_DAYS], *spikes[:, [BORNE_OUT, CONTRADICTED]].sum(axis=0)
+    days, borne_out, contradicted = (
+        spikes[:, LAST_SPIKE_DAYS],
+        spikes[:, BORNE_OUT].sum(),
+        spikes[:, CONTRADICTED].sum(),
+    )
     prior = np.where(days >= WEEK, SURGE_CHANCE_WEEK, SURGE_CHANCE_DAY)
     return (days > 0) * (borne_out + PRIOR_SPIKES * prior) / (borne_out + contradicted + PRIOR_SPIKES)
 

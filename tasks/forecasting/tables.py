@@ -63,7 +63,8 @@ def round_tables(
 
 def joined(parts: Sequence[RoundTables]) -> RoundTables:
     tables = zip(*((part.notes, part.fits, part.forecasts, part.daily_paths) for part in parts), strict=True)
-    return RoundTables(*map(pa.concat_tables, tables), may_be_latest=parts[0].may_be_latest)
+    notes, fits, forecasts, paths = map(pa.concat_tables, tables)
+    return RoundTables(notes, fits, forecasts, paths, parts[0].may_be_latest)
 
 
 def _fit_columns(fits: Sequence[Fit], origins: NDArray[np.datetime64]) -> dict[str, pa.Array]:

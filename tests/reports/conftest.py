@@ -13,6 +13,7 @@ from tests.reports.reader import AWKWARD, PLAIN, TODAY, Reader, build
 
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome", "msedge")
 _OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
+_LIGHT = ["--disable-gpu", "--disable-software-rasterizer", "--process-per-site"]
 
 
 def _towns(days):
@@ -72,7 +73,7 @@ def browser():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=_OFFLINE)
+        yield playwright.chromium.launch(executable_path=path, args=[*_OFFLINE, *_LIGHT])
 
 
 @pytest.fixture
