@@ -30,10 +30,10 @@ def test_a_hung_run_is_ended_recorded_and_reported_and_the_next_one_runs(used_ho
     os.mkfifo(pipe)
     with LoopbackServer() as monitor:
         webhook = monitor.script("/", Reply(204))
-        used_home.config.write_text(f'{config}time_limit_minutes = 0.1\nwebhook = "{webhook}"')
+        used_home.config.write_text(f'{config}time_limit_minutes = 0.2\nwebhook = "{webhook}"')
         hung = warm_casecast("refresh", "--home", used_home.root, "--source", "towns", "--file", pipe)
         assert (hung.returncode, "time_limit_minutes" in hung.stderr.splitlines()[-1]) == (1, True)
-        assert "time limit of 0.1 minutes" in read_status(used_home).problems[0]
+        assert "time limit of 0.2 minutes" in read_status(used_home).problems[0]
         assert snapshot(used_home) == before
         used_home.config.write_text(f'{config}webhook = "{webhook}"')
         load(used_home, epidemic())
