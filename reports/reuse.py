@@ -9,7 +9,7 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from reports.site import package_files
+from reports.site import package_digest
 
 _MANIFEST = "manifest.json"
 
@@ -51,8 +51,4 @@ def _link(existing: Path, new: Path) -> None:
 
 @cache
 def _code_digest() -> str:
-    digest = hashlib.sha256()
-    for package in ("reports", "warehouse.reporting"):
-        for _, file in package_files(files(package)):
-            digest.update(file.read_bytes())
-    return digest.hexdigest()
+    return package_digest(files("reports"), files("warehouse.reporting"))

@@ -1,5 +1,6 @@
 """The folder being written: its assets, and pages from templates."""
 
+import hashlib
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -53,6 +54,14 @@ def package_files(folder: Traversable) -> Iterator[tuple[str, Traversable]]:
             yield entry.name, entry
         elif entry.name != "__pycache__":
             yield from ((f"{entry.name}/{name}", file) for name, file in package_files(entry))
+
+
+def package_digest(*folders: Traversable) -> str:
+    digest = hashlib.sha256()
+    for folder in folders:
+        for _, file in package_files(folder):
+            digest.update(file.read_bytes())
+    return digest.hexdigest()
 
 
 def render(template: str, /, **context: Any) -> Markup:
