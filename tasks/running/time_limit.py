@@ -48,8 +48,9 @@ def overrun(home: Home) -> str | None:
 def _end(home: Home, stacks: IO[str], report: Callable[[str], None]) -> None:
     try:
         faulthandler.dump_traceback(stacks)
-        report(_reason(home))
-        print(f"Error: {_reason(home)}", file=sys.stderr, flush=True)
+        reason = _reason(home)
+        report(reason)
+        print(f"Error: {reason}", file=sys.stderr, flush=True)
         import psutil
 
         for child in psutil.Process().children(recursive=True):
