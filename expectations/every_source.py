@@ -79,6 +79,12 @@ CONTENT = (
         value="new_count",
     ),
     Check(
+        "period_in_progress", "warning", "series", *between("days_to_come", high=0),
+        passed="Every week or month has ended.",
+        found="The period of {target} to {date:%Y-%m-%d} has not ended, so it is stored but not forecast from.",
+        value="days_to_come",
+    ),
+    Check(
         "gaps", "warning", "series", *between("missing_days", high=0),
         passed="No series has gaps.",
         found="{missing_days:,.0f} days have no report of {target}; the last gap ends on {date:%Y-%m-%d}.",

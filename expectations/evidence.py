@@ -1,5 +1,6 @@
 """The tables that expectations are run on: a release's rows and series, with what it takes to judge each one."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -8,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 SERIES = ["region", "target"]
-WEEK = 7
+WEEK, LONGEST_MONTH = 7, 31
 SMALLEST_DUMP = 50
 REPORTS_BEFORE, REPORTS_AFTER = 14, 7  # what a possible backlog is compared with
 SMALLEST_WEEKLY_TOTAL = 14
@@ -25,11 +26,14 @@ class Candidate:
     previous: pd.DataFrame | None  # the observations of the release before
     silent_days: pd.Series  # by region and target: how many of the final days were not reported
     optional_targets: frozenset[str]  # whose loss refuses no release
+    unsummed: Sequence[str] = ()  # the targets that are rates or levels
+    monthly: Sequence[str] = ()
+    labelled: Sequence[str] = ()  # the targets whose weeks or months the file names, so that one may be in progress
 
 
 def gather(candidate: Candidate) -> dict[str, pd.DataFrame]:
     """Tables by name. `earlier_series` is empty without a release before."""
-    rows = _rows(candidate.observations, candidate.as_of)
+    rows = _rows(candidate)
     return {"rows": rows, "series": _series(rows, candidate), **_changes(rows, candidate)}
 
 
@@ -37,18 +41,26 @@ def _day_numbers(dates: pd.Series) -> NDArray[np.int64]:
     return dates.to_numpy("datetime64[D]").astype(np.int64)
 
 
-def _rows(observations: pd.DataFrame, as_of: date) -> pd.DataFrame:
+def _rows(candidate: Candidate) -> pd.DataFrame:
+    observations = candidate.observations
     series = observations.groupby(SERIES).ngroup().to_numpy()
     day = _day_numbers(observations["date"])
     key = series * (np.ptp(day) + 1) + day - day.min()
     order = np.argsort(key, kind="stable")
     rows = observations.take(order).reset_index(drop=True)
+    is_monthly, is_count = rows["target"].isin(candidate.monthly), ~rows["target"].isin(candidate.unsummed)
+    days_ahead = day[order] - np.datetime64(candidate.as_of, "D").astype(np.int64)
+    length = np.where(is_monthly, rows["date"].dt.day, WEEK) if candidate.labelled else 0
+    in_progress = rows["target"].isin(candidate.labelled) & (days_ahead > 0) & (days_ahead < length)
     return rows.assign(
         series=series[order],
         day=day[order],
         series_day=key[order],
-        days_after_release=day[order] - np.datetime64(as_of, "D").astype(np.int64),
-        times_neighbours=_times_neighbours(rows["new_count"].fillna(0).to_numpy(), series[order]),
+        is_monthly=is_monthly,
+        is_count=is_count,
+        days_after_release=np.where(in_progress, 0, days_ahead),
+        days_to_come=np.where(in_progress, days_ahead, 0),
+        times_neighbours=_times_neighbours((rows["new_count"].fillna(0) * is_count).to_numpy(), series[order]),
     )
 
 
@@ -71,8 +83,8 @@ def _series(rows: pd.DataFrame, candidate: Candidate) -> pd.DataFrame:
     known = numbers[numbers["new_count"].notna() | numbers["total_count"].notna()]
     spacing = known["day"].diff().where(known["series"].diff() == 0)
     is_daily = spacing.groupby(known["series"]).transform("median") < WEEK
-    missing_days = (spacing - np.where(is_daily, 1, WEEK)).clip(lower=0)
-    reports = known[(known["new_count"] > 0) & is_daily]
+    missing_days = (spacing - np.select([known["is_monthly"], is_daily], [LONGEST_MONTH, 1], WEEK)).clip(lower=0)
+    reports = known[(known["new_count"] > 0) & is_daily & known["is_count"]]
     weekly = (reports["day"].diff() == WEEK) & (reports["series"].diff() == 0)
     mismatch = (known["total_count"].diff() - known["new_count"]).abs().where(spacing > 0)
 
@@ -82,10 +94,11 @@ def _series(rows: pd.DataFrame, candidate: Candidate) -> pd.DataFrame:
         series[name] = by_series["amount"].sum().reindex(series.index, fill_value=0)
         series[f"{name}_date"] = by_series["date"].max()
 
+    tally("days_to_come", known["days_to_come"])
     tally("missing_days", missing_days)
     tally("weekly_reports", weekly & (reports["new_count"] >= SMALLEST_WEEKLY_TOTAL))
     tally("disagreements", mismatch > 0.5)
-    tally("fractions", known["new_count"] % 1 > 0)
+    tally("fractions", (known["new_count"] % 1 > 0) & known["is_count"])
     tally("negative_totals", known["total_count"] < 0)
     series["first_date"] = numbers.groupby("series")["date"].min()
     series["first_year"] = series["first_date"].dt.year
@@ -93,7 +106,9 @@ def _series(rows: pd.DataFrame, candidate: Candidate) -> pd.DataFrame:
     series["times_population"] = known.groupby("series")["total_count"].last() / series["region"].map(population)
     series["is_listed"] = series["region"].isin(candidate.regions["region"])
     series = series.join(candidate.silent_days.rename("silent_days"), on=SERIES)
-    series["silent_days_date"] = rows["date"].max() - pd.to_timedelta(series["silent_days"], unit="D")
+    series["silent_days_date"] = rows["date"][rows["days_to_come"] == 0].max() - pd.to_timedelta(
+        series["silent_days"], unit="D"
+    )
     return series
 
 
@@ -106,7 +121,11 @@ def _changes(rows: pd.DataFrame, candidate: Candidate) -> dict[str, pd.DataFrame
     ids = names.groupby(SERIES).ngroup().to_numpy()
     now, before = (
         pd.DataFrame(
-            {"id": own_ids, "day": _day_numbers(frame["date"]), "total": frame["total_count"].to_numpy("float64")}
+            {
+                "id": own_ids,
+                "day": _last_days(frame, candidate.monthly),
+                "total": frame["total_count"].to_numpy("float64"),
+            }
         )[(frame["new_count"].notna() | frame["total_count"].notna()).to_numpy()]
         for frame, own_ids in ((rows, ids[: len(rows)]), (previous, ids[len(rows) :]))
     )
@@ -135,6 +154,14 @@ def _changes(rows: pd.DataFrame, candidate: Candidate) -> dict[str, pd.DataFrame
     earlier["revision"] = (change.abs() / last["total"].abs().clip(lower=1)).where(change.abs() >= SMALLEST_REVISION, 0)
     earlier["revision_date"] = pd.to_datetime(last["day"], unit="D")
     return {"release": pd.DataFrame([release | {"examples": examples}]), "earlier_series": earlier}
+
+
+def _last_days(observations: pd.DataFrame, monthly: Sequence[str]) -> NDArray[np.int64]:
+    """An earlier release may have had the same months under other days."""
+    dates = observations["date"]
+    return _day_numbers(
+        dates.mask(observations["target"].isin(monthly), dates + pd.offsets.MonthEnd(0)) if monthly else dates
+    )
 
 
 def _key(ids: pd.Series, numbers: pd.Series) -> NDArray[np.int64]:

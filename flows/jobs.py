@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any
 
 from reports.wording import plural
+from tasks.download.raw_store import waiting_room
 from tasks.forecasting.model_choice import choose_models
 from tasks.forecasting.plan import Planner
 from tasks.forecasting.summary import describe_latest, describe_outdated
@@ -109,9 +110,9 @@ def _ingest(run: Run, sources: Sequence[SourceSettings], as_of: date | None, for
     """The newest release of each source that got through."""
     releases = {}
     for source in sources:
-        with run.isolating(source.name):
+        with run.isolating(source.name), waiting_room() as waiting:
             say(f"{source.name}: getting and checking the data")
-            ingested = ingest(run, source, download(run.home, source), as_of, force=force)
+            ingested = ingest(run, source, download(run.home, source, waiting), as_of, force=force)
             run.outcomes[source.name] = Outcome("ok" if ingested.stored else "unchanged", str(ingested))
             releases[source.name] = ingested.release
     return releases

@@ -51,8 +51,9 @@ def check_regions(home: Home, sources: Sequence[SourceSettings], names: Sequence
     """A name that is not among the stored regions may be new, so it is then looked for in the files."""
     if not names:
         return
+    from tasks.lookup.coming import coming_regions
     from tasks.lookup.regions import choose_regions
-    from tasks.lookup.stored import coming_regions, published_regions
+    from tasks.lookup.stored import published_regions
 
     stored = set(_stored_sources(home))
     with suppress(SettingsError):

@@ -1,4 +1,4 @@
-"""What happened, on the grid that forecasts use: seven-day sums, where the published rows determine them."""
+"""What happened, on the grid that forecasts use: seven-day sums or months, where the published rows determine them."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,3 +30,21 @@ def weeks_ending(reported: Reported, rows: NDArray[np.int64], days: NDArray[np.i
     week = np.nansum(np.where(window >= 0, reported.new[rows[:, None], window.clip(0)], 0), axis=1)
     total = reported.total[rows, previous[rows, end].clip(0)]
     return np.where(known, week, np.nan), np.where(known, total, np.nan)
+
+
+def means_of_weeks(reported: Reported, rows: NDArray[np.int64], days: NDArray[np.int64]) -> tuple[Floats, Floats]:
+    """As `weeks_ending`, for a rate or a level: the mean of the week's reports. There is no total."""
+    width = reported.new.shape[1]
+    window = days[:, None] + np.arange(1 - WEEK, WEEK)
+    values = np.where((window >= 0) & (window < width), reported.new[rows[:, None], window.clip(0, width - 1)], np.nan)
+    before, after = np.isfinite(values[:, WEEK - 1 :: -1]), np.isfinite(values[:, WEEK - 1 :])
+    known = before.any(axis=1) & after.any(axis=1) & (before.argmax(axis=1) + after.argmax(axis=1) < WEEK)
+    mean = np.nansum(values[:, :WEEK], axis=1) / np.maximum(before.sum(axis=1), 1)
+    return np.where(known, mean, np.nan), np.full(len(rows), np.nan)
+
+
+def months_ending(reported: Reported, rows: NDArray[np.int64], days: NDArray[np.int64]) -> tuple[Floats, Floats]:
+    """As `weeks_ending`, for monthly rows."""
+    width = reported.new.shape[1]
+    inside, cells = (days >= 0) & (days < width), (rows, days.clip(0, width - 1))
+    return np.where(inside, reported.new[cells], np.nan), np.where(inside, reported.total[cells], np.nan)

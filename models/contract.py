@@ -56,3 +56,5 @@ class Model:
     name: str
     fit: Callable[[Panel], list[Fit]]
     joint: bool = False
+    periods: tuple[str, ...] = ("week",)  # of its horizons: it is skipped for monthly data unless "month" is here
+    counts_only: bool = False  # it follows people through an epidemic, and so is skipped for a rate or a level

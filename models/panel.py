@@ -43,11 +43,17 @@ class History:
     parents: Mapping[str, str] = field(default_factory=dict)
     borders: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # an island maps to (); unknown is absent
     first_reports: Mapping[str, FirstReports] = field(default_factory=dict)  # by target
+    unsummed: Mapping[str, str] = field(default_factory=dict)  # rate or level, for the targets that are no counts
+    monthly: frozenset[str] = frozenset()  # the targets that have a row on each month's last day
 
 
 @dataclass(frozen=True)
 class Panel:
-    """One target's series, cleaned for fitting. Each row's last column is that series' own origin."""
+    """One target's series, cleaned for fitting. Each row's last column is that series' own origin.
+
+    A month takes the seven columns of a week, so that `weekly` and the horizons are then in months. A rate or a level
+    is given as counts: its mean over a period, times `scale`.
+    """
 
     target: str
     regions: tuple[str, ...]
@@ -65,6 +71,9 @@ class Panel:
     published_cases: Floats | None = None  # [region, day]; likewise for `cases`
     surge_chance: Floats | None = None  # [region]; that a spike in the last report is no backlog; 0 without one
     replayed: bool = False  # one of the weeks before a first round, on which a slow model may spend less
+    period: str = "week"  # or month
+    measure: str = "count"  # or rate or level
+    scale: Floats | None = None  # [region]; only for a rate or a level
 
     def __len__(self) -> int:
         return len(self.regions)

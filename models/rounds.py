@@ -7,7 +7,7 @@ import numpy as np
 
 from models.combining.calibration import anchors, past_anchors, stretch
 from models.combining.ensemble import learn_weights, mix, shares
-from models.combining.record import PastRound, track_record
+from models.combining.record import SCALE, PastRound, track_record
 from models.combining.spread import usual_spread
 from models.combining.surges import open_both_ways
 from models.contract import HORIZONS, LEVELS, MEDIAN, Fit, Model, failed, skipped
@@ -41,12 +41,27 @@ def _fit_member(name: str, panel: Panel) -> list[Fit]:
     if len(rows):
         try:
             model = load_member(name)
-            fits = _one_per_row(model, panel) if model.joint else _isolated(model, panel.take(rows))
-            fits = [fits[row] for row in rows] if model.joint else fits
+            if reason := _without_meaning(model, panel):
+                fits = [skipped(reason)] * len(rows)
+            elif model.joint:
+                fits = _one_per_row(model, panel)
+                fits = [fits[row] for row in rows]
+            else:
+                fits = _isolated(model, panel.take(rows))
         except Exception as error:
             fits = [_crashed(error)] * len(rows)
     results = iter(fits)
     return [skipped(reason) if reason else _checked(next(results)) for reason in panel.silence]
+
+
+def _without_meaning(model: Model, panel: Panel) -> str | None:
+    if panel.period not in model.periods:
+        if panel.period == "month":
+            return "the model follows an epidemic over days and weeks, which monthly figures do not show"
+        return "the model is for monthly figures"
+    if model.counts_only and panel.measure != "count":
+        return f"the model needs counts of people, and this is a {panel.measure}"
+    return None
 
 
 def _one_per_row(model: Model, panel: Panel) -> list[Fit]:
@@ -91,7 +106,7 @@ def conclude(panel: Panel, fits: Mapping[str, list[Fit]], past: Sequence[PastRou
     centres = _possible(centres, panel.population)
     spread_notes = [name + SPREAD if any(fit.quantiles is not None for fit in fits[name]) else SPREAD for name in names]
     notes = dict(zip([*names, *spread_notes], [*centres, *map(anchors, spreads)], strict=True))
-    past_centres = np.stack([record.note(name, HORIZONS) for name in names])
+    past_centres = np.stack([record.medians(name) for name in names])
     past_spreads = np.stack([past_anchors(record, name) for name in spread_notes])
 
     concluded = {}
@@ -110,7 +125,22 @@ def conclude(panel: Panel, fits: Mapping[str, list[Fit]], past: Sequence[PastRou
     spread *= stretch(record, *mix(weights, past_centres, past_spreads))
     centre = _possible(centre, panel.population)
     concluded[ENSEMBLE] = _with_quantiles(mixed, centre, open_both_ways(panel, centre, spread), panel.population)
+    if panel.scale is not None:
+        notes[SCALE] = panel.scale[:, None]
+        concluded = {name: _unscaled(own, panel.scale, name == ENSEMBLE) for name, own in concluded.items()}
     return Conclusion({name: concluded[name] for name in (*fits, ENSEMBLE)}, notes)
+
+
+def _unscaled(fits: list[Fit], scale: Floats, keep_parameters: bool) -> list[Fit]:
+    """Back in the unit of the rate or level. What was fitted to the scaled counts means nothing in it."""
+    return [
+        fit
+        if fit.quantiles is None
+        else Fit(
+            "ok", parameters=fit.parameters if keep_parameters else {}, doubling_days=fit.doubling_days, r2=fit.r2
+        ).with_quantiles(fit.quantiles / factor)
+        for fit, factor in zip(fits, scale, strict=True)
+    ]
 
 
 def _on_log_scale(fits: list[Fit], usual: Floats) -> tuple[Floats, Floats]:

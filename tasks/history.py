@@ -23,13 +23,15 @@ def load_counts(database: Database, release: StoredRelease) -> History:
     regions = releases.read_regions(database, release).sort_values("region")
     names = tuple(regions.region)
     days = np.arange(np.datetime64(release.first_date), np.datetime64(release.last_date) + 1)
-    series = _series_rows(database, release.source, names)
+    series, targets = _series_rows(database, release.source, names), releases.read_targets(database, release)
     return History(
         regions=names,
         days=days,
         targets=on_grid(releases.read_content(database, release), series, len(names), days),
         population=regions.population.to_numpy(float, na_value=np.nan),
         parents=dict(regions.dropna(subset="parent")[["region", "parent"]].itertuples(index=False)),
+        unsummed={each["target"]: each["measure"] for each in targets if each["measure"] != "count"},
+        monthly=frozenset(each["target"] for each in targets if each["period"] == "month"),
     )
 
 

@@ -1,7 +1,7 @@
 """From a source's raw files to stored releases: read, validate, and store all of them or none."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, replace
 from datetime import date, timedelta
 from importlib.metadata import version
@@ -12,17 +12,20 @@ import pandas as pd
 from expectations.findings import Finding
 from reports.wording import plural
 from tasks.download.obtain import Obtained, obtain
+from tasks.download.raw_store import admit
 from tasks.errors import CasecastError, RefusedReleaseError, SettingsError, UnreadableFileError
 from tasks.home import Home
+from tasks.planned_reading import plan_of, start_reading
+from tasks.reading.applying.conflicts import ConflictError
+from tasks.reading.options import ReadOptions
 from tasks.release import Release
 from tasks.running.progress import counted, say, say_once
 from tasks.running.run import Run
 from tasks.running.step import step
 from tasks.settings import SourceSettings
-from tasks.sources.registry import read_releases
 from tasks.store import content_digest, store_release
 from tasks.validate import validate
-from warehouse import changes, releases, runs
+from warehouse import changes, plans, releases, runs
 from warehouse.releases import StoredRelease
 
 _ERRORS_SHOWN = 5
@@ -49,13 +52,18 @@ class _RefusalError(RefusedReleaseError):
 
 
 @step("download")
-def download(home: Home, source: SourceSettings) -> Obtained:
+def download(home: Home, source: SourceSettings, waiting: Path) -> Obtained:
     if home.generated_marker.exists() and not _only_generated(home, source):
         raise SettingsError(
             f"{home.root} holds the demo's generated data. Name another home for real data with --home."
         )
     obtained = obtain(
-        source.name, source.urls, raw_dir=home.raw, base_dir=home.root, fallback_urls=source.fallback_urls
+        source.name,
+        source.urls,
+        raw_dir=home.raw,
+        base_dir=home.root,
+        fallback_urls=source.fallback_urls,
+        waiting=waiting,
     )
     for note in obtained.notes:
         say(f"{source.name}: {note}")
@@ -64,11 +72,12 @@ def download(home: Home, source: SourceSettings) -> Obtained:
 
 def ingest(run: Run, source: SourceSettings, obtained: Obtained, as_of: date | None, *, force: bool) -> Ingested:
     day = as_of or date.today()
+    plan = plan_of(source, run.database, day)
     provenance = changes.Provenance(
         run_id=run.run_id,
         source=source.name,
         as_of=day,
-        input_digest=_input_digest(source, obtained),
+        input_digest=_input_digest(plan.options, obtained),
         dated_by_file=False,
         notes=obtained.notes,
         files=pd.DataFrame(
@@ -77,23 +86,39 @@ def ingest(run: Run, source: SourceSettings, obtained: Obtained, as_of: date | N
         ),
     )
     known = releases.release_in_force(run.database, source.name, day)
-    if known and known.input_digest == provenance.input_digest and not known.dated_by_file:
+    if known and known.input_digest == provenance.input_digest and not known.dated_by_file and not source.new_plan:
         changes.add_sighting(run.database, known, day)
         return Ingested(known, stored=0)
     try:
+        reading = step("plan")(start_reading)(source.name, [file.raw for file in obtained.files], plan)
+        _keep_raw_files(run, obtained, may_be_personal=bool(plan.options.rows))
+        renamed = {old: new for table in reading.tables for old, new in table.plan.renamed.items()}
         with run.database.transaction():
-            return _ingest_all(run, _read(source, obtained, as_of), provenance, force)
+            ingested = _ingest_all(run, _read(reading.releases, as_of), provenance, renamed, force)
+            if reading.kept:
+                plans.keep_plan(run.database, source.name, day, reading.kept.as_json())
+            return ingested
     except _RefusalError as refusal:
         _add_findings(run, source.name, refusal.as_of or day, None, refusal.findings)
         raise
     except UnreadableFileError as error:
-        _add_findings(run, source.name, day, None, (Finding("readable_file", "error", str(error)),))
+        finding = Finding("readable_file", "error", str(error))
+        if isinstance(error, ConflictError):
+            finding = Finding("conflicting_duplicates", "error", str(error), error.region, error.target, error.day)
+        _add_findings(run, source.name, day, None, (finding,))
         raise
 
 
-def _read(source: SourceSettings, obtained: Obtained, as_of: date | None) -> Iterator[Release]:
+def _keep_raw_files(run: Run, obtained: Obtained, may_be_personal: bool) -> None:
+    for file in obtained.files:
+        if may_be_personal:  # a copy may be there from when the file was read in another way
+            (run.home.raw / file.sha256).unlink(missing_ok=True)
+        else:
+            admit(file.raw.path, run.home.raw)
+
+
+def _read(unread: Iterator[Release], as_of: date | None) -> Iterator[Release]:
     """Of a file that dates its own releases, --as-of takes those known by that day."""
-    unread = read_releases(source.name, [file.raw for file in obtained.files], source.options)
     while (release := step("read")(next)(unread, None)) is not None:
         if as_of and release.as_of and release.as_of > as_of:
             return
@@ -102,7 +127,9 @@ def _read(source: SourceSettings, obtained: Obtained, as_of: date | None) -> Ite
             return
 
 
-def _ingest_all(run: Run, unread: Iterator[Release], provenance: changes.Provenance, force: bool) -> Ingested:
+def _ingest_all(
+    run: Run, unread: Iterator[Release], provenance: changes.Provenance, renamed: Mapping[str, str], force: bool
+) -> Ingested:
     ingested, stored = None, 0
     for release in counted(unread, f"{provenance.source}: release"):
         for note in release.notes:
@@ -113,14 +140,16 @@ def _ingest_all(run: Run, unread: Iterator[Release], provenance: changes.Provena
             dated_by_file=release.as_of is not None,
             notes=[*provenance.notes, *release.notes],
         )
-        ingested = _ingest_one(run, release, dated, force)
+        ingested = _ingest_one(run, release, dated, renamed, force)
         stored += ingested.stored
     if ingested is None:
         raise CasecastError(f"Every release in the file is later than {provenance.as_of}. Leave out --as-of.")
     return replace(ingested, stored=stored)
 
 
-def _ingest_one(run: Run, release: Release, provenance: changes.Provenance, force: bool) -> Ingested:
+def _ingest_one(
+    run: Run, release: Release, provenance: changes.Provenance, renamed: Mapping[str, str], force: bool
+) -> Ingested:
     source, as_of, database = provenance.source, provenance.as_of, run.database
     before, digest = releases.release_in_force(database, source, as_of), content_digest(release)
     if before and before.digest == digest:
@@ -130,6 +159,8 @@ def _ingest_one(run: Run, release: Release, provenance: changes.Provenance, forc
     if as_of > date.today() + timedelta(days=1) and not force:
         raise CasecastError(f"The release is dated {as_of}, which is in the future. Correct it, or pass --force.")
     previous = releases.read_observations(database, before) if before else None
+    if previous is not None and renamed:  # a place that goes on under another spelling is not lost
+        previous["region"] = previous["region"].map(renamed).fillna(previous["region"])
     findings = tuple(step("validate")(validate)(release, source=source, as_of=as_of, previous=previous, force=force))
     if errors := [finding.message for finding in findings if finding.severity == "error"]:
         more = [f"And {len(errors) - _ERRORS_SHOWN} more: see quality_issues."] if len(errors) > _ERRORS_SHOWN else []
@@ -144,10 +175,10 @@ def _add_findings(run: Run, source: str, as_of: date, release_id: int | None, fi
     runs.add_findings(run.database, run.run_id, source, as_of, release_id, pd.DataFrame(map(vars, findings)))
 
 
-def _input_digest(source: SourceSettings, obtained: Obtained) -> str:
+def _input_digest(options: ReadOptions, obtained: Obtained) -> str:
     """Takes in the version, since a newer reader may understand the same file better."""
     files = sorted((file.sha256, file.raw.name) for file in obtained.files)
-    return hashlib.sha256(repr((files, asdict(source.options), version("casecast"))).encode()).hexdigest()
+    return hashlib.sha256(repr((files, asdict(options), version("casecast"))).encode()).hexdigest()
 
 
 def _only_generated(home: Home, source: SourceSettings) -> bool:

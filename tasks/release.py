@@ -1,6 +1,7 @@
 """The tidy table that every source becomes. Nothing after it knows which publisher it came from."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 
@@ -22,12 +23,19 @@ class RawFile:
 
 
 @dataclass(frozen=True)
+class Target:
+    measure: str = "count"  # or rate or level
+    period: str | None = None  # day, week or month; None where only the spacing of its dates tells
+    labelled: bool = False  # the file names its periods, so the one in progress may be among them
+
+
+@dataclass(frozen=True)
 class Release:
     """Everything that a source said on one day.
 
     `observations` has OBSERVATION_COLUMNS: text, text, datetime64 at midnight, and two float64 in which NaN is a
     blank. Whichever count the file lacks is derived from the other. Rows that repeat exactly are dropped;
-    conflicting ones are left for validation to refuse.
+    conflicting ones are left for validation to refuse. A rate or a level stands in `new_count`, and has no total.
 
     `regions` has REGION_COLUMNS and one row for each region observed; `parent` and `population` may be null.
     """
@@ -36,3 +44,13 @@ class Release:
     regions: pd.DataFrame
     as_of: date | None = None  # only where the file itself says
     notes: tuple[str, ...] = ()  # what was inferred while reading, as sentences for the user
+    targets: Mapping[str, Target] = field(default_factory=dict)  # a target that is not here is a plain count
+
+    @property
+    def unsummed(self) -> list[str]:
+        """The targets that are rates or levels."""
+        return [name for name, target in self.targets.items() if target.measure != "count"]
+
+    @property
+    def monthly(self) -> list[str]:
+        return [name for name, target in self.targets.items() if target.period == "month"]

@@ -13,7 +13,8 @@ from cronsim import CronSimError
 
 from tasks.errors import SettingsError, suggest
 from tasks.home import Home
-from tasks.reading.options import ReadOptions
+from tasks.reading.formats.decoding import marked_encoding
+from tasks.reading.options import ReadOptions, by_key
 from tasks.running.cron import next_time
 from tasks.sources.registry import builtin_names, default_names
 
@@ -38,11 +39,18 @@ class SourceSettings:
     urls: tuple[str, ...] = ()
     fallback_urls: tuple[str, ...] = ()
     borders: str | None = None
-    options: ReadOptions = field(default_factory=ReadOptions)
+    configured: ReadOptions = field(default_factory=ReadOptions)
+    flags: Mapping[str, Any] = field(default_factory=dict)  # fields of ReadOptions, which outrank the configured
+    new_plan: bool = False
+
+    @property
+    def options(self) -> ReadOptions:
+        return replace(self.configured, **self.flags)
 
     def with_flags(self, files: Sequence[str], options: Mapping[str, Any] | None) -> "SourceSettings":
         source = replace(self, urls=tuple(files), fallback_urls=()) if files else self
-        return replace(source, options=replace(self.options, **(options or {})))
+        flags = dict(options or {})
+        return replace(source, new_plan=bool(flags.pop("new_plan", False)), flags=ReadOptions(**flags).given())
 
 
 def _cores() -> int:
@@ -75,9 +83,11 @@ def read_settings(home: Home) -> Settings:
     if not home.config.exists():
         return Settings()
     try:
-        return _settings(tomllib.loads(home.config.read_text(encoding="utf-8-sig")))
+        content = home.config.read_bytes()
+        text = content.decode(marked_encoding(content) or "utf-8").lstrip("\ufeff")
+        return _settings(tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n")))
     except UnicodeDecodeError:
-        raise SettingsError(f"{home.config} is not UTF-8 text. Save it again as UTF-8.") from None
+        raise SettingsError(f"{home.config} is not UTF-8 text, nor UTF-16. Save it again as UTF-8.") from None
     except tomllib.TOMLDecodeError as error:
         raise SettingsError(
             f"{home.config} is not valid TOML: {error}. Text needs quotes, and a Windows path 'single quotes'."
@@ -156,13 +166,26 @@ def _source_name(name: str) -> str:
 
 
 def _read_option(key: str, value: Any, described: Mapping[str, Any]) -> Any:
-    kind = described.get("type", dict)
+    kind = described["type"]
+    if kind is list:
+        return _texts(key, value)
+    if kind is dict and not isinstance(value, dict):  # as on the command line
+        return by_key(_texts(key, value), described["form"])
     _expect(key, value, kind)
     if kind is dict:
-        _texts(key, list(value.values()))
+        return {
+            name: _texts(key, _numbers_as_text(each) if "VALUE" in described["form"] else each)
+            for name, each in value.items()
+        }
     if (choices := described.get("choices")) and value not in choices:
         raise SettingsError(f"{key} cannot be {value!r}. Choose from: {', '.join(choices)}.")
     return kind(value)
+
+
+def _numbers_as_text(value: Any) -> Any:
+    if isinstance(value, list):
+        return list(map(_numbers_as_text, value))
+    return str(value) if isinstance(value, int | float) else value
 
 
 def _texts(key: str, value: Any) -> tuple[str, ...]:

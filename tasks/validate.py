@@ -1,5 +1,6 @@
 """Checks a release against its source's suite, before anything is stored."""
 
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -8,9 +9,11 @@ import pandas as pd
 from expectations.evidence import Candidate
 from expectations.findings import Finding
 from expectations.suites import check_content, check_structure
-from models.panel import Reported
-from models.preparation.silence import silent_days
+from models.panel import History, Reported
+from models.preparation.reporting import days_silent
 from tasks.release import UNFORECAST_TARGETS, Release
+
+_CELLS_AT_ONCE = 1_000_000
 
 
 def validate(
@@ -20,20 +23,39 @@ def validate(
     findings = check_structure(release.observations, source)
     if any(finding.severity == "error" for finding in findings):
         return findings
-    silence = _silence(release.observations)
-    candidate = Candidate(release.observations, release.regions, as_of, previous, silence, UNFORECAST_TARGETS)
+    candidate = Candidate(
+        *(release.observations, release.regions, as_of, previous, _silence(release, as_of), UNFORECAST_TARGETS),
+        unsummed=release.unsummed,
+        monthly=release.monthly,
+        labelled=[name for name, target in release.targets.items() if target.labelled],
+    )
     return findings + check_content(candidate, source, force)
 
 
-def _silence(observations: pd.DataFrame) -> pd.Series:
+def _silence(release: Release, as_of: date) -> pd.Series:
     """Days of silence by region and target, by the rule that makes models skip a series."""
-    day = (observations["date"] - observations["date"].min()).dt.days.to_numpy()
+    observations = release.observations
+    dates = observations["date"].to_numpy("datetime64[D]")
     new, total = (observations[name].to_numpy("float64") for name in ("new_count", "total_count"))
-    width = day[np.isfinite(new) | np.isfinite(total)].max() + 1
-    silence = {}
-    for (region, target), at in observations.groupby(["region", "target"]).indices.items():
-        at = at[day[at] < width]
-        reported = Reported(np.full((1, width), np.nan), np.full((1, width), np.nan), np.zeros((1, width), dtype=bool))
-        reported.new[0, day[at]], reported.total[0, day[at]], reported.has_row[0, day[at]] = new[at], total[at], True
-        silence[region, target] = 0 if target in UNFORECAST_TARGETS else silent_days(reported)[0]
+    counted = dates[np.isfinite(new) | np.isfinite(total)]
+    days = np.arange(dates.min(), counted[counted <= np.datetime64(as_of)].max(initial=counted.min()) + 1)
+    day = (dates - days[0]).astype(np.int64)
+    silence: dict[tuple[str, str], int] = {}
+    for target, of_target in observations.groupby("target").indices.items():
+        row, regions = pd.factorize(observations["region"].take(of_target))
+        # Months are judged together, and the rest a few at a time, so that no large grid is held.
+        at_once = len(regions) if target in release.monthly else _CELLS_AT_ONCE // len(days) + 1
+        for first in range(0, len(regions), at_once):
+            names = tuple(regions[first : first + at_once])
+            chosen = (row >= first) & (row < first + at_once) & (day[of_target] < len(days))
+            shape, at = (len(names), len(days)), of_target[chosen]
+            reported = Reported(np.full(shape, np.nan), np.full(shape, np.nan), np.zeros(shape, dtype=bool))
+            cells = row[chosen] - first, day[at]
+            reported.new[cells], reported.total[cells], reported.has_row[cells] = new[at], total[at], True
+            history = History(names, days, {str(target): reported}, np.full(len(names), np.nan))
+            history = replace(
+                history, unsummed=dict.fromkeys(release.unsummed, "rate"), monthly=frozenset(release.monthly)
+            )
+            silent = days_silent(history, str(target)) * (target not in UNFORECAST_TARGETS)
+            silence |= {(region, str(target)): count for region, count in zip(names, silent, strict=True)}
     return pd.Series(silence).rename_axis(["region", "target"])

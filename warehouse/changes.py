@@ -29,6 +29,7 @@ class Provenance:
 class Content:
     observations: pd.DataFrame
     regions: pd.DataFrame
+    targets: pd.DataFrame  # target, measure, period
     digest: str
     region_list: str
     first_date: date
@@ -92,7 +93,7 @@ def _promote_later_sighting(database: Database, release: StoredRelease, as_of: d
         seen=seen,
         **ids,
     )
-    for table in ("record.raw_files", "record.first_reports"):
+    for table in ("record.raw_files", "record.first_reports", "record.targets"):
         database.run(
             f"INSERT INTO {table} SELECT * REPLACE ($new AS release_id) FROM {table} WHERE release_id = $old", **ids
         )
@@ -133,6 +134,7 @@ def _insert_release(database: Database, provenance: Provenance, content: Content
     release_id = database.next_id("record.releases", "release_id")
     described = asdict(provenance)
     database.insert("record.raw_files", described.pop("files").assign(release_id=release_id))
+    database.insert("record.targets", content.targets.assign(release_id=release_id))
     database.insert_row(
         "record.releases",
         **described,

@@ -11,7 +11,7 @@ import duckdb
 
 from warehouse.errors import HeldError, NewerFormatError, QueryError, UnusableFileError, WarehouseError
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 OFFLINE: dict[str, Any] = {"autoinstall_known_extensions": False}
 
 _HELD_SIGNS = ("Could not set lock", "already open", "used by another process", "different configuration")
@@ -41,8 +41,8 @@ def open_read_only(path: Path) -> duckdb.DuckDBPyConnection:
         raise explain_open_failure(path, error) from error
 
 
-def check_format(path: Path) -> None:
-    """Looks without writing, so that a file of a newer format stays untouched."""
+def check_format(path: Path) -> int:
+    """Its version. Looks without writing, so that a file of a newer format stays untouched."""
     with open_read_only(path) as connection:
         try:
             version = connection.execute("SELECT version FROM record.format").fetchall()[0][0]
@@ -53,6 +53,7 @@ def check_format(path: Path) -> None:
             f"{path} has format {version}, but this casecast knows formats up to {FORMAT_VERSION}. "
             "Nothing was changed. Upgrade casecast, or use another home."
         )
+    return int(version)
 
 
 @contextmanager

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from pathlib import Path
 
 from warehouse.connection import Database
@@ -23,9 +23,14 @@ class Wanted:
 
 
 def issued(database: Database, wanted: Wanted) -> list[tuple[str, str, date]]:
-    """Each source, model and origin that has forecasts."""
-    query = f"SELECT DISTINCT source, model, origin FROM forecasts WHERE {_condition(wanted)} ORDER BY ALL"
-    return [(row["source"], row["model"], row["origin"]) for row in database.rows(query)]
+    """Each source and model, with each reference date of its forecasts: the end of the first period forecast."""
+    query = f"SELECT DISTINCT source, model, target_date FROM forecasts WHERE {_condition(wanted)} AND horizon = 1"
+    return [(row["source"], row["model"], row["target_date"]) for row in database.rows(f"{query} ORDER BY ALL")]
+
+
+def monthly_sources(database: Database) -> set[str]:
+    query = "SELECT source FROM main.targets GROUP BY source HAVING bool_and(period = 'month')"
+    return {row["source"] for row in database.rows(query)}
 
 
 def copy_view(database: Database, view: str, wanted: Wanted, path: Path, file_type: str) -> None:
@@ -42,17 +47,21 @@ def counted_targets(database: Database, source: str) -> list[str]:
 def copy_model_output(
     database: Database, issue: tuple[str, str, date], counted: Sequence[str], path: Path, file_type: str
 ) -> None:
-    """As at the CDC's hubs, the reference date ends the first week forecast, which is horizon 0."""
-    source, model, origin = issue
+    """As at the CDC's hubs, the first period forecast is horizon 0."""
+    source, model, reference = issue
     value = f"CASE WHEN target IN ({', '.join(map(_literal, counted)) or 'NULL'}) THEN round(value) ELSE value END"
+    own = f"{_condition(Wanted([source], [model], reference - timedelta(days=31)))} AND origin < DATE '{reference}'"
     as_text = r"regexp_replace(({0})::VARCHAR, '\.0$', '')"
     query = f"""
         SELECT
-            origin + 7 AS reference_date, target, horizon - 1 AS horizon, origin + 7 * horizon AS target_end_date,
+            DATE '{reference}' AS reference_date, target, horizon - 1 AS horizon, target_date AS target_end_date,
             region AS location, 'quantile' AS output_type, quantile::VARCHAR AS output_type_id,
             {as_text.format(value) if file_type == "csv" else value} AS value
-        FROM forecast_quantiles
-        WHERE {_condition(Wanted([source], [model]))} AND origin = DATE '{origin}'
+        FROM forecast_quantiles JOIN (
+            SELECT region, target, origin, horizon, target_date FROM forecasts WHERE {own}
+            QUALIFY min(target_date) OVER (PARTITION BY region, target, origin) = DATE '{reference}'
+        ) USING (region, target, origin, horizon)
+        WHERE {own}
         ORDER BY target, location, horizon, quantile
     """
     _copy(database, query, ("target", "location"), path, file_type)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, fields
 from datetime import date
+from typing import Any
 
 import pandas as pd
 
@@ -82,6 +83,12 @@ def read_dates(database: Database, release: StoredRelease) -> list[date]:
 def read_regions(database: Database, release: StoredRelease) -> pd.DataFrame:
     query = "SELECT * EXCLUDE (region_list) FROM record.region_lists WHERE region_list = $region_list ORDER BY region"
     return database.frame(query, region_list=release.region_list)
+
+
+def read_targets(database: Database, release: StoredRelease) -> list[dict[str, Any]]:
+    """Each `target` with its `measure` and `period`. One that is not listed is a count that is not monthly."""
+    query = "SELECT target, measure, period FROM record.targets WHERE release_id = $id ORDER BY target"
+    return database.rows(query, id=release.release_id)
 
 
 def read_series(database: Database, source: str) -> pd.DataFrame:

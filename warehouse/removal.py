@@ -15,8 +15,12 @@ _TABLES_BY_KEY = (
         ("actuals", "changes", "daily_paths", "first_reports", "fits", "forecasts", "latest", "latest_fits"),
     ),
     ("round_id", "SELECT round_id FROM record.rounds WHERE source = $source", ("notes",)),
-    ("release_id", "SELECT release_id FROM record.releases WHERE source = $source", ("raw_files", "sightings")),
-    ("source", "$source", ("findings", "regions", "releases", "rounds", "series", "source_runs", "sources")),
+    (
+        "release_id",
+        "SELECT release_id FROM record.releases WHERE source = $source",
+        ("raw_files", "sightings", "targets"),
+    ),
+    ("source", "$source", ("findings", "plans", "regions", "releases", "rounds", "series", "source_runs", "sources")),
 )
 
 

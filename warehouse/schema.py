@@ -2,6 +2,8 @@
 
 import hashlib
 import re
+import shutil
+import tempfile
 import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,7 +11,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from warehouse.connection import Database, connect
-from warehouse.direct import check_format, write_ahead_log
+from warehouse.direct import FORMAT_VERSION, check_format, write_ahead_log
 from warehouse.errors import UnusableFileError
 from warehouse.latest import choose_latest
 from warehouse.releases import stored_sources
@@ -34,6 +36,21 @@ def open_store(path: Path) -> Iterator[Database]:
         yield database
         # A published file is a copy of this one alone, and closing would not tell of a log it failed to fold in.
         database.run("CHECKPOINT")
+
+
+@contextmanager
+def open_for_reading(path: Path) -> Iterator[Database]:
+    """A file of an earlier format is left as it is, and a passing copy of it is migrated."""
+    if check_format(path) == FORMAT_VERSION:
+        with connect(path, read_only=True) as database:
+            yield database
+        return
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        connect(Path(shutil.copyfile(path, Path(folder, "copy.duckdb")))) as database,
+    ):
+        migrate(database)
+        yield database
 
 
 def migrate(database: Database) -> None:

@@ -10,10 +10,20 @@ from warehouse.connection import Database
 _BATCH = 250_000
 _OF_SOURCE = "series_id IN (SELECT series_id FROM record.series WHERE source = $source)"
 
+# A forecast made while its target was read as something else, such as a level taken for new counts, has no actual.
+_READ_OTHERWISE = """
+    SELECT round_id, series_id
+    FROM record.rounds JOIN main.targets AS now USING (source)
+    LEFT JOIN record.targets AS earlier USING (release_id, target)
+    JOIN record.series USING (source, target)
+    WHERE coalesce(earlier.measure, 'count') <> now.measure
+        OR coalesce(earlier.period = 'month', false) <> coalesce(now.period = 'month', false)
+"""
+
 
 def target_dates(database: Database, source: str) -> pd.DataFrame:
     """Each series_id and target_date that some forecast aims at."""
-    query = f"SELECT DISTINCT series_id, origin + 7 * horizon AS target_date FROM record.forecasts WHERE {_OF_SOURCE}"
+    query = f"SELECT DISTINCT series_id, target_date FROM record.dated_forecasts WHERE {_OF_SOURCE}"
     return database.frame(query, source=source)
 
 
@@ -23,10 +33,10 @@ def replace_actuals(database: Database, source: str, actuals: pd.DataFrame) -> N
         database.run(
             f"""
             DELETE FROM record.scores WHERE forecast_id IN (
-                SELECT forecast_id FROM record.forecasts JOIN (
+                SELECT forecast_id FROM record.dated_forecasts JOIN (
                     SELECT series_id, target_date, actual FROM record.actuals WHERE {_OF_SOURCE}
                     EXCEPT SELECT series_id, target_date::DATE, actual FROM known
-                ) AS outdated ON outdated.series_id = forecasts.series_id AND target_date = origin + 7 * horizon
+                ) USING (series_id, target_date)
             )
             """,
             source=source,
@@ -48,10 +58,11 @@ def replace_actuals(database: Database, source: str, actuals: pd.DataFrame) -> N
 
 def unscored(database: Database) -> Iterator[pa.Table]:
     """Batches of forecast_id, quantiles and actual, small enough to hold in memory."""
-    pending = """
-        FROM record.forecasts
-        JOIN record.actuals ON actuals.series_id = forecasts.series_id AND target_date = origin + 7 * horizon
+    pending = f"""
+        FROM record.dated_forecasts
+        JOIN record.actuals USING (series_id, target_date)
         ANTI JOIN record.scores USING (forecast_id)
+        ANTI JOIN ({_READ_OTHERWISE}) USING (round_id, series_id)
     """
     for row in database.rows(f"SELECT DISTINCT forecast_id // {_BATCH} * {_BATCH} AS first {pending} ORDER BY first"):
         yield database.arrow(f"""

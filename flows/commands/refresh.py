@@ -49,14 +49,15 @@ def _named_after(files: list[str]) -> str:
 
 def _source_of(file: str, options: dict[str, object]) -> str:
     """The built-in source whose format the file has, else the file's name."""
-    from tasks.reading.options import ReadOptions
     from tasks.release import RawFile
     from tasks.running.progress import say
+    from tasks.settings import SourceSettings
     from tasks.sources.registry import recognise
 
     path = Path(file)
     is_local = "://" not in file and path.is_file()
-    builtin = recognise([RawFile(path, path.name)], ReadOptions(**options)) if is_local else None  # type: ignore[arg-type]
+    told = SourceSettings("").with_flags((), options).options
+    builtin = recognise([RawFile(path, path.name)], told) if is_local else None
     source = builtin or _named_after([file])
     say(f"The source is called {source!r}. Give --source to keep files of other names in one history.")
     return source

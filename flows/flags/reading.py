@@ -2,35 +2,42 @@
 
 import argparse
 from dataclasses import fields
+from functools import partial
 from typing import Any
 
-from tasks.reading.options import COLUMN_ROLES, ReadOptions
-
-SIMPLE_OPTIONS = [option for option in fields(ReadOptions) if option.metadata]
+from tasks.errors import SettingsError
+from tasks.reading.options import ReadOptions, by_key
 
 
 def add_read_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("how to read the file (needed only where it is ambiguous)")
-    for option in SIMPLE_OPTIONS:
-        group.add_argument(f"--{option.name.replace('_', '-')}", **option.metadata)
+    for option in fields(ReadOptions):
+        told = option.metadata
+        flag = f"--{told.get('flag', option.name).replace('_', '-')}"
+        repeatable: dict[str, Any] = {"dest": option.name, "action": "append", "help": f"{told['help']}; repeatable"}
+        if told["type"] is dict:
+            group.add_argument(flag, type=partial(_pair, told["form"]), metavar=told["form"], **repeatable)
+        elif told["type"] is list:
+            group.add_argument(flag, metavar="HEADER", **repeatable)
+        else:
+            group.add_argument(flag, **told)
     group.add_argument(
-        "--column",
-        action="append",
-        type=_role_and_header,
-        metavar="ROLE=HEADER",
-        help=f"what a column holds; ROLE is {', '.join(COLUMN_ROLES)}, or a target such as cases or total_deaths",
+        "--new-plan", action="store_true", help="forget how the source's earlier files were read, and their flags"
     )
 
 
 def read_flag_values(args: argparse.Namespace) -> dict[str, Any]:
-    """The fields of ReadOptions that were given."""
-    values = {option.name: getattr(args, option.name) for option in SIMPLE_OPTIONS}
-    values["columns"] = dict(args.column) if args.column else None
-    return {name: value for name, value in values.items() if value is not None}
+    """The fields of ReadOptions that were given, and `new_plan`."""
+    values: dict[str, Any] = {"new_plan": True} if args.new_plan else {}
+    for option in fields(ReadOptions):
+        if (value := getattr(args, option.name)) is not None:
+            values[option.name] = by_key(value, option.metadata["form"]) if "form" in option.metadata else value
+    return values
 
 
-def _role_and_header(text: str) -> tuple[str, str]:
-    role, _, header = (part.strip() for part in text.partition("="))
-    if not role or not header:
-        raise argparse.ArgumentTypeError(f"{text!r} is not ROLE=HEADER, such as date=Reported")
-    return role, header
+def _pair(form: str, text: str) -> str:
+    try:
+        by_key([text], form)
+    except SettingsError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    return text

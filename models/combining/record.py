@@ -13,6 +13,7 @@ from models.scoring import log_count
 # A source with thousands of regions learns enough from fewer rounds.
 MOST_FORECASTS = 40_000
 FEWEST_ROUNDS = 12
+SCALE = ".scale"  # the note of a panel's scale, where it has one
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,12 @@ class Record:
     outcome: Floats  # [forecast, horizon]; log(1 + count); NaN where not yet known or not reported
     age: Floats  # [forecast]; in rounds, so that a pause between seasons forgets nothing
     notes: Mapping[str, Floats]  # name -> [forecast, k]; NaN where the round had none
+    rescaling: Floats | None = None  # [forecast]; today's scale over that of the forecast, for a rate or a level
+
+    def medians(self, model: str) -> Floats:
+        """[forecast, horizon] in log(1 + count), on today's scale."""
+        noted = self.note(model, HORIZONS)
+        return noted if self.rescaling is None else np.log1p(np.expm1(noted) * self.rescaling[:, None])
 
     def note(self, name: str, width: int) -> Floats:
         found = self.notes.get(name)
@@ -37,12 +44,14 @@ class Record:
 
 
 def track_record(panel: Panel, past: Sequence[PastRound]) -> Record:
+    past = [earlier for earlier in past if (SCALE in earlier.notes) == (panel.scale is not None)]
     if not past:
         return Record(np.empty((0, HORIZONS)), np.empty(0), {})
     past = past[-max(FEWEST_ROUNDS, MOST_FORECASTS // max(len(panel), 1)) :]
     origins = np.stack([earlier.origins for earlier in past]).astype("datetime64[D]")
     rounds, row = np.nonzero(~np.isnat(origins))
-    days_ago = (panel.origins.astype("datetime64[D]")[row] - origins[rounds, row]).astype(np.int64)
+    unit, columns = ("datetime64[M]", WEEK) if panel.period == "month" else ("datetime64[D]", 1)
+    days_ago = columns * (panel.origins.astype(unit)[row] - origins[rounds, row].astype(unit)).astype(np.int64)
     outcome = _outcomes(panel, row, days_ago)
     matured = np.isfinite(outcome).any(axis=1)
     rounds, row = rounds[matured], row[matured]
@@ -52,7 +61,8 @@ def track_record(panel: Panel, past: Sequence[PastRound]) -> Record:
         for index, earlier in enumerate(past):
             if name in earlier.notes and earlier.notes[name].shape[1] == width:
                 notes[name][rounds == index] = earlier.notes[name][row[rounds == index]]
-    return Record(outcome[matured], (len(past) - 1 - rounds).astype(float), notes)
+    rescaling = None if panel.scale is None else panel.scale[row] / notes[SCALE][:, 0]
+    return Record(outcome[matured], (len(past) - 1 - rounds).astype(float), notes, rescaling)
 
 
 def _outcomes(panel: Panel, row: np.ndarray, days_ago: np.ndarray) -> Floats:

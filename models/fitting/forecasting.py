@@ -29,10 +29,11 @@ class Forecaster:
     needs_population: bool = False
     r0: Callable[[Named], Floats] | None = None
     published: Callable[[Named], Named] = dict  # the parameters as `fits` names them
+    counts_only: bool = True
 
     @property
     def model(self) -> Model:
-        return Model(self.name, self.fit)
+        return Model(self.name, self.fit, counts_only=self.counts_only)
 
     def obstacles(self, panel: Panel) -> list[str | None]:
         """For each series, why it cannot be fitted."""

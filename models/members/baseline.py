@@ -1,4 +1,4 @@
-"""The forecast hubs' yardstick: next week will be like last week."""
+"""The forecast hubs' yardstick: the next week, or month, will be like the last."""
 
 import numpy as np
 
@@ -12,11 +12,11 @@ def fit(panel: Panel) -> list[Fit]:
     quantiles = np.expm1(np.log1p(last_week)[:, None, None] + usual_spread(panel)).clip(0)
     quantiles[:, :, MEDIAN] = last_week[:, None]
     return [
-        Fit("ok", weekly=np.full(HORIZONS, count), quantiles=row, parameters={"last_week": float(count)})
+        Fit("ok", weekly=np.full(HORIZONS, count), quantiles=row, parameters={f"last_{panel.period}": float(count)})
         if np.isfinite(count)
         else skipped("needs a whole week of data")
         for count, row in zip(last_week, np.sort(quantiles), strict=True)
     ]
 
 
-MODEL = Model("baseline", fit)
+MODEL = Model("baseline", fit, periods=("week", "month"))

@@ -28,5 +28,5 @@ SYSTEM = ClosedForm(
     ),
     solution=solution,
 )
-FORECASTER = Forecaster("exponential", SYSTEM, plan)
+FORECASTER = Forecaster("exponential", SYSTEM, plan, counts_only=False)
 MODEL = FORECASTER.model

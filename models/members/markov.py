@@ -82,4 +82,4 @@ def _fit_level(panel: Panel, rows: list[int], weeks: Floats) -> list[Fit]:
     ]
 
 
-MODEL = Model("markov", fit, joint=True)
+MODEL = Model("markov", fit, joint=True, counts_only=True)

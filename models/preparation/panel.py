@@ -1,5 +1,6 @@
 """Builds the panel of one target from a source's history."""
 
+from dataclasses import replace
 from statistics import median
 
 import numpy as np
@@ -7,8 +8,10 @@ from numpy.typing import NDArray
 
 from models.panel import WEEK, Floats, History, Panel
 from models.preparation.cleaning import BORNE_OUT, CONTRADICTED, LAST_SPIKE_DAYS, clean_rows
+from models.preparation.months import monthly_panel
+from models.preparation.rates import as_counts, count_scale, scaled
 from models.preparation.revisions import revise, revision_factors
-from models.preparation.silence import last_counted, silent_days
+from models.preparation.silence import last_counted, silence_words, silent_days
 from models.preparation.spacing import long_periods
 
 CASES, DEATHS, VACCINATIONS = "cases", "deaths", "vaccinations"
@@ -19,6 +22,23 @@ PRIOR_SPIKES = 4.0
 
 def prepare(history: History, target: str) -> Panel:
     """One row per region of the history, each ending on its own origin."""
+    if target not in history.unsummed:
+        return monthly_panel(history, target) if target in history.monthly else _weekly_panel(history, target)
+    if target in history.monthly:
+        panel = monthly_panel(history, target)
+    else:
+        scale = count_scale(history.targets[target].new)
+        counted = replace(history, targets={target: as_counts(history.targets[target], scale)}, first_reports={})
+        if first := history.first_reports.get(target):
+            counted = replace(
+                counted, first_reports={target: replace(first, count=scaled(first.count, scale[first.row]))}
+            )
+        panel = replace(_weekly_panel(counted, target), scale=scale)
+    unknown = np.full(len(panel), np.nan)
+    return replace(panel, measure=history.unsummed[target], totals=unknown, population=unknown)
+
+
+def _weekly_panel(history: History, target: str) -> Panel:
     reported = history.targets[target]
     end = len(history.days) - 1
     silent, periods = silent_days(reported), long_periods(reported.new)
@@ -27,7 +47,7 @@ def prepare(history: History, target: str) -> Panel:
     published[periods > 0] = np.nan  # or the other series would learn from months as if they were weeks
     daily, spikes = clean_rows(published)
     cases = None
-    if target == DEATHS and CASES in history.targets:
+    if target == DEATHS and CASES in history.targets.keys() - {*history.unsummed, *history.monthly}:
         cases = _published(history, CASES, silent_days(history.targets[CASES]), last)
     totals = _carried_forward(reported.total)[np.arange(len(last)), last]
     vaccinated = _vaccinated(history)
@@ -100,13 +120,10 @@ def _surge_chance(spikes: Floats) -> Floats:
 
 def _reason(history: History, silent: int, period: int) -> str | None:
     if period and silent <= period + WEEK:  # any later, and it has stopped as well
-        rhythm = "monthly" if 4 * WEEK <= period <= 5 * WEEK else f"about {period} days apart"
-        return f"too seldom reported: its counts are {rhythm}, and weekly forecasts need daily or weekly ones"
-    if silent == 0:
-        return None
-    if silent == len(history.days):
-        return "not reported: the source has no counts for it"
-    return f"not reported since {history.days[-silent - 1].astype('datetime64[D]')}"
+        if 4 * WEEK <= period <= 5 * WEEK:
+            return "too seldom reported: its counts are monthly, but not read as months: load it with --period month"
+        return f"too seldom reported: its counts are about {period} days apart, and not by day, week or month"
+    return silence_words(history.days, silent)
 
 
 def _carried_forward(values: Floats) -> Floats:

@@ -5,7 +5,7 @@ from statistics import median
 import numpy as np
 from numpy.typing import NDArray
 
-from models.panel import WEEK, Floats, Reported
+from models.panel import WEEK, Days, Floats, Reported
 
 IMPLAUSIBLE_WEEKLY = 25  # one empty week after this many a week is no accident
 LOWEST_WEEKLY = 6  # below this, an outbreak may simply have ended
@@ -19,6 +19,14 @@ def silent_days(reported: Reported) -> NDArray[np.int64]:
     for row in np.flatnonzero(~(reported.new[:, -1] > 0)):
         silent[row] = _silent(reported.new[row], reported.has_row[row])
     return silent
+
+
+def silence_words(days: Days, silent: int) -> str | None:
+    if silent == 0:
+        return None
+    if silent == len(days):
+        return "not reported: the source has no counts for it"
+    return f"not reported since {days[-silent - 1].astype('datetime64[D]')}"
 
 
 def last_counted(counts: Floats) -> NDArray[np.int64]:

@@ -29,6 +29,17 @@ def find_subject(home: Home, source: str, region: str, target: str | None, popul
 
 
 def choose_target(history: History, asked: str | None) -> str:
+    target = _named_target(history, asked)
+    if target in history.monthly or target in history.unsummed:
+        what = "monthly" if target in history.monthly else f"a {history.unsummed[target]}"
+        raise SettingsError(
+            f"{target} is {what}, and the analyses follow an epidemic through daily or weekly counts. Choose another "
+            "target or source."
+        )
+    return target
+
+
+def _named_target(history: History, asked: str | None) -> str:
     """Cases, or else the only thing that the source counts."""
     targets = forecast_targets(history)
     if asked is None and ("cases" in targets or len(targets) == 1):

@@ -61,14 +61,14 @@ def without_secrets(url: str) -> str:
     return f"{scheme}://{re.split(r'[?#]', rest)[0]}"
 
 
-def fetch(url: str, login: Login | None, raw_dir: Path, limits: Limits) -> Visit:
-    """Download the file into `raw_dir`, unless the server says that the kept one is current."""
+def fetch(url: str, login: Login | None, raw_dir: Path, limits: Limits, into: Path | None = None) -> Visit:
+    """Download the file into `raw_dir` or `into`, unless the server says that the kept one is current."""
     shown = without_secrets(url)
     attempt = time_outs = 0
     while True:
         attempt += 1
         try:
-            return _attempt(url, login, raw_dir, limits)
+            return _attempt(url, login, raw_dir, limits, into or raw_dir)
         except _PassingError as failure:
             time_outs += failure.timed_out
             if failure.retry_after > limits.longest_retry_after:
@@ -81,7 +81,7 @@ def fetch(url: str, login: Login | None, raw_dir: Path, limits: Limits) -> Visit
             time.sleep(max(limits.retry_waits[attempt - 1], failure.retry_after))
 
 
-def _attempt(url: str, login: Login | None, raw_dir: Path, limits: Limits) -> Visit:
+def _attempt(url: str, login: Login | None, raw_dir: Path, limits: Limits, into: Path) -> Visit:
     shown = without_secrets(url)
     last = last_visit(url, raw_dir)
     # Asking for the bytes as they are makes the checksum the file's own, and the size limit exact.
@@ -95,7 +95,7 @@ def _attempt(url: str, login: Login | None, raw_dir: Path, limits: Limits) -> Vi
             if response.status_code == 304 and last:
                 return last
             _check_status(response, url, login)
-            sha256, size = keep(_body(response, shown, login, limits), raw_dir)
+            sha256, size = keep(_body(response, shown, login, limits), into)
     except httpx.ConnectTimeout:
         raise _PassingError(f"timed out: no connection in {limits.connect_seconds:g} s", timed_out=True) from None
     except httpx.TimeoutException:

@@ -42,12 +42,15 @@ def obtain(
     base_dir: Path,
     fallback_urls: Sequence[str] = (),
     limits: Limits = _DEFAULT_LIMITS,
+    waiting: Path | None = None,
 ) -> Obtained:
     """The files of one release: all of `urls`, or failing that all of `fallback_urls`, never a mixture.
 
-    The publisher's own addresses, its fallback included, are used only when `urls` is empty.
+    The publisher's own addresses, its fallback included, are used only when `urls` is empty. A user's files go
+    to `waiting`, if that is given, and not to `raw_dir`.
     """
     publisher = publisher_of(source)
+    into = raw_dir if publisher else waiting or raw_dir
     login = publisher.login if publisher else None
     fallback_name = ", ".join(without_secrets(url) if "://" in url else Path(url).name for url in fallback_urls)
     use_defaults = not urls
@@ -65,32 +68,32 @@ def obtain(
     try:
         if use_defaults and login and login.required and not login.authorization():
             raise DownloadError(f"It needs a token, and none is set. {login.advice}")
-        return Obtained(_obtain_all(urls, login, raw_dir, base_dir, limits))
+        return Obtained(_obtain_all(urls, login, raw_dir, into, base_dir, limits))
     except DownloadError as error:
         if not fallback_urls:
             raise
         cause = str(error)
     try:
         # The fallback is someone else's server, so it gets no credentials.
-        files = _obtain_all(fallback_urls, None, raw_dir, base_dir, limits)
+        files = _obtain_all(fallback_urls, None, raw_dir, into, base_dir, limits)
     except DownloadError as error:
         raise DownloadError(f"{cause} The fallback failed too: {error}") from None
     return Obtained(files, (f"Used the fallback, {fallback_name}, because {source} was not available: {cause}",))
 
 
 def _obtain_all(
-    urls: Sequence[str], login: Login | None, raw_dir: Path, base_dir: Path, limits: Limits
+    urls: Sequence[str], login: Login | None, raw_dir: Path, into: Path, base_dir: Path, limits: Limits
 ) -> tuple[KeptFile, ...]:
     files = []
     for url in urls:
         if url.lower().startswith(("http://", "https://")):
-            visit = fetch(url, login, raw_dir, limits)
-            raw = RawFile(raw_dir / visit.sha256, visit.name)
+            visit = fetch(url, login, raw_dir, limits, into)
+            raw = RawFile((into if (into / visit.sha256).exists() else raw_dir) / visit.sha256, visit.name)
             files.append(KeptFile(raw, visit.sha256, visit.size, without_secrets(url)))
         else:
             for path in _paths(url, base_dir):
-                sha256, size = keep(_chunks(path, limits.max_bytes), raw_dir)
-                files.append(KeptFile(RawFile(raw_dir / sha256, path.name), sha256, size, path.name))
+                sha256, size = keep(_chunks(path, limits.max_bytes), into)
+                files.append(KeptFile(RawFile(into / sha256, path.name), sha256, size, path.name))
     # A file named twice, say by itself and through its folder, is still one file.
     return tuple({file.raw: file for file in files}.values())
 

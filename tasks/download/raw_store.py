@@ -43,6 +43,19 @@ def keep(chunks: Iterable[bytes], raw_dir: Path) -> tuple[str, int]:
 
 
 @contextmanager
+def waiting_room() -> Iterator[Path]:
+    """A folder outside the home, for a user's files until it is known that they hold no personal data."""
+    with tempfile.TemporaryDirectory(prefix="casecast-") as folder:
+        yield Path(folder)
+
+
+def admit(waiting: Path, raw_dir: Path) -> None:
+    if not (raw_dir / waiting.name).exists():
+        with waiting.open("rb") as stream, written_atomically(raw_dir / waiting.name) as kept:
+            shutil.copyfileobj(stream, kept)
+
+
+@contextmanager
 def written_atomically(path: Path) -> Iterator[BinaryIO]:
     partial = path.with_name(uuid.uuid4().hex + _PARTIAL)
     with _writing_to(path.parent):

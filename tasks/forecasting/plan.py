@@ -5,14 +5,17 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 
+import pandas as pd
+
 from models.panel import WEEK
+from models.preparation.spacing import MONTH
 from tasks.errors import SettingsError
 from tasks.forecasting.version import code_version
 from warehouse.connection import Database
-from warehouse.releases import StoredRelease, read_dates, stored_releases
+from warehouse.releases import StoredRelease, read_dates, read_targets, stored_releases
 from warehouse.rounds import Round, stored_rounds
 
-REPLAYED_WEEKS = 12
+REPLAYED_WEEKS = 12  # or months
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,9 @@ class Planner:
     def span(self, first: date, last: date, every: int) -> list[Round]:
         days = [first + timedelta(days=offset) for offset in range(0, (last - first).days + 1, every)]
         releases = self._releases()
+        if self._is_monthly(releases[-1]):
+            ends = pd.date_range(first, last, freq="ME").date.tolist()
+            days = ends[:: max(1, round(every / MONTH))] or days
         rounds = self._cuts("backtest", releases, days)
         if not rounds:
             raise SettingsError(
@@ -61,6 +67,9 @@ class Planner:
     def _releases(self) -> list[StoredRelease]:
         """The last of each day, oldest first."""
         return list({release.as_of: release for release in stored_releases(self.database, self.source)}.values())
+
+    def _is_monthly(self, release: StoredRelease) -> bool:
+        return {target["period"] for target in read_targets(self.database, release)} == {"month"}
 
     def _round(self, kind: str, release: StoredRelease, origin: date) -> Round:
         revised = origin < release.last_date
@@ -89,7 +98,9 @@ class Planner:
 
     def _weeks_before(self, first: Round, kind: str, weeks: int | None = None) -> list[Round]:
         known = [release for release in self._releases() if release.as_of <= first.as_of]
-        days = [first.origin - timedelta(weeks=ago) for ago in range(REPLAYED_WEEKS if weeks is None else weeks, 0, -1)]
+        step = pd.offsets.MonthEnd() if known and self._is_monthly(known[-1]) else pd.offsets.Week()
+        steps = range(REPLAYED_WEEKS if weeks is None else weeks, 0, -1)
+        days = [(pd.Timestamp(first.origin) - ago * step).date() for ago in steps]
         return [replace(cut, replayed=True) for cut in self._cuts(kind, known, days)]
 
     def _warmed_up(self, rounds: list[Round]) -> list[Round]:

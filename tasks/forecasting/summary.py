@@ -12,7 +12,7 @@ def describe_latest(run: Run, source: str) -> str:
     if counts["silent"]:
         parts.append(f"{counts['silent']:,} not reporting")
     if counts["seldom"]:
-        parts.append(f"{counts['seldom']:,} skipped as monthly or otherwise reported less often than weekly")
+        parts.append(f"{counts['seldom']:,} skipped as reported too seldom")
     if counts["failed"]:
         parts.append(f"{counts['failed']:,} fits failed (most often: {counts['failure']})")
     return ", ".join(parts)

@@ -17,6 +17,7 @@ from tasks.forecasting.fit import Fitting
 from warehouse.rounds import RoundTables
 
 _DECIMALS = 2  # of a count; it also lets DuckDB store them in a third of the space
+_DIGITS = 6  # of a rate or a level, whose size depends on its unit
 _FIGURES = ("r0", "doubling_days", "final_size", "rmse", "r2")
 _FARTHEST_PEAK_DAYS = 36_500
 _quoted = cache(json.dumps)
@@ -37,20 +38,27 @@ def round_tables(
     ok = np.array([fit.status == "ok" for fit in fits], dtype=bool)
     rows, names = rows[ok], names[ok]
     quantiles = np.array([fit.quantiles for fit in fits if fit.status == "ok"], dtype=float)
-    quantiles = quantiles.reshape(-1, HORIZONS, len(LEVELS)).round(_DECIMALS)
+    is_count = panel.measure == "count"
+    quantiles = quantiles.reshape(-1, HORIZONS, len(LEVELS))
+    quantiles = quantiles.round(_DECIMALS) if is_count else _to_digits(quantiles)
     medians = quantiles[:, :, MEDIAN]
     forecasts = keyed(
         rows.repeat(HORIZONS),
         model=names.repeat(HORIZONS),
         horizon=np.tile(np.arange(1, HORIZONS + 1), len(rows)),
+        period=pa.repeat(panel.period, HORIZONS * len(rows)),
         quantiles=_lists(quantiles.reshape(-1, len(LEVELS))),
         total_median=_nullable((panel.totals[rows, None] + medians.cumsum(axis=1)).round(_DECIMALS).ravel()),
     )
 
     by_day = (panel.step[rows] == 1) & may_be_latest
     rows = rows[by_day]
-    running = daily_paths(np.nansum(panel.daily[rows, -WEEK:], axis=1), medians[by_day]).cumsum(axis=1)
-    days = np.diff(running.round(_DECIMALS), axis=1, prepend=0).round(_DECIMALS)  # so that days still sum to weeks
+    last_week = np.nansum(panel.daily[rows, -WEEK:], axis=1)
+    if panel.scale is None:
+        running = daily_paths(last_week, medians[by_day]).cumsum(axis=1)
+        days = np.diff(running.round(_DECIMALS), axis=1, prepend=0).round(_DECIMALS)  # so that days still sum to weeks
+    else:
+        days = _to_digits(WEEK * daily_paths(last_week / panel.scale[rows], medians[by_day]))
     paths = keyed(rows, model=names[by_day], origin_total=_nullable(panel.totals[rows]), medians=_lists(days))
 
     notes = []
@@ -65,6 +73,11 @@ def joined(parts: Sequence[RoundTables]) -> RoundTables:
     tables = zip(*((part.notes, part.fits, part.forecasts, part.daily_paths) for part in parts), strict=True)
     notes, fits, forecasts, paths = map(pa.concat_tables, tables)
     return RoundTables(notes, fits, forecasts, paths, parts[0].may_be_latest)
+
+
+def _to_digits(values: Floats) -> Floats:
+    step = 10.0 ** (_DIGITS - 1 - np.floor(np.log10(np.where(values > 0, values, 1))))
+    return (values * step).round() / step
 
 
 def _fit_columns(fits: Sequence[Fit], origins: NDArray[np.datetime64]) -> dict[str, pa.Array]:

@@ -6,24 +6,23 @@ from contextlib import contextmanager
 import pandas as pd
 
 from models.panel import History
-from tasks.download.obtain import obtain
-from tasks.errors import CasecastError, SettingsError, suggest
+from tasks.errors import SettingsError, suggest
 from tasks.history import load_history
 from tasks.home import Home
 from tasks.lookup.borders import own_borders
 from tasks.lookup.published_file import published_file
 from tasks.lookup.regions import choose_regions
-from tasks.settings import SourceSettings, read_settings
-from tasks.sources.registry import read_releases
+from tasks.settings import read_settings
 from warehouse import releases
-from warehouse.connection import Database, connect
+from warehouse.connection import Database
 from warehouse.direct import readable
 from warehouse.releases import StoredRelease
+from warehouse.schema import open_for_reading
 
 
 @contextmanager
 def open_published(home: Home) -> Iterator[Database]:
-    with readable(published_file(home)) as file, connect(file, read_only=True) as database:
+    with readable(published_file(home)) as file, open_for_reading(file) as database:
         yield database
 
 
@@ -56,17 +55,3 @@ def region_names(home: Home, source: str) -> dict[str, str]:
 def published_regions(home: Home, source: str) -> pd.DataFrame:
     with open_published(home) as database:
         return releases.read_regions(database, newest_release(database, source))
-
-
-def coming_regions(home: Home, source: SourceSettings) -> pd.DataFrame | None:
-    """The regions in the source's files, without storing a release. None where they cannot be read beforehand."""
-    if home.generated_marker.exists() or any((home.root / url).is_fifo() for url in source.urls if "://" not in url):
-        return None
-    try:
-        obtained = obtain(
-            source.name, source.urls, raw_dir=home.raw, base_dir=home.root, fallback_urls=source.fallback_urls
-        )
-        read = read_releases(source.name, [file.raw for file in obtained.files], source.options)
-        return pd.concat(release.regions for release in read).drop_duplicates("region", keep="last")
-    except CasecastError:
-        return None

@@ -3,7 +3,7 @@
 import calendar
 import hashlib
 import re
-from datetime import date, timedelta
+from datetime import date
 from itertools import groupby
 from pathlib import Path
 
@@ -29,20 +29,17 @@ def export_hubverse(home: Home, wanted: Wanted, folder: Path, file_type: str) ->
         for source, grouped in groupby(chosen_forecasts(database, wanted), lambda issue: issue[0]):
             issued, hub = list(grouped), folder.absolute() / _folder_name(source)
             counted = exports.counted_targets(database, source)
-            for _, model, origin in issued:
-                path = hub / "model-output" / f"{TEAM}-{model}" / f"{_reference(origin)}-{TEAM}-{model}.{file_type}"
+            for _, model, reference in issued:
+                path = hub / "model-output" / f"{TEAM}-{model}" / f"{reference}-{TEAM}-{model}.{file_type}"
                 path.parent.mkdir(parents=True, exist_ok=True)
-                exports.copy_model_output(database, (source, model, origin), counted, path, file_type)
+                exports.copy_model_output(database, (source, model, reference), counted, path, file_type)
             described = sum(_describe(hub, source, model) for model in {model for _, model, _ in issued})
             if described:
                 say(f"{source}: before submitting, name your team and its contributors in {hub / 'model-metadata'}.")
-            _warn_of_weekdays(source, {_reference(origin) for _, _, origin in issued})
+            if source not in exports.monthly_sources(database):
+                _warn_of_weekdays(source, {reference for _, _, reference in issued})
             written += len(issued) + described
     return written
-
-
-def _reference(origin: date) -> date:
-    return origin + timedelta(weeks=1)
 
 
 def _warn_of_weekdays(source: str, references: set[date]) -> None:

@@ -3,30 +3,42 @@
 import csv
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from reports.spreadsheet import as_text
 from tasks.errors import UnreadableFileError
-from tasks.reading.options import ReadOptions
+from tasks.home import Home
+from tasks.planned_reading import published_plan, start_reading
+from tasks.reading.own_data import PlannedTable
+from tasks.reading.pinning import as_config, pinned
+from tasks.reading.plan_words import column_lines
 from tasks.release import RawFile, Release
 from tasks.running.progress import say
-from tasks.sources.registry import read_releases, recognise
+from tasks.settings import SourceSettings, read_settings
+from tasks.sources.registry import recognise
 
 OWN_SOURCE = "local"  # names the one place of a file that names none
 SERIES_SHOWN = 20
 ROWS_SHOWN = 5
+WIDEST_HEADER = 40
 
 
-def read_newest(paths: Sequence[Path], named_source: str | None, options: ReadOptions) -> Release:
+def read_newest(
+    paths: Sequence[Path], home: Home | None, named_source: str | None, flags: Mapping[str, Any]
+) -> tuple[Release, Sequence[PlannedTable]]:
     """Reads every release in the files, and says what was inferred."""
     files = [RawFile(path, path.name) for path in paths]
-    source = named_source or recognise(files, options) or OWN_SOURCE
+    configured = read_settings(home).source(named_source) if home and named_source else SourceSettings(OWN_SOURCE)
+    settings = configured.with_flags((), flags)
+    source = named_source or recognise(files, settings.options) or OWN_SOURCE
     notes = [] if named_source or source == OWN_SOURCE else [f"This is the format of the source {source!r}."]
+    reading = start_reading(source, files, published_plan(home, settings))
     release_dates = []
-    for release in read_releases(source, files, options):
+    for release in reading.releases:
         _refuse_conflicts(release.observations)
         notes += release.notes
         release_dates.append(release.as_of)
@@ -36,7 +48,7 @@ def read_newest(paths: Sequence[Path], named_source: str | None, options: ReadOp
         )
     for note in dict.fromkeys(notes):
         say(note)
-    return release
+    return release, reading.tables
 
 
 def _refuse_conflicts(observations: pd.DataFrame) -> None:
@@ -45,30 +57,36 @@ def _refuse_conflicts(observations: pd.DataFrame) -> None:
         first = conflicts.iloc[0]
         raise UnreadableFileError(
             f"There are conflicting duplicate rows, the first for {first['target']} in {first['region']!r} on "
-            f"{first['date']:%Y-%m-%d}. Keep one row for each region and date. If a column tells them apart, name it "
-            "with --column region=HEADER, or with --column group=HEADER to add them up."
+            f"{first['date']:%Y-%m-%d}. Keep one row for each region and date: two files or sheets may overlap."
         )
 
 
-def write_rows(observations: pd.DataFrame) -> None:
+def write_rows(release: Release) -> None:
+    rows = _printable(release.observations, release.unsummed)
     writer = csv.writer(sys.stdout, lineterminator="\n")
-    writer.writerow(observations.columns)
-    writer.writerows(_printable(observations).itertuples(index=False))
+    writer.writerow(rows.columns)
+    writer.writerows(rows.itertuples(index=False))
 
 
-def _printable(observations: pd.DataFrame) -> pd.DataFrame:
+def _printable(observations: pd.DataFrame, unsummed: list[str]) -> pd.DataFrame:
+    value = {"value": observations["new_count"].map(_count)} if unsummed else {}
     return observations.assign(
         region=observations["region"].astype("category").map(_inert),
         target=observations["target"].astype("category").map(_inert),
         date=observations["date"].dt.strftime("%Y-%m-%d"),
-        new_count=observations["new_count"].map(_count),
+        new_count=observations["new_count"].mask(observations["target"].isin(unsummed)).map(_count),
         total_count=observations["total_count"].map(_count),
+        **value,
     )
 
 
 def _inert(text: str) -> str:
     """Text that a spreadsheet will not run as a formula, nor a terminal as a command."""
-    return as_text(re.sub(r"[\x00-\x1f\x7f-\x9f]", "\ufffd", text))
+    return as_text(_harmless(text))
+
+
+def _harmless(text: str) -> str:
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", "\ufffd", text)
 
 
 def _count(count: float) -> str:
@@ -95,6 +113,21 @@ def print_summary(release: Release) -> None:
         *([f"… and {len(series) - len(shown):,} more series"] if len(series) > len(shown) else []),
         "",
         "The newest rows of the first series (--format csv prints all rows):",
-        _printable(newest).to_string(index=False),
+        _printable(newest, release.unsummed).to_string(index=False),
     ]
     print("\n".join(lines))
+
+
+def print_plans(tables: Sequence[PlannedTable], source: str | None, paths: Sequence[Path]) -> None:
+    for table in tables:
+        lines = [(_harmless(header), _harmless(role)) for header, role in column_lines(table.plan, table.headers)]
+        width = min(max(len(header) for header, _ in lines), WIDEST_HEADER)
+        print(f"\nThe plan for {_harmless(table.name)}:")
+        print("\n".join(f"  {header:{width}}  {role}" for header, role in lines))
+    name, urls = source or "mysource", [str(path.absolute()) for path in paths]
+    configs = {as_config(name, urls, pinned(table.plan, table.encoding)) for table in tables}
+    if len(configs) == 1:
+        print("\nA source keeps the plan of its first file. To pin it yourself, put this in casecast.toml:\n")
+        print("\n".join(map(_harmless, configs.pop().split("\n"))))
+    elif configs:
+        print("\nA source keeps these plans. They differ, so no one table of casecast.toml can pin them all.")

@@ -33,7 +33,10 @@ _THREE_NUMBERS = re.compile(r"(\d{1,4}) ?([-/. 年]) ?(\d{1,2}) ?[-/. 月] ?(\d{
 _TWO_NUMBERS = re.compile(r"(\d{1,2})/(\d{1,2})|(\d{1,2})\.(\d{1,2})\.")
 _YEAR_WEEK = re.compile(r"(?P<year>\d{4})[-/ _]*(?:w|kw|wk|week|s|se) ?(?P<week>\d\d?)(?:-(?P<day>[1-7]))?")
 _WEEK_YEAR = re.compile(r"(?:w|kw|wk|week) ?(?P<week>\d\d?)[-/ ,]+(?P<year>\d{4})(?P<day>)")
-_RANGE = re.compile(r" (?:-|–|to|bis) ")
+_RANGE = re.compile(
+    r" (?:-|–|—|to|bis|au|al|a) | ?(?:–|—|--|~|\.\.) ?|(?<=-\d\d) ?/ ?(?=\d{4}-)|(?<=[./]\d{4})-(?=\d\d?[./]\d)"
+)
+_SHORT_RANGE = re.compile(r"(?P<month>[^\W\d]+\.? )?\d\d?\.? ?(?:-|–|to) ?(?P<end>\d\d?[., ].*\d{4})")
 
 
 @dataclass(frozen=True)
@@ -55,9 +58,11 @@ def looks_like_date(text: str) -> bool:
 def spell(text: str) -> Spelling | None:
     if len(text) > 80:
         return None
-    text = " ".join(unicodedata.normalize("NFKC", text).lower().split()).lstrip("'")
-    if len(ends := _RANGE.split(text)) == 2 and spell(ends[0]):
+    text = _plain(text)
+    if ends := ends_of_range(text):
         return spell(ends[1])
+    if (short := _SHORT_RANGE.fullmatch(text)) and (end := spell((short["month"] or "") + short["end"])):
+        return end
     text, utc_hour = _WEEKDAY.sub("", text), None
     if time := _TIME.search(text):
         text = text[: time.start()]
@@ -71,6 +76,22 @@ def spell(text: str) -> Spelling | None:
         return None
     valid = {order: parts for order, parts in spelling.readings.items() if _exists(*parts)}
     return Spelling(spelling.style, valid, utc_hour or spelling.utc_hour) if valid else None
+
+
+def ends_of_range(text: str) -> tuple[str, str] | None:
+    """The two dates of a text such as 2023-01-02/2023-01-08."""
+    ends = _RANGE.split(_plain(text))
+    return (ends[0], ends[1]) if len(ends) == 2 and spell(ends[0]) else None
+
+
+def month_named(word: str) -> int | None:
+    """For a word in lower case and without accents."""
+    months = [month for month, names in enumerate(MONTH_NAMES, 1) if f" {word}" in f" {names}"]
+    return months[0] if len(months) == 1 and len(word) >= 3 and word.isalpha() else None
+
+
+def _plain(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text).lower().split()).lstrip("'")
 
 
 def _exists(year: int | None, month: int, day: int) -> bool:
@@ -131,14 +152,9 @@ def _as_week(text: str) -> Spelling | None:
 def _with_month_name(text: str) -> Spelling | None:
     parts = re.findall(r"\d+|[^\W\d]+", re.sub(r"(?<=\d)(st|nd|rd|th|er|o)\b|\b(of|de|del)\b", " ", folded(text)))
     names, numbers = [part for part in parts if not part.isdecimal()], [part for part in parts if part.isdecimal()]
-    if len(names) != 1 or len(names[0]) < 3 or len(numbers) not in (1, 2):
-        return None
-    months = [
-        month for month, known in enumerate(MONTH_NAMES, 1) if any(name.startswith(names[0]) for name in known.split())
-    ]
-    if len(months) != 1:
+    if len(names) != 1 or len(numbers) not in (1, 2) or not (month := month_named(names[0])):
         return None
     if len(numbers) == 1:
-        return Spelling("named", {"dmy": (None, months[0], int(numbers[0]))})
+        return Spelling("named", {"dmy": (None, month, int(numbers[0]))})
     day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
-    return Spelling("named", {"dmy": (_full_year(year), months[0], int(day))}) if len(year) in (2, 4) else None
+    return Spelling("named", {"dmy": (_full_year(year), month, int(day))}) if len(year) in (2, 4) else None

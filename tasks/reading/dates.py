@@ -1,6 +1,6 @@
 """Reads a column or a header of dates. What one date leaves open, the sequence of all of them may settle."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from itertools import pairwise, product
 
@@ -18,55 +18,73 @@ UNAMBIGUOUS_STYLES = {"iso", "compact", "serial", "week", "named"}
 
 def parse_dates(values: pd.Series, options: ReadOptions, where: str, notes: list[str] | None = None) -> pd.Series:
     """Midnights for `values`, whose index holds line numbers. What was inferred is added to `notes`."""
-    codes, distinct = pd.factorize(values)
-    notes = [] if notes is None else notes
+    codes, _ = pd.factorize(values)
+    texts = values.drop_duplicates()
+    days = read_days(texts, find_orders(texts, options, where, [] if notes is None else notes), options.year, where)
+    refuse_long_span(days, texts, where)
+    return pd.Series(np.array(days, dtype="datetime64[D]").astype("datetime64[ns]")[codes], index=values.index)
 
-    def place(position: int) -> str:
-        return f"{where}, line {values.index[np.argmax(codes == position)]}"
 
-    texts: list[str] = []
-    spellings = []
-    for position, text in enumerate(distinct):
-        spelling = spell(text)
-        if spelling is None:
-            cause = f"{text[:80]!r} is not a date" if text else "the date is blank"
-            raise UnreadableFileError(f"{place(position)}: {cause}. Write it like 2021-03-31, or remove the row.")
-        for year, _, _ in spelling.readings.values():
-            if year is None and options.year is None:
-                raise UnreadableFileError(
-                    f"{place(position)}: the date {text!r} has no year. Give the first date's year with --year."
-                )
-            if year is not None and not limits.FIRST_YEAR <= year <= limits.LAST_YEAR:
-                raise UnreadableFileError(
-                    f"{place(position)}: {text!r} is outside the limit of the years {limits.FIRST_YEAR} to "
-                    f"{limits.LAST_YEAR}. Correct the date."
-                )
-        texts.append(text)
-        spellings.append(spelling)
-    days = _settle(texts, spellings, options, where, notes) if texts else []
-    if days and _span(days) > limits.MAX_SPAN_YEARS * 365.25:
-        middle = sorted(days)[len(days) // 2]
-        stray = max(range(len(days)), key=lambda position: abs(days[position] - middle))
-        raise UnreadableFileError(
-            f"{place(stray)}: with {texts[stray]!r}, dates span {min(days)} to {max(days)}, which is over the limit "
-            f"of {limits.MAX_SPAN_YEARS} years. Correct the date, or leave out the oldest rows."
-        )
+def find_orders(texts: pd.Series, options: ReadOptions, where: str, notes: list[str]) -> dict[str, str]:
+    """The order of day and month in each style of spelling that leaves it open. `texts` are distinct, by line."""
+    spellings = _spellings(texts, options.year, where)
+    if not spellings:
+        return {}
+    orders, days = _settle(texts.tolist(), spellings, options, where, notes)
     styles = {spelling.style for spelling in spellings}
     if "week" in styles:
         notes.append(f"{where}: weeks were read as ISO weeks, each dated by its Sunday.")
-    if spellings and {spelling.utc_hour for spelling in spellings} <= {22, 23}:
+    if {spelling.utc_hour for spelling in spellings} <= {22, 23}:
         notes.append(
             f"{where}: dates were taken as written, but every time is 22:00 or 23:00 UTC. If that is local midnight, "
             "they are a day early: export them in local time."
         )
     if "serial" in styles:
         notes.append(f"{where}: numbers were read as dates, from {min(days)} to {max(days)}.")
-    return pd.Series(np.array(days, dtype="datetime64[D]").astype("datetime64[ns]")[codes], index=values.index)
+    return orders
+
+
+def read_days(texts: pd.Series, orders: Mapping[str, str], first_year: int | None, where: str) -> Sequence[date]:
+    days = _read(_spellings(texts, first_year, where), orders, first_year)
+    if days is None:
+        raise UnreadableFileError(f"{where} has 29 February in a year without one. Check --year.")
+    return days
+
+
+def refuse_long_span(days: Sequence[date], texts: pd.Series, where: str) -> None:
+    if days and _span(days) > limits.MAX_SPAN_YEARS * 365.25:
+        middle = sorted(days)[len(days) // 2]
+        stray = max(range(len(days)), key=lambda position: abs(days[position] - middle))
+        raise UnreadableFileError(
+            f"{where}, line {texts.index[stray]}: with {texts.iloc[stray]!r}, dates span {min(days)} to {max(days)}, "
+            f"which is over the limit of {limits.MAX_SPAN_YEARS} years. Correct the date."
+        )
+
+
+def _spellings(texts: pd.Series, first_year: int | None, where: str) -> list[Spelling]:
+    spellings = []
+    for line, text in texts.items():
+        spelling = spell(text)
+        if spelling is None:
+            cause = f"{text[:80]!r} is not a date" if text else "the date is blank"
+            raise UnreadableFileError(f"{where}, line {line}: {cause}. Write it like 2021-03-31, or remove the row.")
+        for year, _, _ in spelling.readings.values():
+            if year is None and first_year is None:
+                raise UnreadableFileError(
+                    f"{where}, line {line}: the date {text!r} has no year. Give the first date's year with --year."
+                )
+            if year is not None and not limits.FIRST_YEAR <= year <= limits.LAST_YEAR:
+                raise UnreadableFileError(
+                    f"{where}, line {line}: {text!r} is outside the limit of the years {limits.FIRST_YEAR} to "
+                    f"{limits.LAST_YEAR}. Correct the date."
+                )
+        spellings.append(spelling)
+    return spellings
 
 
 def _settle(
     texts: list[str], spellings: list[Spelling], options: ReadOptions, where: str, notes: list[str]
-) -> list[date]:
+) -> tuple[dict[str, str], Sequence[date]]:
     allowed = _allowed_orders(texts, spellings, options.date_order, where)
     uniform = [
         dict.fromkeys(allowed, order) for order in ORDER_NAMES if all(order in each for each in allowed.values())
@@ -80,6 +98,10 @@ def _settle(
     if not readings:
         raise UnreadableFileError(f"{where} has 29 February in a year without one. Check --year.")
     best = min(readings, key=_span)
+    # Read the other way, over a year of months would be the first twelve days of each January.
+    if monthly := [days for days in readings if _are_months(days)]:
+        best, readings = monthly[0], {monthly[0]: readings[monthly[0]]}
+        uniform = []
     if uniform and readings[best] not in uniform:
         best_uniform = min((days for days in readings if readings[days] in uniform), key=_span, default=best)
         best = best if _span(best_uniform) > _span(best) + 20 else best_uniform
@@ -98,7 +120,7 @@ def _settle(
         order = " and ".join(sorted({ORDER_NAMES[order] for order in readings[best].values()}))
         notes.append(f"{where}: dates were read {order}, from {min(best)} to {max(best)}.")
     _refuse_half_swapped(best, spellings, where)
-    return list(best)
+    return readings[best], best
 
 
 def _allowed_orders(texts: list[str], spellings: list[Spelling], given: str | None, where: str) -> dict[str, list[str]]:
@@ -123,7 +145,7 @@ def _allowed_orders(texts: list[str], spellings: list[Spelling], given: str | No
     return allowed
 
 
-def _read(spellings: list[Spelling], orders: dict[str, str], first_year: int | None) -> tuple[date, ...] | None:
+def _read(spellings: list[Spelling], orders: Mapping[str, str], first_year: int | None) -> tuple[date, ...] | None:
     parts = [each.readings[orders.get(each.style) or next(iter(each.readings))] for each in spellings]
     yearless = [date(2000, month, day).timetuple().tm_yday for year, month, day in parts if year is None]
     years = iter(count_years(yearless, 366, first_year) if first_year and yearless else ())
@@ -135,6 +157,11 @@ def _read(spellings: list[Spelling], orders: dict[str, str], first_year: int | N
 
 def _span(days: Sequence[date]) -> int:
     return (max(days) - min(days)).days
+
+
+def _are_months(days: Sequence[date]) -> bool:
+    months = {12 * day.year + day.month for day in days}
+    return all(day.day == 1 for day in days) and max(months) - min(months) + 1 == len(months) > 12
 
 
 def _is_ruled_out(rival: Sequence[date], best: Sequence[date]) -> bool:

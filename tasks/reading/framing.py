@@ -9,9 +9,9 @@ import pandas as pd
 import pyarrow.compute as pc
 
 from tasks.errors import UnreadableFileError
-from tasks.reading.date_spellings import looks_like_date
 from tasks.reading.formats.grid import Grid
 from tasks.reading.numbers import looks_like_number
+from tasks.reading.periods import looks_like_period
 from tasks.reading.words import DATE_WORDS, is_total_label, listed, words_of
 
 TOP_ROWS = 80
@@ -42,6 +42,7 @@ def frame_cells(grid: Grid, name: str, notes: list[str]) -> pd.DataFrame:
     if header is None:
         header_line, has_header = _find_header(cells, name)
         header = cells.loc[header_line].tolist() if has_header else [""] * cells.shape[1]
+        header[0] = header[0] or _corner_title(cells.loc[:header_line].iloc[-2:-1])
         cells = _drop_asides(cells.loc[header_line + has_header :], header, grid, name, notes)
         if grid.widths is not None:
             _check_widths(cells, pd.Series(grid.widths, grid.lines), header_line, name, notes)
@@ -65,8 +66,8 @@ def _find_header(cells: pd.DataFrame, name: str) -> tuple[int, bool]:
         )
     labels: dict[int, tuple[bool, bool]] = {}  # by line: whether it is as wide as the table, and names a date
     for line, row in rows.items():
-        dates = sum(map(looks_like_date, row))
-        numbers = sum(looks_like_number(cell) and not looks_like_date(cell) for cell in row)
+        dates = sum(map(looks_like_period, row))
+        numbers = sum(looks_like_number(cell) and not looks_like_period(cell) for cell in row)
         names_date = any(len(words) <= 4 and DATE_WORDS.intersection(words) for words in map(words_of, row))
         if dates > max(2, numbers) or (dates == len(row) > 1):
             return line, True
@@ -76,6 +77,13 @@ def _find_header(cells: pd.DataFrame, name: str) -> tuple[int, bool]:
             labels[line] = (len(row) >= usual, names_date and not dates)
     first = next(line for line, row in rows.items() if len(row) > 1)
     return max(labels, key=labels.__getitem__) if any(named for _, named in labels.values()) else first, True
+
+
+def _corner_title(above: pd.DataFrame) -> str:
+    """A cross table names its rows beside the name of its columns, a line above the dates: `Disease, Week`."""
+    titles = [cell for row in above.to_numpy() for cell in row if cell]
+    names_dates = len(titles) == 2 and not DATE_WORDS.isdisjoint(words_of(titles[1]))
+    return str(above.iloc[0, 0]) if names_dates and len(words_of(titles[0])) <= 3 else ""
 
 
 def _is_units(row: list[str]) -> bool:
@@ -93,7 +101,7 @@ def _drop_asides(cells: pd.DataFrame, header: list[str], grid: Grid, name: str, 
     ]
     cells = cells.drop(index=asides) if asides else cells
     asides = []
-    for end in (cells.iloc[:-TOP_ROWS:-1, :SAMPLE_COLUMNS], cells.iloc[:1, :SAMPLE_COLUMNS]):
+    for end in (cells.iloc[:-TOP_ROWS:-1], cells.iloc[:1]):
         for line, whole_row in zip(end.index, end.to_numpy(), strict=True):
             row = [cell for cell in whole_row if cell]
             # Text under titled columns is their units; under untitled ones it is a second header, which matters.
@@ -113,7 +121,7 @@ def _drop_asides(cells: pd.DataFrame, header: list[str], grid: Grid, name: str, 
 def _aside(row: list[str], most_cells: int, rows: int) -> str | None:
     if _REMARK.match(row[0]):
         return "remark"
-    if any(map(looks_like_date, row)) or re.fullmatch(r"[\d\W]*\d[\d\W]*", row[0]):
+    if any(map(looks_like_period, row)) or re.fullmatch(r"[\d\W]*\d[\d\W]*", row[0]):
         return None
     if is_total_label(row[0]) and rows > 3:
         return "totals row"

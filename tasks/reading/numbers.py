@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Hashable
 
 import numpy as np
 import pandas as pd
@@ -36,44 +37,63 @@ def parse_numbers(
     values: pd.Series, options: ReadOptions, where: str, notes: list[str] | None = None, delimiter: str | None = None
 ) -> pd.Series:
     """Floats for `values`, whose index holds line numbers; NaN for a blank. What was inferred is added to `notes`."""
-    codes, distinct = pd.factorize(values)
     notes = [] if notes is None else notes
-    texts = pd.Series(distinct, dtype="str")
-    is_plain = texts.str.fullmatch(_PLAIN).to_numpy()
+    codes, _ = pd.factorize(values)
+    texts = values.drop_duplicates()
+    numbers = read_numbers(texts, options.decimal or find_decimal(texts, where, notes, delimiter), where, notes)
+    return pd.Series(numbers[codes], index=values.index)
+
+
+def find_decimal(texts: pd.Series, where: str, notes: list[str], delimiter: str | None) -> str | None:
+    """`point` or `comma`; None where no number has either mark."""
+    is_plain = texts.str.fullmatch(_PLAIN)
+    marked = [
+        (line, text, bare)
+        for line, text in texts[~is_plain].items()
+        if re.search("[.,]", bare := _bare(text)) and looks_like_number(text)
+    ]
+    if not marked:
+        return None
+    fits = {name: {bare for _, _, bare in marked if _NUMBER[mark].fullmatch(bare)} for name, mark in MARKS.items()}
+    if fits["point"] != fits["comma"]:
+        return max(fits, key=lambda name: len(fits[name]))
+    line, text, bare = marked[0]
+    if not _are_thousands([bare for _, _, bare in marked], texts[is_plain].to_numpy("float64"), delimiter):
+        raise _refusal(
+            (line, text),
+            "is ambiguous: its mark may separate thousands or decimals. Use --decimal point or --decimal comma.",
+            where,
+        )
+    decimal = "comma" if "." in bare else "point"
+    notes.append(f"{where}: {text!r} was read as {_value(bare, MARKS[decimal]):.0f}.")
+    return decimal
+
+
+def read_numbers(texts: pd.Series, decimal: str | None, where: str, notes: list[str]) -> np.ndarray:
+    """`texts` are distinct, by line."""
+    mark, is_plain = MARKS[decimal or "point"], texts.str.fullmatch(_PLAIN).to_numpy()
     numbers = np.full(len(texts), np.nan)
     numbers[is_plain] = texts[is_plain].astype("float64")
-
-    def refuse(position: int, problem: str) -> UnreadableFileError:
-        line = values.index[np.argmax(codes == position)]
-        return UnreadableFileError(f"{where}, line {line}: {texts[position][:80]!r} {problem}")
-
-    others = texts[~is_plain].to_dict()
-    if placeholders := [text for text in others.values() if text and stands_for_blank(text)]:
+    placeholders = []
+    for position, cell in zip(np.flatnonzero(~is_plain), texts[~is_plain].items(), strict=True):
+        if stands_for_blank(text := cell[1]):
+            placeholders += [text] if text else []
+        elif _NUMBER[mark].fullmatch(bare := _bare(text)):
+            numbers[position] = _value(bare, mark)
+        elif looks_like_number(text):
+            problem = f"does not fit the decimal mark {mark!r}. Write all numbers alike, or check --decimal."
+            raise _refusal(cell, problem, where)
+        else:
+            raise _refusal(cell, "is not a number. Correct it, or leave the cell blank if the count is unknown.", where)
+    if placeholders:
         notes.append(f"{where}: {listed(placeholders)} was read as not reported, which is not the same as zero.")
-    written = {position: _bare(text) for position, text in others.items() if not stands_for_blank(text)}
-    fits = {mark: {at for at, text in written.items() if _NUMBER[mark].fullmatch(text)} for mark in MARKS.values()}
-    if unreadable := written.keys() - fits["."] - fits[","]:
-        raise refuse(min(unreadable), "is not a number. Correct it, or leave the cell blank if the count is unknown.")
-    mark = MARKS[options.decimal] if options.decimal else max(fits, key=lambda each: len(fits[each]))
-    if misfits := written.keys() - fits[mark]:
-        raise refuse(
-            min(misfits), f"does not fit the decimal mark {mark!r}. Write all numbers alike, or check --decimal."
-        )
-    marked = {at: text for at, text in written.items() if "." in text or "," in text}
-    if marked and options.decimal is None and fits["."] == fits[","]:
-        example = min(marked)
-        if not _are_thousands(list(marked.values()), numbers[is_plain], delimiter):
-            raise refuse(
-                example,
-                "is ambiguous: its mark may separate thousands or decimals. Use --decimal point or --decimal comma.",
-            )
-        mark = "," if "." in marked[example] else "."
-        notes.append(f"{where}: {texts[example]!r} was read as {_value(marked[example], mark):.0f}.")
-    for position, text in written.items():
-        numbers[position] = _value(text, mark)
     if (too_large := np.abs(numbers) > LARGEST_COUNT).any():
-        raise refuse(int(too_large.argmax()), "is too large to be a count. Correct it.")
-    return pd.Series(numbers[codes] + 0.0, index=values.index)
+        raise _refusal(next(texts[too_large].items()), "is too large to be a count. Correct it.", where)
+    return numbers + 0.0
+
+
+def _refusal(cell: tuple[Hashable, str], problem: str, where: str) -> UnreadableFileError:
+    return UnreadableFileError(f"{where}, line {cell[0]}: {cell[1][:80]!r} {problem}")
 
 
 def _bare(text: str) -> str:

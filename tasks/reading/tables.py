@@ -23,6 +23,7 @@ class Table:
     sheet: str | None = None  # only in a workbook with several
     delimiter: str | None = None
     notes: tuple[str, ...] = ()
+    encoding: str | None = None  # only a code page
 
 
 def read_tables(file: RawFile, options: ReadOptions, wanted: Callable[[str], bool] | None = None) -> list[Table]:
@@ -46,7 +47,7 @@ def _read_member(member: Member, options: ReadOptions) -> list[Table]:
         except NoTableError as error:
             refusal = error
         else:
-            tables.append(Table(name, cells, sheet, grid.delimiter, tuple(notes)))
+            tables.append(Table(name, cells, sheet, grid.delimiter, tuple(notes), grid.encoding))
     if not tables:
         raise refusal
     return tables

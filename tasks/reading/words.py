@@ -1,7 +1,9 @@
 """The words that people put in headers and labels, compared without case, accents or punctuation."""
 
 import re
+import shlex
 import unicodedata
+from collections.abc import Iterable
 
 DATE_WORDS = frozenset(
     "date dates day datum meldedatum berichtsdatum tag fecha dia data jour dato tarih tanggal дата "  # noqa: SIM905
@@ -34,3 +36,20 @@ def is_total_label(text: str) -> bool:
 def listed(names: list[str], most: int = 6) -> str:
     shown = ", ".join(repr(name if len(name) <= 60 else f"{name[:60]}…") for name in names[:most])
     return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
+
+
+def header_named(name: str, headers: Iterable[str]) -> str | None:
+    """As the table spells it: exactly, or else but for case, or else but for accents and punctuation too."""
+    headers = list(headers)
+    for plain in (str, lambda text: " ".join(text.casefold().split()), lambda text: folded(text).replace(" ", "")):
+        if len(found := [header for header in headers if plain(header) == plain(name) != ""]) == 1:
+            return found[0]
+    return None
+
+
+def flag(name: str, *parts: str) -> str:
+    """A flag as it can be pasted into a shell."""
+    value = "=".join(parts)
+    if re.fullmatch(r"[\w=+./:@%,-]+", value):
+        return f"--{name} {value}"
+    return f'--{name} "{value}"' if re.fullmatch(r'[^"$`!\\]*', value) else f"--{name} {shlex.quote(value)}"

@@ -16,6 +16,7 @@ from tasks.sources.parts.publisher import Publisher
 _LABELS = ("Province/State", "Country/Region")
 # Their overseas territories are listed as provinces, but have ISO codes and are countries in WHO's file.
 _WITH_TERRITORIES = {"DK", "FR", "GB", "NL", "NZ"}
+_DAYS_AT_REST = 3  # after which a row has been given up for the one under its new name
 
 
 def read(files: Sequence[RawFile], options: ReadOptions) -> Release:
@@ -42,6 +43,7 @@ def read(files: Sequence[RawFile], options: ReadOptions) -> Release:
         labels = labels.loc[totals.index]
         row_places = [_place(province, country) for province, country in labels.to_numpy()]
         totals = _counted_once(totals, labels["Province/State"], row_places)
+        totals, row_places = _under_one_name(totals, labels["Province/State"], row_places, notes)
         parts.append(johns_hopkins.observations_of(totals, row_places, target, notes))
         regions |= assembly.with_ancestors(row_places)
     return assembly.release_of(parts, assembly.with_populations(regions, populations), notes)
@@ -87,6 +89,27 @@ def _counted_once(totals: pd.DataFrame, provinces: pd.Series, row_places: list[P
     has_own_total = (totals[~is_county].ffill(axis=1) > 0).groupby(regions).any()
     superseded = has_own_total.reindex(regions, fill_value=False).to_numpy() & is_county.to_numpy()[:, None]
     return totals.mask(superseded, 0)
+
+
+def _under_one_name(
+    totals: pd.DataFrame, provinces: pd.Series, row_places: list[Place], notes: list[str]
+) -> tuple[pd.DataFrame, list[Place]]:
+    """A renamed place has a row under each name, and the later one holds the earlier one's cases too.
+
+    Rows that are both still rising are added up, as Johns Hopkins' own total does.
+    """
+    pairs = zip(row_places, provinces, strict=True)
+    keys = pd.Series([f"{place.region} {name if _state_of_county(name) else ''}" for place, name in pairs], totals.index)
+    places, merged = dict(zip(totals.index, row_places, strict=True)), totals.copy()
+    for _, rows in totals[keys.duplicated(keep=False)].groupby(keys):
+        newest = rows.iloc[:, -_DAYS_AT_REST:]
+        is_one = len(newest[newest.iloc[:, -1] > newest.iloc[:, 0].fillna(0)].drop_duplicates()) <= 1
+        how = "Each day's highest total was read" if is_one else "Both still rise, so they were added up"
+        notes.append(f"{places[rows.index[0]].name} has rows under several names. {how}.")
+        if is_one:
+            merged.loc[rows.index[0]] = rows.max()
+            merged = merged.drop(index=rows.index[1:])
+    return merged, [places[line] for line in merged.index]
 
 
 def _populations(table: Table, options: ReadOptions, notes: list[str]) -> dict[str, float]:

@@ -10,7 +10,7 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 import tasks.sources
-from tasks.errors import UnreadableFileError
+from tasks.errors import SettingsError, UnreadableFileError
 
 if TYPE_CHECKING:
     from tasks.reading.options import ReadOptions
@@ -41,6 +41,11 @@ def credit(source: str) -> str | None:
 
 def read_releases(source: str, files: Sequence[RawFile], options: ReadOptions) -> Iterator[Release]:
     if publisher := publisher_of(source):
+        if own := _only_for_own_data(options):
+            raise SettingsError(
+                f"{source} is a built-in source, so --{own[0].replace('_', '-')} cannot change how it is read. "
+                "Leave it out, or give the source a name of your own."
+            )
         yield publisher.read(files, options)
     else:
         from tasks.reading.own_data import read_own_data
@@ -48,10 +53,21 @@ def read_releases(source: str, files: Sequence[RawFile], options: ReadOptions) -
         yield from read_own_data(files, options, source)
 
 
+def _only_for_own_data(options: ReadOptions) -> list[str]:
+    own = ("weeks", "period", "layout", "rows", "absent", "by", "where", "alias", "counts_of", "totals")
+    return [
+        name
+        for name, value in options.given().items()
+        if name in own or (name == "counts" and value not in ("new", "total"))
+    ]
+
+
 def recognise(files: Sequence[RawFile], options: ReadOptions) -> str | None:
     """The built-in source whose format these files have, if any."""
     from tasks.sources.parts.columns import tables_in
 
+    if _only_for_own_data(options):
+        return None
     # A file that cannot be read has no format, and the reader that is then tried says what is wrong with it.
     with suppress(UnreadableFileError):
         for table in tables_in(files, options):

@@ -88,7 +88,7 @@ def read_totals(database: Database, origin: Origin, models: Sequence[str]) -> pd
             series_id, list_position($models, model) - 1 AS model, horizon, $day - origin AS lag,
             total_median, total_actual, median, actual
         FROM ({_issued([origin])}) JOIN record.actuals USING (series_id, target_date)
-        WHERE total_actual IS NOT NULL
+        SEMI JOIN record.scores USING (forecast_id)
         """,
         models=list(models),
         day=origin.day,
@@ -100,10 +100,10 @@ def _issued(origins: Sequence[Origin]) -> str:
     rounds = [round_id for origin in origins for round_id in origin.round_ids]
     return f"""
         SELECT
-            forecast_id, round_id, series_id, model, origin, horizon, origin + 7 * horizon AS target_date, total_median,
+            forecast_id, round_id, series_id, model, origin, horizon, target_date, total_median,
             quantiles[12] AS median, quantiles[7] AS lower_50, quantiles[17] AS upper_50,
             quantiles[2] AS lower_95, quantiles[22] AS upper_95
-        FROM record.forecasts
+        FROM record.dated_forecasts
         WHERE shown AND round_id BETWEEN {min(rounds)} AND {max(rounds)} AND list_position({rounds}, round_id) > 0
     """
 

@@ -26,27 +26,36 @@ ALPHABETS = {
 }
 NOT_LATIN = ("cp1251", "cp1253")
 _WORD_BEYOND_ASCII = re.compile(rb"(?<![A-Za-z])[A-Za-z]*+[\x80-\xff][A-Za-z\x80-\xff]*")
+EAST_ASIAN = ("gb18030", "cp950", "cp932", "euc_jp", "cp949")
+FEWEST_EAST_ASIAN_BYTES = 8
+_CELL_BEYOND_ASCII = re.compile(rb'(?<![^\r\n,;\t" ])[^\r\n,;\t" \x80-\xff]*+[\x80-\xff][^\r\n,;\t" ]*')
 _SPACING = re.compile(r"[\xa0’‘´–—…]")
 _PUNCTUATION = "“”„«»°©®§€•·¹²³†±≤"
 
 
-def to_utf8(content: bytes, encoding: str | None, name: str) -> tuple[bytes, tuple[str, ...]]:
-    """The text as UTF-8 without a byte-order mark, and a note if its encoding was inferred."""
-    encoding = _marked_encoding(content) or encoding
+def to_utf8(content: bytes, encoding: str | None, name: str) -> tuple[bytes, str | None, tuple[str, ...]]:
+    """The text as UTF-8 without a byte-order mark; its code page, if it is in one; and a note if that was inferred."""
+    marked = marked_encoding(content)
+    # A source that has been in a code page may move on to UTF-8, which hardly any other text is by chance.
+    if not marked and not content.isascii() and _decoded(content, "utf-8") is not None:
+        return content, None, ()
+    encoding = marked or encoding
     notes: tuple[str, ...] = ()
     if encoding is None:
         if b"\0" in content[:4096]:
             raise UnreadableFileError(
                 f"{name} has zero bytes, so it is damaged or not a table. Save it as CSV, TSV, Excel or Parquet."
             )
-        if content.isascii() or _decoded(content, "utf-8") is not None:
-            return content, ()
-        encoding, example = ("utf-8", "") if _is_damaged_utf8(content) else _code_page(content, name)
+        if content.isascii():
+            return content, None, ()
+        encoding, example = _east_asian_page(content) or (
+            ("utf-8", "") if _is_damaged_utf8(content) else _code_page(content, name)
+        )
         notes = (
             f"{name} is not UTF-8 and was read as {encoding}, giving {example!r}. If that is wrong, use --encoding.",
         )
     try:
-        return content.decode(encoding).lstrip("\ufeff").encode(), notes
+        return content.decode(encoding).lstrip("\ufeff").encode(), None if marked else encoding, notes
     except UnicodeError as error:
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise UnreadableFileError(
@@ -55,7 +64,7 @@ def to_utf8(content: bytes, encoding: str | None, name: str) -> tuple[bytes, tup
         ) from error
 
 
-def _marked_encoding(content: bytes) -> str | None:
+def marked_encoding(content: bytes) -> str | None:
     for mark, encoding in BYTE_ORDER_MARKS.items():
         if content.startswith(mark):
             return encoding
@@ -103,6 +112,23 @@ def _code_page(content: bytes, name: str) -> tuple[str, str]:
         f"{name} is not UTF-8, and its encoding is unclear: line {line} has {choices}. "
         "Name the right one with --encoding, or save the file as UTF-8."
     )
+
+
+def _east_asian_page(content: bytes) -> tuple[str, str] | None:
+    """A few names are little to go by, so two libraries must arrive at the same text."""
+    import chardet
+    import charset_normalizer
+
+    cells = list(dict.fromkeys(_CELL_BEYOND_ASCII.findall(content[: 1 << 20])))[:2000]
+    sample = b" ".join(cells)
+    if sum(byte > 127 for byte in sample) < max(FEWEST_EAST_ASIAN_BYTES, len(sample) / 3):
+        return None
+    guess = chardet.detect(sample)["encoding"]
+    text = _decoded(sample, guess) if guess else None
+    second = charset_normalizer.from_bytes(sample, cp_isolation=list(EAST_ASIAN)).best()
+    if second is None or str(second) != text or _decoded(content, second.encoding) is None:
+        return None
+    return second.encoding, str(text).split(" ")[0]
 
 
 def _is_wordlike(text: str, latin: bool) -> bool:

@@ -32,7 +32,7 @@ _OTHER_FORMATS = {
 
 def read_delimited(content: bytes, encoding: str | None, name: str) -> Grid:
     _refuse_other_formats(content, name)
-    content, notes = to_utf8(content, encoding, name)
+    content, code_page, notes = to_utf8(content, encoding, name)
     _refuse_other_formats(content, name)
     content = content.removesuffix(b"\x1a")  # the end-of-file mark of old Windows tools
     if not content or content.isspace():
@@ -52,7 +52,7 @@ def read_delimited(content: bytes, encoding: str | None, name: str) -> Grid:
         lines, widths = np.arange(1, line_count + 1), None
     else:
         columns, lines, widths = _read_ragged(content, delimiter, line_count, name)
-    return Grid(columns, lines, delimiter=delimiter, widths=widths, ends_mid_line=ends_mid_line, notes=notes)
+    return Grid(columns, lines, None, None, delimiter, widths, ends_mid_line, code_page, notes)
 
 
 def _refuse_other_formats(content: bytes, name: str) -> None:

@@ -18,6 +18,7 @@ class Grid:
     delimiter: str | None = None
     widths: NDArray[np.int64] | None = None  # cells written in each row, where rows differ
     ends_mid_line: bool = False
+    encoding: str | None = None  # a code page, which the text itself does not mark
     notes: tuple[str, ...] = ()
 
 

@@ -1,1 +1,1 @@
-"""What the columns and rows of a user's own table mean."""
+"""Proposes a plan for a table: from the options, then its headers, then its values. It asks where none of them tell."""

@@ -3,98 +3,157 @@
 import difflib
 import re
 from collections import Counter
-from dataclasses import replace
-from itertools import permutations
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
 from tasks.errors import UnreadableFileError
 from tasks.reading.layout import vocabulary
-from tasks.reading.layout.measures import Measure, is_not_events, kind_of, measure_named_after, measure_of
-from tasks.reading.layout.samples import mostly, sample_of
+from tasks.reading.layout.measures import is_level, is_not_events, is_rate, kind_of, measure_named_after, measure_of
+from tasks.reading.layout.region_columns import region_columns
+from tasks.reading.layout.samples import mostly, rough_numbers, sample_of
 from tasks.reading.numbers import looks_like_number
-from tasks.reading.options import COLUMN_ROLES
-from tasks.reading.words import folded, is_total_label, listed, words_of
+from tasks.reading.options import COLUMN_ROLES, ReadOptions
+from tasks.reading.plan import Measure
+from tasks.reading.words import flag, listed, words_of
 
 GENERIC_ROLES = {"value": None, "new": "new", "total": "cumulative"}
+_YEAR = re.compile(r"(?<!\d)(19|20)\d\d(?!\d)")
 
 
-def is_bookkeeping(header: str, cells: pd.DataFrame) -> bool:
-    """Coordinates, parts of the date, and row numbers."""
-    words = set(words_of(header))
-    if words & vocabulary.NOT_COUNTS and words <= vocabulary.NOT_COUNTS | {"0", "iso", "epi", "of", "number"}:
-        return True
-    for axis, other in permutations((vocabulary.LATITUDES, vocabulary.LONGITUDES)):
-        if folded(header) in axis and not other.isdisjoint(map(folded, cells)):
-            return True
-    may_number_rows = re.fullmatch(r"|id|fid|no|nr|row|s no|sno|x|column \d+", folded(header))
-    numbers = pd.to_numeric(cells[header].iloc[:50], errors="coerce") if may_number_rows else []
-    return header != cells.columns[-1] and len(numbers) > 1 and bool((np.diff(numbers) == 1).all())
+@dataclass(frozen=True)
+class CountColumns:
+    counts: Mapping[str, Measure]
+    regions: Mapping[str, str] = field(default_factory=dict)  # by header, if each is a region's
+    left_out: Mapping[str, str] = field(default_factory=dict)  # the reason, by header
 
 
-def given_counts(cells: pd.DataFrame, given: dict[str, str]) -> dict[str, Measure]:
+def given_counts(cells: pd.DataFrame, given: Mapping[str, str]) -> dict[str, Measure]:
     counts = {}
     for role, header in given.items():
         if role in GENERIC_ROLES:
-            counts[header] = Measure(None, GENERIC_ROLES[role])
+            said = measure_named_after(header).kind
+            counts[header] = Measure(None, GENERIC_ROLES[role] or (said if said in ("rate", "level") else None))
         elif role not in COLUMN_ROLES:
-            close = difflib.get_close_matches(role, COLUMN_ROLES, n=1)
-            if close and not mostly(looks_like_number, sample_of(cells[header])):
+            close, sample = difflib.get_close_matches(role, COLUMN_ROLES, n=1), sample_of(cells[header])
+            if close and sample and not mostly(looks_like_number, sample):
                 raise UnreadableFileError(
                     f"{role!r} is not a role, and {header!r} holds no counts. Did you mean {close[0]!r}?"
                 )
-            target = role.removeprefix("new_").removeprefix("total_")
+            target = target_of_role(role)
             kind = measure_named_after(header).kind if target == role else GENERIC_ROLES[role.partition("_")[0]]
             counts[header] = Measure(target, kind)
     return counts
 
 
+def target_of_role(role: str) -> str:
+    return re.sub(r"^(new|total)_", "", role)
+
+
 def find_counts(
-    cells: pd.DataFrame, candidates: list[str], given: dict[str, Measure], has_places: bool, where: str
-) -> tuple[dict[str, Measure], dict[str, str]]:
-    """The columns of counts, and their regions if each is a region's."""
-    events = [header for header in candidates if not is_not_events(header)]
+    cells: pd.DataFrame,
+    candidates: list[str],
+    rates: list[str],
+    given: Mapping[str, Measure],
+    places: int,
+    options: ReadOptions,
+    where: str,
+) -> CountColumns:
+    """`rates` are the columns of numbers that are derived from counts. `places` is 0 where no column names any."""
+    if not given and (asked := _rates_or_levels(candidates, rates, options.counts)):
+        stated = {
+            each: found for each in candidates if (found := measure_of(each)) and found.kind and not found.qualifier
+        }
+        return CountColumns(stated | asked, left_out=dict.fromkeys(candidates, f"--counts is {options.counts}"))
+    if not places and not given and options.layout != "long":
+        measures, regions, sums = region_columns(cells, candidates, options.layout == "regions-across")
+        if measures:
+            others = dict.fromkeys(candidates, "not one of the regions")
+            return CountColumns(measures, regions, others | dict.fromkeys(sums, "the sum of the other columns"))
+    by_year = _of_single_years(candidates)
+    events = [header for header in candidates if not is_not_events(header) and header not in by_year]
     known = {header: measure for header in events if (measure := measure_of(header))}
     unknown = [header for header in events if header not in known]
-    exact = {header: measure for header, measure in known.items() if not measure.qualifier}
-    if not has_places and not given:
-        totals = [header for header in known if _is_sum_of(header, [h for h in events if h != header], cells)]
-        counted = [header for header in known if header not in totals and len(header) > 1]
-        counted += [header for header in unknown if vocabulary.CLINICAL.intersection(words_of(header))]
-        # Among many places, one may be called Fall River.
-        if len(unknown) > max(1, 4 * len(counted)) and exact.keys().isdisjoint(counted):
-            regions = [header for header in candidates if header not in totals and not is_total_label(header)]
-            return dict.fromkeys(regions, Measure()), {header: header for header in regions}
-        qualified = {header: measure for header, measure in known.items() if measure.qualifier}
-        if len({measure.qualifier for measure in qualified.values()}) > 1 and _are_siblings(qualified, exact, totals):
-            return qualified, {header: measure.qualifier for header, measure in qualified.items()}
     covered: set[str | None] = {measure.target or "cases" for measure in given.values()}
-    counts = {header: measure for header, measure in exact.items() if measure.target not in covered}
+    counts = {header: each for header, each in known.items() if not each.qualifier and each.target not in covered}
     covered |= {measure.target for measure in counts.values()}
     counts |= {header: measure for header, measure in known.items() if measure.target not in covered}
     if given or any(measure.target for measure in counts.values()):
         counts = _with_generic_resolved(counts, given)
-        counts |= {
-            header: measure_named_after(header) for header in unknown if kind_of(header) in ("new", "cumulative")
-        }
+        counts |= {header: measure_named_after(header) for header in unknown if _says_it_counts(header)}
     elif not counts:
         counts = {header: _measure_of_unknown(header) for header in unknown or candidates}
     _refuse_rivals(counts, where)
-    return given | counts, {}
+    if not given:
+        _ask_about_main(cells, counts, [each for each in (*unknown, *by_year) if each not in counts], places, where)
+    left_out = {
+        **dict.fromkeys(candidates, "not a count of events"),
+        **dict.fromkeys(by_year, "the figure of one particular year"),
+        **dict.fromkeys(unknown, "numbers under a header that is not understood"),
+        **{header: f"another count of {measure.target or 'the same'}" for header, measure in known.items()},
+    }
+    return CountColumns({**given, **counts}, left_out=left_out)
+
+
+def _rates_or_levels(candidates: list[str], rates: list[str], option: str | None) -> dict[str, Measure]:
+    """Those that --counts asks for; and rates, where there is nothing else."""
+    if option == "level":
+        headers = [header for header in candidates if is_level(header)]
+    elif option == "rate":
+        headers = [header for header in rates if is_rate(header)] or rates
+    else:
+        headers = [] if option or any(not is_not_events(each) for each in candidates) else list(filter(is_rate, rates))
+    return {header: replace(measure_named_after(header), kind=option or "rate") for header in headers}
+
+
+def _of_single_years(headers: list[str]) -> list[str]:
+    """Such as `Cases in 2022` beside `Cases in 2021`: figures for comparison, which are not of the row's date."""
+    alike = Counter(_YEAR.sub("", header) for header in headers if _YEAR.search(header))
+    found = [header for header in headers if _YEAR.search(header) and alike[_YEAR.sub("", header)] > 1]
+    return found if len(found) < len(headers) else []
+
+
+def _says_it_counts(header: str) -> bool:
+    return kind_of(header) in ("new", "cumulative")
+
+
+def _ask_about_main(
+    cells: pd.DataFrame, counts: Mapping[str, Measure], others: list[str], places: int, where: str
+) -> None:
+    """Deaths are not kept while a larger count under an unknown header, which may be the cases, is left out."""
+    for measure in counts.values():
+        is_part = not vocabulary.PARTS.isdisjoint(words_of(measure.qualifier))
+        if measure.target is None or (measure.target == "cases" and not is_part):
+            return
+    if not counts or not others:
+        return
+    rows = cells.iloc[:: len(cells) // 2000 + 1]
+    largest = max(rough_numbers(rows[header]).sum() for header in counts)
+    larger = [header for header in others if _may_count(header, rows[header], places, largest)]
+    if larger:
+        kept = " ".join(flag("column", str(measure.target), header) for header, measure in list(counts.items())[:1])
+        raise UnreadableFileError(
+            f"{where}: {listed(list(counts))} would be read, and larger numbers under {listed(larger)} left out, "
+            f"which may be the main count. To read one, name it, as in {flag('column', 'cases', larger[0])}. To go "
+            f"without, use {kept}."
+        )
+
+
+def _may_count(header: str, column: pd.Series, places: int, above: float) -> bool:
+    """Codes and sizes stay the same for a place, and an index rises by equal steps."""
+    numbers = rough_numbers(column[column != ""])
+    is_whole = numbers.notna().mean() > 0.8 and vocabulary.CODE_WORDS.isdisjoint(words_of(header))
+    varies = numbers.nunique() > max(1, places) and len(set(np.diff(np.sort(numbers.dropna().unique())))) > 1
+    return bool(is_whole and varies and numbers.sum() > above)
 
 
 def _measure_of_unknown(header: str) -> Measure:
     return Measure() if re.fullmatch(r"column \d+", header) else measure_named_after(header)
 
 
-def _are_siblings(qualified: dict[str, Measure], exact: dict[str, Measure], totals: list[str]) -> bool:
-    """`North cases` and `South cases` are regions; `cases` beside `imported cases` is one place."""
-    repeated = Counter((measure.target, measure.kind) for measure in qualified.values()).most_common(1)[0][1] > 1
-    return repeated and all(header in totals for header in exact)
-
-
-def _with_generic_resolved(counts: dict[str, Measure], given: dict[str, Measure]) -> dict[str, Measure]:
+def _with_generic_resolved(counts: dict[str, Measure], given: Mapping[str, Measure]) -> dict[str, Measure]:
     """A bare `Total` is the running total of the count before it, and is dropped if that is unclear."""
     resolved: dict[str, Measure] = {}
     for header, measure in counts.items():
@@ -104,16 +163,6 @@ def _with_generic_resolved(counts: dict[str, Measure], given: dict[str, Measure]
         elif measure.kind and before and before.kind != measure.kind and len(resolved) == 1 and not given:
             resolved[header] = replace(measure, target=before.target)
     return resolved
-
-
-def _is_sum_of(header: str, parts: list[str], cells: pd.DataFrame) -> bool:
-    if not vocabulary.KINDS["total"].intersection(words_of(header)) and not is_total_label(header):
-        return False
-    digits = (
-        cells[[header, *parts]].iloc[-50:].apply(lambda column: column.str.replace(r"\.0+$|[^\d-]", "", regex=True))
-    )
-    numbers = digits.apply(pd.to_numeric, errors="coerce")
-    return bool(np.isclose(numbers[header], numbers[parts].sum(axis="columns"), rtol=0.1).mean() > 0.8)
 
 
 def _refuse_rivals(counts: dict[str, Measure], where: str) -> None:

@@ -1,79 +1,166 @@
-"""Decides whether counts are new or cumulative: by the header, then --counts, then the values."""
+"""Decides what the numbers are: new counts, running totals, rates or levels. By the options, the words, the values."""
 
-from dataclasses import dataclass
+import re
+from collections.abc import Mapping
 
-import numpy as np
 import pandas as pd
 
 from tasks.errors import UnreadableFileError
+from tasks.reading.layout import vocabulary
+from tasks.reading.layout.measures import measure_of
+from tasks.reading.layout.movement import Movement, movement
+from tasks.reading.options import ReadOptions
+from tasks.reading.plan import NOT_SUMMED, Counted, Roles
+from tasks.reading.words import flag, listed, words_of
 
-# New counts can rise for a while too, and weekly ones for longer.
-LEAST_RISES = {"daily": 12, "weekly": 20}
-MOST_CORRECTIONS = 0.07  # the share of a running total's changes that may be falls
-LEAST_FALLS = 0.2  # the share of changes that are falls in new counts
-WORDS = {"new": "new counts", "total": "running totals"}
-
-
-@dataclass(frozen=True)
-class Movement:
-    rises: int
-    falls: int
-    repeated_falls: int
-    has_negatives: bool
-    spacing: str
-
-    @property
-    def may_be_total(self) -> bool:
-        changes = self.rises + self.falls
-        return self.falls <= MOST_CORRECTIONS * changes and self.repeated_falls <= 0.01 * changes
-
-    @property
-    def kind(self) -> str | None:
-        if self.may_be_total:
-            return "total" if self.rises >= LEAST_RISES[self.spacing] else None
-        often = self.falls >= max(2, LEAST_FALLS * (self.rises + self.falls))
-        return "new" if often or self.has_negatives else None
+WORDS = {
+    "new": "new counts",
+    "total": "running totals",
+    "rate": "a rate",
+    "level": "a level",
+    "year-to-date": "totals that start again each year",
+}
+LEVEL_SUFFIX = "_level"
+_VAGUEST_FIRST = ("", "rate", "level", "total", "cumulative", "new")
+_ENDS_IN_RATE = re.compile(r"(rates?|incidence|positivity|percent(age)?|proportion)$", re.IGNORECASE)
+Settled = dict[Counted, Counted]  # from a target and what its words say, to what it is read as
 
 
-def settle_kinds(rows: pd.DataFrame, option: str | None, where: str, notes: list[str]) -> dict[tuple[str, str], str]:
-    """`new` or `total` for each pair of target and what its header says: new, cumulative, total or nothing."""
-    newest = rows[rows["as_of"] == rows["as_of"].max()] if "as_of" in rows else rows
-    moves = {pair: _movement(part) for pair, part in newest.groupby(["target", "kind"], observed=True)}
-    for pair, at in rows.groupby(["target", "kind"], observed=True).indices.items():
-        if pair not in moves:
-            moves[pair] = _movement(rows.take(at))
+def settle_measures(rows: pd.DataFrame, roles: Roles, options: ReadOptions, where: str, notes: list[str]) -> Settled:
+    """What is settled before any rows are added up: all that the user has said of one target, and rates and levels."""
+    counts = rows.groupby(["target", "kind"], observed=True)["count"]
+    pairs = [Counted(*pair) for pair in counts.indices]
+    settled = _by_target(pairs, options.counts_of)
+    option, saids = options.counts, {pair.kind for pair in pairs}
+    named = {measure.target for measure in roles.counts.values()} | (
+        {"deaths", "recoveries"} if roles.targets else set()
+    )
+    for pair in (pair for pair in pairs if pair not in settled):
+        values = counts.get_group(tuple(pair)).dropna()
+        is_fractional = (values[values != 0] % 1 != 0).mean() > 0.5
+        is_stated = pair.kind in ("new", "cumulative")
+        kind = None
+        if option in NOT_SUMMED:
+            is_meant = pair.kind == option if option in saids else not is_stated or saids <= {"new", "cumulative"}
+            kind = option if is_meant or (is_fractional and option == "rate") else None
+        if kind is None and pair.kind in NOT_SUMMED:
+            kind = option if option and saids <= set(NOT_SUMMED) else pair.kind
+            if kind == "rate" and not option and not (values % 1 != 0).any():
+                raise _doubt(
+                    pair.target, "is named as a rate, but its numbers are whole", pairs, ("rate", "new"), where
+                )
+        elif kind is None and option == "year-to-date" and pair.kind != "new":
+            kind = option
+        elif kind is None and is_fractional and not option:
+            is_counted = (pair.target in named and pair.target in vocabulary.TARGETS) or (is_stated and options.columns)
+            kind = "rate" if _ENDS_IN_RATE.search(pair.target) else None
+            if not kind and not is_counted:
+                raise _doubt(pair.target, "has fractions, as a rate does", pairs, ("rate", "new", "total"), where)
+        if kind:
+            settled[pair] = Counted(pair.target, kind)
+            if kind != option:
+                notes.append(f"{where}: {pair.target} was read as {WORDS[kind]}. If that is wrong, use --counts-of.")
+    return settled
+
+
+def _by_target(pairs: list[Counted], counts_of: Mapping[str, str]) -> Settled:
+    """Where a target has two columns, --counts-of is for the one whose header says less."""
+    settled = {}
+    for name, kind in counts_of.items():
+        own = [pair for pair in pairs if pair.target.casefold() == name.casefold()]
+        if own:
+            pair = min(own, key=lambda pair: _VAGUEST_FIRST.index(pair.kind))
+            settled[pair] = Counted(pair.target, kind)
+        elif (pair := Counted(name.removesuffix(LEVEL_SUFFIX), "total")) in pairs:
+            settled[pair] = Counted(name, kind)
+    return settled
+
+
+def settle_kinds(
+    rows: pd.DataFrame, settled: Settled, roles: Roles, options: ReadOptions, where: str, notes: list[str]
+) -> Settled:
+    """The rest, from rows whose groups have been added up, and whose kinds are what their words say."""
+    grouped = rows.groupby(["target", "kind"], observed=True)
+    moves = {Counted(*pair): movement(part) for pair, part in grouped if pair not in settled.values()}
+    option = options.counts if options.counts in ("new", "total") else None
     # `Total` may be a sum of parts. --counts new says so, unless it was given for the sake of another column.
-    is_overruled = option == "new" and all(said == "total" for _, said in moves)
+    is_overruled = option == "new" and all(pair.kind == "total" for pair in moves)
     stated = {
-        (target, said): "new" if said == "new" else "total"
-        for (target, said), move in moves.items()
-        if said in ("new", "cumulative") or (said == "total" and move.kind != "new" and not is_overruled)
+        pair: "new" if pair.kind == "new" else "total"
+        for pair, move in moves.items()
+        if pair.kind in ("new", "cumulative") or (pair.kind == "total" and move.kind != "new" and not is_overruled)
     }
-    if option and set(stated.values()) - {option} and len(stated) == len(moves):
+    if option and set(stated.values()) - {option} and len(stated) == len(moves) and not options.columns:
         notes.append(f"{where}: the headers say which counts are new or cumulative, so --counts was not needed.")
-    evident = {move.kind for (_, said), move in moves.items() if not said and move.kind}
-    kinds = dict(stated)
-    for (target, said), move in moves.items():
-        if (target, said) in stated:
-            continue
-        beside = {kind for (other, _), kind in stated.items() if other == target}
-        if len(beside) == 1:
+    kinds = settled | {pair: Counted(pair.target, kind) for pair, kind in stated.items()}
+    kinds |= _levels([pair for pair in moves if pair not in stated], stated, option, where, notes)
+    evident = {move.kind for pair, move in moves.items() if not pair.kind and move.kind}
+    if not option:
+        _ask_about_levels({pair: move for pair, move in moves.items() if pair not in kinds}, evident, roles, where)
+    told: dict[tuple[str, str], list[str]] = {}
+    for pair, move in ((pair, move) for pair, move in moves.items() if pair not in kinds):
+        beside = {kinds[each].kind for each in (*stated, *settled) if kinds[each].target == pair.target}
+        if beside in ({"new"}, {"total"}):
             kind, why = ({"new", "total"} - beside).pop(), f"another column has its {WORDS[beside.pop()]}"
         elif option:
-            kinds[target, said] = option
-            continue
-        elif move.kind and not said:
+            kind, why = option, ""
+        elif move.kind and not pair.kind:
             kind, why = move.kind, "they rise and fall" if move.kind == "new" else "they hardly ever fall"
-        elif not said and (alike := _like_the_others(move, evident, set(stated.values()))):
+        elif not pair.kind and (alike := _like_the_others(move, evident, set(stated.values()))):
             kind, why = alike, "the other counts are"
-        else:
-            doubt = "is headed as a total, but often falls" if said else "may be new counts or running totals"
-            raise UnreadableFileError(
-                f"{where}: the count of {target} {doubt}. Say which with --counts new or --counts total (cumulative)."
+        elif pair.kind:
+            raise _doubt(
+                pair.target, "is headed as a total, but often falls", [*moves], ("new", "level", "total"), where
             )
-        kinds[target, said] = kind
-        notes.append(f"{where}: {target} were read as {WORDS[kind]}, because {why}. If that is wrong, use --counts.")
+        else:
+            doubt = "may be new counts or running totals"
+            raise _doubt(pair.target, doubt, [pair], ("new", "total", *["year-to-date"] * move.restarts), where)
+        kinds[pair] = Counted(pair.target, kind)
+        told.setdefault((kind, why), []).append(pair.target)
+    for (kind, why), targets in told.items():
+        if why:
+            names = targets[0] if len(targets) == 1 else listed(targets)
+            notes.append(f"{where}: {names} were read as {WORDS[kind]}, because {why}. If that is wrong, use --counts.")
+    _refuse_restarts(rows, kinds, where)
     return kinds
+
+
+def _levels(
+    open_pairs: list[Counted], stated: Mapping[Counted, str], option: str | None, where: str, notes: list[str]
+) -> Settled:
+    """A `total` that rises and falls beside its own new counts is how many there are, and so are others like it."""
+    falling = [pair for pair in open_pairs if pair.kind == "total" and not option]
+    paired = [pair for pair in falling if stated.get(Counted(pair.target, "new"))]
+    levels = {pair: Counted(pair.target + LEVEL_SUFFIX, "level") for pair in paired}
+    levels |= {
+        pair: Counted(pair.target, "level") for pair in falling if paired and pair not in paired and _is_care(pair)
+    }
+    if levels:
+        notes.append(
+            f"{where}: {listed([each.target for each in levels.values()])} are headed as totals but rise and fall, so "
+            "they were read as levels, such as beds in use. If that is wrong, use --counts-of."
+        )
+    return levels
+
+
+def _is_care(pair: Counted) -> bool:
+    return not vocabulary.CARE.isdisjoint(words_of(pair.target))
+
+
+def _ask_about_levels(moves: Mapping[Counted, Movement], evident: set[str], roles: Roles, where: str) -> None:
+    """People in hospital rise and fall as admissions do, but more smoothly, and often stand beside running totals."""
+    doubted = [
+        pair.target
+        for pair, move in moves.items()
+        if not pair.kind and move.kind == "new" and not measure_of(pair.target)
+        if (move.is_smooth and _is_care(pair)) or ("total" in evident and not roles.targets)
+    ]
+    if doubted:
+        levels, new = (" ".join(flag("counts-of", target, kind) for target in doubted) for kind in ("level", "new"))
+        raise UnreadableFileError(
+            f"{where}: {listed(doubted)} may be how many there are at a time, such as beds in use, or new counts. "
+            f"Say which with {levels}, or with {new}."
+        )
 
 
 def _like_the_others(move: Movement, evident: set[str], stated: set[str]) -> str | None:
@@ -85,16 +172,20 @@ def _like_the_others(move: Movement, evident: set[str], stated: set[str]) -> str
     return None
 
 
-def _movement(rows: pd.DataFrame) -> Movement:
-    known = rows.dropna(subset="count").sort_values([key for key in ("as_of", "region", "date") if key in rows])
-    days = np.diff(known["date"].to_numpy()) / np.timedelta64(1, "D")
-    follows = (np.diff(known["region"].cat.codes) == 0) & (days > 0)
-    changes = np.where(follows, np.diff(known["count"]), 0)
-    falls = changes < 0
-    return Movement(
-        rises=int((changes > 0).sum()),
-        falls=int(falls.sum()),
-        repeated_falls=int((falls[1:] & falls[:-1]).sum()),
-        has_negatives=bool((known["count"] < 0).any()),
-        spacing="weekly" if follows.any() and np.median(days[follows]) >= 7 else "daily",
-    )
+def _refuse_restarts(rows: pd.DataFrame, kinds: Settled, where: str) -> None:
+    for pair, part in rows.groupby(["target", "kind"], observed=True):
+        target, kind = kinds.get(Counted(*pair), Counted(*pair))
+        has_new = Counted(target, "new") in kinds.values()
+        if kind == "total" and not has_new and movement(part).restarts:
+            raise UnreadableFileError(
+                f"{where}: the running total of {target} starts again with each year, which would read as a huge "
+                "correction. Use --counts year-to-date."
+            )
+
+
+def _doubt(target: str, doubt: str, pairs: list[Counted], kinds: tuple[str, ...], where: str) -> UnreadableFileError:
+    """--counts would be for every target, so among several the remedy names this one."""
+    flags = [flag("counts", kind) if len(pairs) == 1 else flag("counts-of", target, kind) for kind in kinds]
+    choices = " or ".join(f"{each} ({WORDS[kind]})" for each, kind in zip(flags, kinds, strict=True))
+    every = "" if len(pairs) == 1 else " For all the targets at once, use --counts."
+    return UnreadableFileError(f"{where}: the count of {target} {doubt}. Say which it is with {choices}.{every}")

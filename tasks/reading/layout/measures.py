@@ -1,9 +1,9 @@
 """What a header such as `New deaths` says is counted, and how."""
 
 import re
-from dataclasses import dataclass
 
 from tasks.reading.layout import vocabulary
+from tasks.reading.plan import Measure
 from tasks.reading.words import words_of
 
 _TARGET_OF = {word: target for target, words in vocabulary.TARGETS.items() for word in words} | {
@@ -13,7 +13,7 @@ _KIND_WORDS = frozenset().union(*vocabulary.KINDS.values())
 _KNOWN = _KIND_WORDS | _TARGET_OF.keys() | vocabulary.COUNT_WORDS | vocabulary.FILLERS
 _NEW_PLACE = re.compile(r"\b(New|NEW|Neu|Nova)[ -]([A-Z]\w+)")
 _RESPELLED = {
-    r"\bper (day|week)\b": "new",
+    r"\b(per|this|current) (day|week|month)\b": "new",
     r"\b(to date|so far)\b": "cumulative",
     r"\bneuinfektionen\b": "neue infektionen",
     r"\bgesamt(falle|zahl)\b": r"gesamt anzahl \1",
@@ -21,13 +21,6 @@ _RESPELLED = {
     r"\b(new|total|cum)(cases|deaths|confirmed)\b": r"\1 \2",
     r"\b(7|14|seven) ?(days?|tage)\b|\b(last|past|previous) \w+": "rolling",
 }
-
-
-@dataclass(frozen=True)
-class Measure:
-    target: str | None = None  # None where the header only says `count` or `total`
-    kind: str | None = None  # new; cumulative; or total, which is cumulative unless it means a sum of parts
-    qualifier: str = ""  # the words that are not understood, as written
 
 
 def _words(text: str) -> list[str]:
@@ -44,7 +37,20 @@ def _joined_if_a_name(match: re.Match[str]) -> str:
 
 def is_derived(text: str) -> bool:
     """A rate, share or average."""
-    return not vocabulary.DERIVED.isdisjoint(_words(text)) or bool(re.search(r"/ ?(100|1 ?m)", text, re.IGNORECASE))
+    return not vocabulary.DERIVED.isdisjoint(_words(text)) or is_rate(text)
+
+
+def is_rate(text: str) -> bool:
+    return not vocabulary.RATES.isdisjoint(_words(text)) or bool(re.search(r"/ ?(100|1 ?m)", text, re.IGNORECASE))
+
+
+def is_level(text: str) -> bool:
+    """How many there are at a time, such as beds in use."""
+    words = _words(text)
+    is_named = not vocabulary.LEVELS.isdisjoint(words) or re.search(
+        r"inpatients\b|\bin (use|hospital|icu)\b", " ".join(words)
+    )
+    return bool(is_named) and kind_of(text) not in ("new", "cumulative")
 
 
 def is_not_events(text: str) -> bool:
@@ -73,8 +79,14 @@ def kind_of(text: str) -> str | None:
     return next((kind for kind in ("cumulative", "new", "total") if vocabulary.KINDS[kind].intersection(words)), None)
 
 
+def said_of(text: str) -> str | None:
+    """The kind that a header or a label states, rates and levels included."""
+    return "rate" if is_rate(text) else "level" if is_level(text) else kind_of(text)
+
+
 def measure_named_after(text: str) -> Measure:
     """For a count that no word list knows: `New snake bites` is the target snake_bites."""
     kind = kind_of(text)
-    parts = [part for part in re.findall(r"[^\W_]+", text.lower()) if not (kind and kind_of(part))]
-    return Measure("_".join(parts) or None, kind)
+    plain = re.sub(r"\b(this|current) (day|week|month)\b", "", text.lower())
+    parts = [part for part in re.findall(r"[^\W_]+", plain) if not (kind and kind_of(part))]
+    return Measure("_".join(parts) or None, said_of(text))

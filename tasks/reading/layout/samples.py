@@ -20,10 +20,14 @@ def mostly(test: Callable[[str], object], sample: list[str]) -> bool:
     return 0 < len(sample) <= 2 * sum(bool(test(text)) for text in sample)
 
 
-def filled_down(column: pd.Series, where: str, notes: list[str]) -> pd.Series:
-    """A label that is written once for a block of rows, as merged cells leave it, applies to the whole block."""
+def heads_blocks(column: pd.Series, may_repeat: bool = False) -> bool:
+    """Whether each label is written once for a block of rows, as merged cells leave it."""
     written = column[column != ""]
-    if column.iloc[0] == "" or len(written) > len(column) * 0.6 or not written.is_unique:
-        return column
-    notes.append(f"{where}: blank cells under {column.name!r} were filled from the cell above.")
-    return column.where(column != "").ffill()
+    return column.iloc[0] != "" and len(written) <= len(column) * 0.6 and (may_repeat or written.is_unique)
+
+
+def rough_numbers(column: pd.Series) -> pd.Series:
+    """Good enough to compare columns by, before the decimal mark is known. NaN for what is no whole number."""
+    return pd.to_numeric(
+        column.str.replace(r"[.,]0{1,2}$|[.,' ]([0-9]{3})\b", r"\1", regex=True), errors="coerce"
+    ).pipe(lambda numbers: numbers.where(numbers % 1 == 0))

@@ -1,72 +1,113 @@
-"""Finds a table's dates: in one column, in columns of years and weeks, or along its header."""
+"""Finds a table's dates: in one column, in columns of years and weeks or months, or along its header."""
 
 import re
-from dataclasses import dataclass
-from datetime import date, timedelta
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import date
+from itertools import pairwise, product
 
 import numpy as np
 import pandas as pd
 
 from tasks.errors import UnreadableFileError
-from tasks.reading.date_spellings import looks_like_date, spell
-from tasks.reading.dates import count_years, parse_dates
+from tasks.reading.date_spellings import looks_like_date, month_named, spell
 from tasks.reading.framing import NoTableError
 from tasks.reading.layout import vocabulary
-from tasks.reading.layout.samples import filled_down, mostly, sample_of
-from tasks.reading.options import ReadOptions
-from tasks.reading.words import DATE_WORDS, folded, listed, words_of
+from tasks.reading.layout.dated_headers import dated_headers, part_headers
+from tasks.reading.layout.samples import mostly, sample_of
+from tasks.reading.options import DATE_ROLES, ReadOptions
+from tasks.reading.periods import month_in, week_in, year_in
+from tasks.reading.plan import MisfitError, Timeline
+from tasks.reading.words import DATE_WORDS, flag, folded, listed, words_of
+
+_NUMBERED = re.compile(r"((?:19|20)\d\d)([-/_ ]?)(\d\d?)")
+_SHORT_MONTH = re.compile(r"([^\W\d]+)\W{0,2}\d\d")
+_PERIOD_LENGTHS = {7, 28, 29, 30, 31, 365, 366}
+_QUALIFIERS = frozenset(
+    {"iso", "number", "no", "nr", "num", "calendar", "report", "reporting", "name", "of", *vocabulary.MMWR_WORDS}
+)
+_PART_WORDS = {
+    "day": vocabulary.DAY_WORDS,
+    "month": vocabulary.MONTH_WORDS,
+    "year": vocabulary.YEAR_WORDS,
+    "week": vocabulary.WEEK_WORDS,
+}
 
 
-@dataclass(frozen=True)
-class Timeline:
-    columns: tuple[str, ...] = ()  # the date; or the week or day, followed by the larger units
-    along_header: tuple[str, ...] = ()  # instead, in a table that is wide by date
-    as_of: str | None = None
-    unused: tuple[str, ...] = ()  # other columns of dates
-
-    @property
-    def headers(self) -> set[str]:
-        return {*self.columns, *self.along_header, *self.unused, *filter(None, [self.as_of])}
-
-
-def find_timeline(cells: pd.DataFrame, given: dict[str, str], where: str) -> Timeline:
-    along_header = () if "date" in given else _date_headers(list(cells))
-    taken = {*along_header, *given.values()}
-    dated = [header for header in cells if header not in taken and _holds_dates(header, cells[header])]
+def find_timeline(
+    cells: pd.DataFrame, given: Mapping[str, str], taken: set[str], options: ReadOptions, where: str
+) -> tuple[Timeline, list[str]]:
+    """And the other columns of dates. `taken` are the headers that the user has named."""
+    named = {role: given[role] for role in DATE_ROLES if role in given}
+    free = [header for header in cells if header not in taken]
+    may_run_across = "date" not in named and options.layout in (None, "dates-across")
+    across = dated_headers(free) if may_run_across and not named else {}
+    dated = [header for header in free if header not in across and _holds_dates(header, cells[header])]
     as_of = given.get("as_of") or next((each for each in dated if folded(each) in vocabulary.AS_OF_HEADERS), None)
     dated = [header for header in dated if header != as_of]
-    if len(along_header) > 1 or (along_header and not dated):
-        return Timeline(along_header=along_header, as_of=as_of, unused=tuple(dated))
-    if "date" in given or dated:
-        chosen = given.get("date") or _choose(dated, cells, where)
-        years = _headed(cells, vocabulary.YEAR_WORDS)[:1] if _is_week_number(chosen, cells[chosen]) else []
-        return Timeline((chosen, *years), as_of=as_of, unused=tuple(header for header in dated if header != chosen))
-    day, month, year, week = (
-        _headed(cells, words)[:1]
-        for words in (vocabulary.DAY_WORDS, vocabulary.MONTH_WORDS, vocabulary.YEAR_WORDS, vocabulary.WEEK_WORDS)
-    )
-    if day and month and year:
-        return Timeline((*day, *month, *year), as_of=as_of)
-    if week:
-        return Timeline((*week, *year), as_of=as_of)
+    if len(across) > 1 or (across and not dated):
+        return Timeline(across=across, as_of=as_of), dated
+    if "date" in named or (dated and not named.keys() - {"year"}):
+        chosen = named.get("date") or _choose(dated, cells, where)
+        columns = {_role_of(chosen, cells[chosen], options, where): chosen}
+        others = [header for header in dated if header != chosen]
+        first_day = given.get("first_day") or next(
+            (each for each in others if _spans(cells[each], cells[chosen])), None
+        )
+        timeline = Timeline(columns, first_day=first_day, as_of=as_of)
+    else:
+        timeline = Timeline(_in_parts(cells[free], named, options, where), as_of=as_of)
+    if "date" not in timeline.columns:
+        timeline = _completed(timeline, cells, named, free, may_run_across)
+    if options.layout == "dates-across" and not timeline.across:
+        raise MisfitError(
+            f"{where} should have dates across its header, which is {listed(list(cells))}. Check --layout."
+        )
+    if timeline.across or timeline.columns.keys() - {"year"}:
+        return timeline, [header for header in dated if header not in timeline.headers]
     if as_of and "as_of" not in given:
-        return Timeline((as_of,))
-    if named := [header for header in cells if folded(header) in DATE_WORDS and sample_of(cells[header])]:
-        return Timeline((named[0],), as_of=as_of)  # reading it will say what is wrong with its cells
+        return Timeline({"date": as_of}), []
+    if worded := [header for header in free if folded(header) in DATE_WORDS and sample_of(cells[header])]:
+        return Timeline({"date": worded[0]}, as_of=as_of), []  # reading it will say what is wrong with its cells
+    yearly = "Counts by year are too few to forecast from. " if timeline.columns else ""
     raise NoTableError(
-        f"{where} has no date column, and no dates in its header: its columns are {listed(list(cells), 12)}. "
-        "Add one, or name it with --column date=HEADER."
+        f"{where} has no date column, and no dates in its header: its columns are {listed(list(cells), 12)}. {yearly}"
+        "Name it with --column date=HEADER, or with --column year=HEADER and --column week=HEADER or month=HEADER."
     )
 
 
-def _date_headers(headers: list[str]) -> tuple[str, ...]:
-    at = [position for position, header in enumerate(headers) if looks_like_date(header)]
-    serials = [position for position, header in enumerate(headers) if spell(header)]
-    if not at and len(serials) > 2 and not any(DATE_WORDS.intersection(words_of(header)) for header in headers):
-        at = serials
-    # A mistyped date among the others is kept, to be refused by name rather than passed over.
-    is_meant = re.compile(r"\d+[-/.]\w+[-/.]\d+").fullmatch
-    return tuple(header for position, header in enumerate(headers) if at and (position in at or is_meant(header)))
+def _in_parts(cells: pd.DataFrame, named: Mapping[str, str], options: ReadOptions, where: str) -> dict[str, str]:
+    found = {role: header for role in _PART_WORDS for header in headed(list(cells), role)[:1]}
+    if "day" in named or (not named.keys() - {"year"} and {"day", "month", "year"} <= {*found, *named}):
+        return {role: header for role, header in {**found, **named}.items() if role != "week"}
+    for parts, unit in product((named, found), ("week", "month")):
+        if unit in parts:
+            return {unit: parts[unit]}
+    labelled = [header for header in cells if _holds_periods(header, cells[header])]
+    return {_role_of(header, cells[header], options, where): header for header in labelled[:1]}
+
+
+def _completed(
+    timeline: Timeline, cells: pd.DataFrame, named: Mapping[str, str], free: list[str], may_run_across: bool
+) -> Timeline:
+    """With the years of its weeks or months; or with the weeks or months of its years."""
+    free = [header for header in free if header not in timeline.headers]
+    if "day" in timeline.columns or any(
+        mostly(lambda text: re.search(r"\d{4}", text), sample_of(cells[header])) for header in timeline.columns.values()
+    ):
+        return timeline
+    by_value = [each for each in free if mostly(year_in, sample_of(cells[each])) and _are_years(cells[each])]
+    years = [*filter(None, [named.get("year")]), *headed(free, "year"), *by_value]
+    columns = {**timeline.columns, **({"year": years[0]} if years else {})}
+    if may_run_across and (not timeline.columns or not years):
+        role, across = part_headers([each for each in free if each not in years[:1]], bool(timeline.columns))
+        return replace(timeline, columns=columns, across=across, across_role=role)
+    return replace(timeline, columns=columns)
+
+
+def _are_years(column: pd.Series) -> bool:
+    years = sorted({year for text in column.unique() if (year := year_in(text))})
+    return years[-1] - years[0] < len(years) <= len(column) / 3
 
 
 def _holds_dates(header: str, column: pd.Series) -> bool:
@@ -79,14 +120,60 @@ def _is_written_date(text: str) -> bool:
     return looks_like_date(text) and not text.isdecimal()
 
 
-def _headed(cells: pd.DataFrame, words: frozenset[str]) -> list[str]:
-    qualifiers = {"iso", "epi", "mmwr", "number", "no", "calendar", "report", "reporting", "epidemiological"}
-    found = []
-    for header in cells:
-        rest = set(words_of(header)) - qualifiers
-        if rest & words and rest <= words | (vocabulary.YEAR_WORDS if words is vocabulary.WEEK_WORDS else set()):
-            found.append(header)
-    return found
+def _holds_periods(header: str, column: pd.Series) -> bool:
+    is_named = not DATE_WORDS.isdisjoint(words_of(header))
+
+    def is_period(text: str) -> object:
+        numbered = (match := _NUMBERED.fullmatch(text)) and (is_named or match[2]) and int(match[3]) <= 53
+        return numbered or week_in(text) or month_in(text) or month_named(folded(text))
+
+    return mostly(is_period, sample_of(column)) and "season" not in words_of(header)
+
+
+def headed(headers: list[str], role: str) -> list[str]:
+    """The headers that name this part of a date and nothing else."""
+    words = _PART_WORDS[role]
+    allowed = words | _QUALIFIERS | (vocabulary.YEAR_WORDS if role in ("week", "month") else set())
+    spaced = {header: set(words_of(re.sub(r"(?i)(number|num|nr)$", r" \1", header))) for header in headers}
+    return [header for header, own in spaced.items() if own & words and own <= allowed]
+
+
+def _role_of(header: str, column: pd.Series, options: ReadOptions, where: str) -> str:
+    """`date`, unless the cells do not say for themselves whether they are weeks or months."""
+    sample, words = sample_of(column), set(words_of(header))
+    if options.year is None and _are_short_months(column):
+        return "month"
+    if mostly(lambda text: spell(text) or week_in(text), sample):
+        return "date"
+    for role in ("week", "month"):
+        if words & _PART_WORDS[role]:
+            return role
+    if mostly(lambda text: month_named(folded(text)), sample):
+        return "month"
+    if not mostly(_NUMBERED.fullmatch, sample):
+        return "date"
+    numbered = [match for text in column.unique() if (match := _NUMBERED.fullmatch(text))]
+    if options.period in ("week", "month"):
+        return options.period
+    if sum(int(match[3]) > 12 for match in numbered) > 1:
+        return "week"
+    if not numbered[0][2] and len({match[1] for match in numbered}) == 1:
+        raise UnreadableFileError(
+            f"{where}: {numbered[0][0]!r} may be a week or a month. Say which with {flag('column', 'week', header)} "
+            f"or {flag('column', 'month', header)}."
+        )
+    return "date" if numbered[0][2] else "month"
+
+
+def _are_short_months(column: pd.Series) -> bool:
+    """`Jan-23` is a month where the name changes from row to row, and a day without its year where the number does."""
+    matches = [_SHORT_MONTH.fullmatch(text) for text in column.unique()[:500] if text]
+    names = [month_named(folded(match[1])) for match in matches if match]
+    if len(names) < max(3, 0.8 * len(matches)) or None in names:
+        return False
+    years = {match[0][-2:] for match in matches if match}
+    changes = sum(one != other for one, other in pairwise(names))
+    return len(years) <= len(names) / 3 + 1 and changes > 0.8 * (len(names) - 1)
 
 
 def _choose(dated: list[str], cells: pd.DataFrame, where: str) -> str:
@@ -96,6 +183,7 @@ def _choose(dated: list[str], cells: pd.DataFrame, where: str) -> str:
         lambda header: vocabulary.WEEK_END_WORDS.intersection(words_of(header)),
         lambda header: vocabulary.WEEK_WORDS.isdisjoint(words_of(header)),
         lambda header: DATE_WORDS.intersection(words_of(header)),
+        lambda header: any(_spans(cells[other], cells[header]) for other in dated if other != header),
     )
     for is_preferred in preferences:
         dated = [header for header in dated if is_preferred(header)] or dated
@@ -106,88 +194,22 @@ def _choose(dated: list[str], cells: pd.DataFrame, where: str) -> str:
     return dated[0]
 
 
-def _is_week_number(header: str, column: pd.Series) -> bool:
-    return not vocabulary.WEEK_WORDS.isdisjoint(words_of(header)) and not mostly(spell, sample_of(column))
+def _spans(first: pd.Series, last: pd.Series) -> bool:
+    """Whether they are the first and last days of weeks, months or years."""
 
+    def days(text: str) -> list[date]:
+        spelling = spell(text)
+        return [date(year, *rest) for year, *rest in spelling.readings.values() if year] if spelling else []
 
-def read_dates(
-    cells: pd.DataFrame, timeline: Timeline, options: ReadOptions, where: str, notes: list[str]
-) -> pd.Series:
-    """The date of each row, or of each date column. A week is dated by its last day."""
-    header = timeline.columns[0] if timeline.columns else ""
-    if timeline.along_header:
-        texts = pd.Series(timeline.along_header, index=[max(1, cells.index[0] - 1)] * len(timeline.along_header))
-    elif len(timeline.columns) == 3:
-        day, month, year = (cells[column] for column in timeline.columns)
-        texts = year + "-" + month + "-" + day
-    elif _is_week_number(header, cells[header]):
-        return parse_dates(_week_ends(cells, timeline.columns, options, where, notes), options, where, notes)
-    else:
-        texts = filled_down(cells[header], where, notes)
-    dates = parse_dates(texts, options, where, notes)
-    is_dated_already = (spelling := spell(texts.iloc[0])) is not None and spelling.style == "week"
-    if not is_dated_already and _are_week_starts(dates, header, options, where, notes):
-        notes.append(
-            f"{where}: each date starts a week, so its counts are dated six days later, on the week's last day."
-        )
-        return dates + pd.Timedelta(days=6)
-    return dates
-
-
-def _are_week_starts(dates: pd.Series, header: str, options: ReadOptions, where: str, notes: list[str]) -> bool:
-    if options.week_dates:
-        return options.week_dates == "start"
-    weekdays = set(pd.DatetimeIndex(dates.unique()).day_of_week)
-    words = set(words_of(header))
-    if len(weekdays) > 1 or dates.nunique() < 2 or words & vocabulary.WEEK_END_WORDS:
-        return False
-    names_week = bool(words & vocabulary.WEEK_WORDS)
-    if (words & vocabulary.WEEK_START_WORDS and (names_week or "of" not in words)) or (names_week and weekdays == {0}):
-        return True
-    notes.append(
-        f"{where}: rows are weekly, and each date was read as its week's last day. If not, use --week-dates start."
-    )
-    return False
-
-
-def _week_ends(
-    cells: pd.DataFrame, columns: tuple[str, ...], options: ReadOptions, where: str, notes: list[str]
-) -> pd.Series:
-    written = cells[columns[0]] if len(columns) == 1 else cells[columns[1]] + " " + cells[columns[0]]
-    is_mmwr = not {"mmwr", "epi", "epiweek", "epidemiological"}.isdisjoint(words_of(columns[0]))
-    distinct = written.drop_duplicates()
-    parts = [[int(part) for part in re.findall(r"(?:19|20)\d\d|\d{1,9}", text)] for text in distinct]
-    if yearless := [numbers for numbers in parts if len(numbers) == 1 and numbers[0] <= 53]:
-        if options.year is None:
-            raise UnreadableFileError(
-                f"{where}: weeks such as {yearless[0][0]} have no year. Give the first week's year with --year."
-            )
-        for numbers, year in zip(yearless, count_years([each[0] for each in yearless], 53, options.year), strict=True):
-            numbers.append(year)
-    ends: dict[str, str] = {}
-    for (line, text), numbers in zip(distinct.items(), parts, strict=True):
-        try:
-            week, of_year = sorted(numbers)
-            ends[text] = str(_mmwr_week_end(of_year, week) if is_mmwr else date.fromisocalendar(of_year, week, 7))
-        except (ValueError, OverflowError):
-            raise UnreadableFileError(
-                f"{where}, line {line}: {text[:80]!r} is not a week of any year. Write it like 2021-W05."
-            ) from None
-    system = "MMWR weeks, each dated by its Saturday" if is_mmwr else "ISO weeks, each dated by its Sunday"
-    notes.append(f"{where}: weeks were read as {system}.")
-    return written.map(ends)
-
-
-def _mmwr_week_end(year: int, week: int) -> date:
-    """Weeks run from Sunday to Saturday, and the first is the one with 4 January in it."""
-    fourth = date(year, 1, 4)
-    end = fourth + timedelta(days=(5 - fourth.weekday()) % 7 + 7 * (week - 1))
-    if (end - timedelta(days=3)).year != year:
-        raise ValueError(week)
-    return end
+    step = len(first) // 200 + 1
+    fits = [
+        any((end - start).days + 1 in _PERIOD_LENGTHS for start, end in product(days(one), days(other)))
+        for one, other in zip(first.iloc[::step], last.iloc[::step], strict=True)
+    ]
+    return bool(np.mean(fits) >= 0.9)
 
 
 def repeats_dates(cells: pd.DataFrame, timeline: Timeline) -> bool:
     """Whether a date has several rows, as it does with a column of regions."""
-    keys = [*timeline.columns, *filter(None, [timeline.as_of])]
+    keys = [*timeline.columns.values(), *filter(None, [timeline.as_of])]
     return not keys or bool(np.mean(cells[keys].iloc[:200_000].duplicated()) > 0.2)

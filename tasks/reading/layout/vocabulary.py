@@ -40,17 +40,26 @@ COUNT_WORDS = _words("count counts value values number numbers num n anzahl wert
 FILLERS = _words(
     "of the no de di der reported covid covid19 19 corona coronavirus sars cov 2 lab all people persons today"
 )
-DERIVED = _words(
-    "% rate rates per percent percentage pct ratio share proportion avg average mean median smoothed rolling "
-    "ma7 7d 7day 14d 14day 7days 100k incidence inzidenz incidencia prevalence positivity cfr tasa taux quote "
-    "anteil prozent mittelwert durchschnitt promedio moyenne growth change density"
+RATES = _words(
+    "% rate rates per percent percentage pct prop ratio share proportion 100k inc100 inc100k incidence inzidenz "
+    "incidencia incidenza prevalence positivity cfr tasa taxa tasso taux quote anteil prozent porcentaje"
 )
-NOT_EVENTS = _words(
-    "active current currently aktive aktiv activos actifs tests test tested testing negative negatives pending "
-    "migrated occupied occupancy beds male males female females men women doses"
+DERIVED = RATES | _words(
+    "avg average mean median smoothed rolling ma7 7d 7day 14d 14day 7days mittelwert durchschnitt promedio moyenne "
+    "growth change density"
 )
+LEVELS = _words("active current currently aktive aktiv activos actifs occupied occupancy beds census belegt")
+NOT_EVENTS = LEVELS | _words(
+    "tests test tested testing negative negatives neg pending migrated male males female females men women doses "
+    "specimens specimen spec samples providers rainfall rain precipitation temperature temp humidity nivel"
+)
+# Cases under one of these words are some of the cases only.
+PARTS = _words("imported local probable suspected severe children fatal travel")
+# In a header that sums the other columns, one of these shows that it is no place.
+SUM_WORDS = _words("samlet samlede antal antall totalt alt yhteensa ogolem osszesen ukupno celkovy jumlah")
 # Headers with these words are not places, whatever they count.
 CLINICAL = _words("hospitalized hospitalised icu intensive ventilated patients admitted suspected probable severe ill")
+CARE = _words("hospitalized hospitalised hospital hosp icu intensive ventilated patients ward")
 NOT_COUNTS = _words("year month day week weekday jahr monat index unnamed objectid")
 
 LATITUDES = _words("lat latitude")
@@ -77,6 +86,12 @@ POPULATION_WORDS = _words(
     "population pop inhabitants residents einwohner einwohnerzahl bevolkerung poblacion habitantes populacao habitants"
 )
 TARGET_COLUMN_WORDS = _words("target indicator metric measure variable outcome disease pathogen signal krankheit")
+# These say what is counted wherever they tell rows apart.
+DISEASE_WORDS = _words(
+    "disease diseases pathogen virus condition illness diagnosis syndrome organism infection krankheit erreger maladie "
+    "pathologie enfermedad evento doenca agravo malattia ziekte sykdom sygdom"
+)
+INDICATOR_WORDS = _words("indicador indicateur indicatore indikator")
 AS_OF_HEADERS = frozenset(
     {
         "as of",
@@ -91,9 +106,12 @@ AS_OF_HEADERS = frozenset(
         "release date",
     }
 )
-WEEK_WORDS = _words("week wk woche meldewoche kw kalenderwoche semana semaine settimana epiweek isoweek yearweek")
+WEEK_WORDS = _words(
+    "week wk woche meldewoche kw kalenderwoche semana semaine settimana epiweek isoweek yearweek mmwrweek uke uge vecka"
+)
+MMWR_WORDS = _words("mmwr mmwrweek epi epiweek epidemiological epidemiologica")
 WEEK_START_WORDS = _words("start starting beginning begin commencing of from beginn wochenbeginn inicio debut")
 WEEK_END_WORDS = _words("end ending ended weekending to ende fin")
-YEAR_WORDS = _words("year jahr meldejahr ano annee anno jaar")
-MONTH_WORDS = _words("month monat mes mois mese maand")
+YEAR_WORDS = _words("year yr jahr meldejahr ano anio annee anno jaar isoyear epiyear mmwryear")
+MONTH_WORDS = _words("month monat meldemonat mes mois mese maand yearmonth bulan")
 DAY_WORDS = _words("day tag dia jour giorno dag")

@@ -76,7 +76,14 @@ def test_too_many_columns_are_refused(save):
     assert "columns" in refusal_and_peak_bytes(save(as_csv(range(30_000), range(30_000))))[0]
 
 
-@pytest.mark.parametrize("stray", ["1921-03-03", "0221-03-03", "9999-12-31"])
+@pytest.mark.parametrize("stray", ["1921-03-03", "0221-03-03", "1899-12-30"])
+def test_one_stray_early_date_is_left_out_with_what_it_held(read, stray):
+    release = read("date,new cases\n" + "".join(f"2021-03-0{day},9\n" for day in range(1, 7)) + f"{stray},4\n")
+    assert release.observations["new_count"].tolist() == [9] * 6
+    assert any("holding 4 cases" in note and "line 8" in note for note in release.notes)
+
+
+@pytest.mark.parametrize("stray", ["2091-03-03", "9999-12-31"])
 def test_an_absurd_date_is_refused_by_its_line(read, stray):
     with pytest.raises(UnreadableFileError, match=f"line 4.*{stray}.*limit"):
         read(f"date,new cases\n2021-03-01,1\n2021-03-02,1\n{stray},1\n")

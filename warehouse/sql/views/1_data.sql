@@ -1,11 +1,24 @@
-CREATE OR REPLACE VIEW observations AS
-SELECT source, region, target, date, new_count, total_count
-FROM record.latest JOIN record.series USING (series_id);
+CREATE OR REPLACE VIEW targets AS
+SELECT source, target, measure, period
+FROM record.targets JOIN (
+    SELECT source, release_id FROM record.releases
+    QUALIFY row_number() OVER (PARTITION BY source ORDER BY as_of DESC, release_id DESC) = 1
+) USING (release_id);
 
-COMMENT ON VIEW observations IS 'The latest known counts, as published: one row per series and date';
+COMMENT ON VIEW targets IS 'What the newest release of each source measures, and by which period';
+
+CREATE OR REPLACE VIEW observations AS
+SELECT
+    source, region, target, date, CASE WHEN coalesce(measure, 'count') = 'count' THEN new_count END AS new_count,
+    total_count, latest.new_count AS value
+FROM record.latest JOIN record.series USING (series_id) LEFT JOIN main.targets USING (source, target);
+
+COMMENT ON VIEW observations IS 'The latest known values, as published: one row per series and date';
 
 CREATE OR REPLACE MACRO observations_as_of(known_on) AS TABLE
-SELECT source, region, target, date, known.new_count AS new_count, known.total_count AS total_count
+SELECT
+    source, region, target, date, CASE WHEN coalesce(measure, 'count') = 'count' THEN known.new_count END AS new_count,
+    known.total_count AS total_count, known.new_count AS value
 FROM (
     SELECT series_id, date, arg_max(
         {'new_count': new_count, 'total_count': total_count, 'removed': changes.removed},
@@ -15,6 +28,12 @@ FROM (
     WHERE as_of <= known_on::DATE
     GROUP BY series_id, date
 ) JOIN record.series USING (series_id)
+LEFT JOIN (
+    SELECT source, target, measure FROM record.targets JOIN (
+        SELECT source, release_id FROM record.releases WHERE as_of <= known_on::DATE
+        QUALIFY row_number() OVER (PARTITION BY source ORDER BY as_of DESC, release_id DESC) = 1
+    ) USING (release_id)
+) USING (source, target)
 WHERE NOT known.removed;
 
 COMMENT ON MACRO TABLE observations_as_of IS 'The columns of observations, as known on the given day';

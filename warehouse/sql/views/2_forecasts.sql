@@ -1,12 +1,16 @@
+CREATE OR REPLACE VIEW record.dated_forecasts AS
+SELECT
+    *, CASE WHEN period = 'month' THEN last_day(origin + to_months(horizon)) ELSE origin + 7 * horizon END AS target_date
+FROM record.forecasts;
+
 CREATE OR REPLACE VIEW record.shown_forecasts AS
 SELECT
-    series.source, region, target, model, kind, as_of, issued.origin, horizon,
-    issued.origin + 7 * horizon AS target_date,
+    series.source, region, target, model, kind, as_of, issued.origin, horizon, target_date,
     quantiles[12] AS median,
     quantiles[7] AS lower_50, quantiles[17] AS upper_50,
     quantiles[2] AS lower_95, quantiles[22] AS upper_95,
-    total_median, saw_revised_data, version, forecast_id, series_id, quantiles
-FROM record.forecasts AS issued
+    total_median, saw_revised_data, version, period, forecast_id, series_id, quantiles
+FROM record.dated_forecasts AS issued
 JOIN record.series USING (series_id)
 JOIN record.rounds USING (round_id)
 WHERE shown;
@@ -14,7 +18,7 @@ WHERE shown;
 CREATE OR REPLACE VIEW forecasts AS
 SELECT * EXCLUDE (forecast_id, series_id, quantiles) FROM record.shown_forecasts;
 
-COMMENT ON VIEW forecasts IS 'One weekly forecast per series, model, origin and horizon: the last live one, else the backtest''s';
+COMMENT ON VIEW forecasts IS 'One forecast per series, model, origin and horizon: the last live one, else the backtest''s';
 
 CREATE OR REPLACE VIEW latest_forecasts AS
 SELECT source, region, name, issued.* EXCLUDE (source, region, forecast_id, series_id, quantiles)

@@ -1,10 +1,10 @@
 CREATE OR REPLACE VIEW record.shown_scores AS
 SELECT
-    issued.* EXCLUDE (forecast_id, quantiles, version), actual, total_actual, wis, log_wis,
+    issued.* EXCLUDE (forecast_id, quantiles, version, period), actual, total_actual, wis, log_wis,
     CASE WHEN total_actual > 0 THEN 100 * (1 - abs(total_median - total_actual) / total_actual) END AS accuracy_pct,
     actual BETWEEN lower_50 AND upper_50 AS in_50,
     actual BETWEEN lower_95 AND upper_95 AS in_95,
-    version
+    version, period
 FROM record.shown_forecasts AS issued
 JOIN record.actuals USING (series_id, target_date)
 JOIN record.scores USING (forecast_id);
@@ -12,7 +12,7 @@ JOIN record.scores USING (forecast_id);
 CREATE OR REPLACE VIEW scores AS
 SELECT * EXCLUDE (series_id) FROM record.shown_scores;
 
-COMMENT ON VIEW scores IS 'Each forecast whose week has been reported, against the latest known counts';
+COMMENT ON VIEW scores IS 'Each forecast whose week or month has been reported, against the latest known counts';
 
 -- Relative skill, as the forecast hubs rank: the geometric mean of a model's ratios to every model, each on the
 -- forecasts that both made. Forecasts are first summed by the set of models that made them, of which there are few.

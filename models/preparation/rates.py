@@ -1,0 +1,48 @@
+"""Gives a rate or a level to the models as counts, on a scale that its unit cannot change."""
+
+import os
+
+import numpy as np
+
+from models.panel import WEEK, Floats, Reported
+
+RECENT_REPORTS = 156
+OVERDISPERSION = float(os.environ.get("OD", 4))  # how much noisier than Poisson's real counts usually are
+TYPICAL_COUNTS = (
+    float(os.environ.get("LO", 20)),
+    float(os.environ.get("HI", 5000)),
+)  # the bounds of a series' mean once it is scaled
+_DECIMALS = 3
+
+
+def count_scale(values: Floats) -> Floats:
+    """[region] factors after which a series is about as noisy as counts of its size are.
+
+    The square root of a Poisson count has a variance of 1/4, and so its second difference one of 6/4.
+    """
+    scale = np.ones(len(values))
+    for row, own in enumerate(values):
+        own = own[own >= 0]
+        if not len(positive := own[own > 0][-RECENT_REPORTS:]):
+            continue
+        bends = np.abs(np.diff(np.sqrt(positive / positive.mean()), 2))
+        variance = np.pi / 2 * bends.mean() ** 2 if len(bends) else 0.0
+        typical = OVERDISPERSION * 1.5 / max(variance, 1e-9)
+        scale[row] = np.clip(typical, *TYPICAL_COUNTS) / positive.mean()
+    return scale
+
+
+def scaled(values: Floats, scale: Floats) -> Floats:
+    """Rounded, so that the last digits that a change of unit leaves cannot reach the models."""
+    return (values * scale.reshape(-1, *[1] * (values.ndim - 1))).round(_DECIMALS)
+
+
+def as_counts(reported: Reported, scale: Floats) -> Reported:
+    """Daily or weekly rows whose sum over a week is the scaled mean. A report stands for the days since the last."""
+    day, known = np.arange(reported.new.shape[1]), np.isfinite(reported.new)
+    previous = np.maximum.accumulate(np.where(known, day, -1), axis=1)
+    covered = np.minimum(day - np.pad(previous, ((0, 0), (1, 0)), constant_values=-1)[:, :-1], WEEK)
+    for row in np.flatnonzero(known.any(axis=1)):
+        first, *later = np.flatnonzero(known[row])[:2]
+        covered[row, first] = covered[row, later[0]] if later else WEEK
+    return Reported(scaled(reported.new * covered / WEEK, scale), reported.total, reported.has_row)

@@ -1,0 +1,60 @@
+"""The rows of a table that are to be read."""
+
+import re
+from collections.abc import Mapping
+
+import pandas as pd
+
+from tasks.errors import UnreadableFileError, suggest
+from tasks.reading.plan import ONE_CASE, Plan
+from tasks.reading.words import header_named, is_total_label, listed
+
+
+def conditions(cells: pd.DataFrame, where: Mapping[str, tuple[str, ...]]) -> list[tuple[str, bool, tuple[str, ...]]]:
+    """For each condition on one of these columns: its header, whether its values are wanted, and the values."""
+    found = [(header_named(key.removesuffix("!"), cells), not key.endswith("!"), where[key]) for key in where]
+    return [(header, is_wanted, values) for header, is_wanted, values in found if header]
+
+
+def chosen_rows(cells: pd.DataFrame, where: Mapping[str, tuple[str, ...]], name: str) -> pd.DataFrame:
+    chosen = cells
+    for header, is_wanted, values in conditions(cells, where):
+        written = cells[header].unique().tolist()
+        by_value = {value: [text for text in written if _plain(text) == _plain(value)] for value in values}
+        for value, texts in by_value.items():
+            # One of several alternatives may have no rows today, but one that is nearly there is a slip.
+            hint = "" if texts else suggest(value, set(written) - {each for own in by_value.values() for each in own})
+            if is_wanted and not texts and (hint.startswith("Did") or not any(by_value.values())):
+                raise UnreadableFileError(f"{name} has no row with {value!r} under {header!r}. {hint}")
+        chosen = chosen[chosen[header].isin([text for texts in by_value.values() for text in texts]) == is_wanted]
+    if chosen.empty:
+        raise UnreadableFileError(f"No row of {name} meets all the conditions on {listed(list(where))}. Check --where.")
+    return chosen
+
+
+def _plain(text: str) -> str:
+    return re.sub(r"(?<=\d)\.0$", "", " ".join(text.casefold().split()))
+
+
+def filled_down(cells: pd.DataFrame, headers: tuple[str, ...]) -> pd.DataFrame:
+    return cells.assign(**{header: cells[header].mask(cells[header] == "").ffill().fillna("") for header in headers})
+
+
+def data_rows(cells: pd.DataFrame, plan: Plan, name: str, notes: list[str]) -> pd.DataFrame:
+    """Without the rows that are not asked for, exact repeats that would be added up, and rows of totals."""
+    roles = plan.roles
+    cells = chosen_rows(filled_down(cells, plan.filled), plan.options.where, name)
+    notes.extend(f"{name}: blank cells under {header!r} were filled from the cell above." for header in plan.filled)
+    if roles.groups and not plan.options.rows:
+        cells = cells.drop_duplicates()
+    if ONE_CASE in roles.counts:
+        cells = cells.assign(**{ONE_CASE: "1"})
+    keys = list(roles.timeline.columns.values()) or roles.places.path[-1:]
+    labels = {key: [text for text in cells[key].unique() if is_total_label(text)] for key in keys}
+    is_total = pd.Series(False, cells.index)
+    for key in keys:
+        is_total |= cells[key].isin(labels[key])
+    if is_total.any() and not is_total.all():
+        notes.append(f"{name}: left out {is_total.sum():,} totals row(s), the first on line {is_total.idxmax()}.")
+        return cells[~is_total]
+    return cells

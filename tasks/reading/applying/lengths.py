@@ -1,0 +1,100 @@
+"""Keeps each target to periods of one length, and dates months by their last days."""
+
+import numpy as np
+import pandas as pd
+
+from tasks.errors import UnreadableFileError
+from tasks.reading.applying.stacking import series_keys
+from tasks.reading.plan import MisfitError, Plan
+from tasks.reading.spacing import looks_monthly, usual_period
+from tasks.reading.words import flag
+
+UNKNOWN, SHORT, MONTH, YEAR, OTHER = range(5)
+_NAMES = {SHORT: "weeks or days", MONTH: "months", YEAR: "years", OTHER: "periods of other lengths"}
+_FEWEST_IN_A_RUN = {SHORT: 3, MONTH: 3, YEAR: 2}  # gaps, where only they tell
+_MOST_LABELS = 12
+
+
+def stated_lengths(rows: pd.DataFrame) -> np.ndarray:
+    days = rows["length"].to_numpy()
+    classes = [np.isnan(days), days <= 13, (days >= 27) & (days <= 32), (days >= 360) & (days <= 371)]
+    return np.select(classes, [UNKNOWN, SHORT, MONTH, YEAR], OTHER)
+
+
+def is_monthly(rows: pd.DataFrame) -> bool:
+    """Of one target's rows."""
+    stated = set(np.unique(stated_lengths(rows)))
+    return stated == {MONTH} or (stated == {UNKNOWN} and looks_monthly(rows["date"]))
+
+
+def refuse_mixed(rows: pd.DataFrame, cells: pd.DataFrame, where: str) -> None:
+    """A running total is as of its date however far apart they are, so only new counts are judged by their gaps."""
+    for target, own in rows[rows["count"].notna()].groupby("target", observed=True):
+        lengths = stated_lengths(own)
+        if not lengths.any() and own["date"].dt.is_month_start.any() | own["date"].dt.is_month_end.any():
+            own = own[~own["kind"].isin(["cumulative", "total"])]
+            own, lengths = _by_gaps(own)
+        if len(mixed := [each for each in np.unique(lengths) if each != UNKNOWN]) > 1:
+            names = " and ".join(f"{_NAMES[each]} (line {own['line'][lengths == each].min()})" for each in mixed)
+            remedy = _choice(cells.loc[own["line"][lengths > 0]], lengths[lengths > 0], mixed)
+            raise UnreadableFileError(
+                f"{where}: the rows of {target} mix {names}, which cannot be one series. {remedy}"
+            )
+
+
+def _by_gaps(rows: pd.DataFrame) -> tuple[pd.DataFrame, np.ndarray]:
+    """The rows of the series that have runs of several lengths, and the length that each row's gaps suggest."""
+    if "as_of" in rows:
+        rows = rows[rows["as_of"] == rows["as_of"].max()]
+    rows = rows.drop_duplicates([*series_keys(rows), "date"]).sort_values([*series_keys(rows), "date"])
+    series = rows.groupby(series_keys(rows), observed=True).ngroup().to_numpy()
+    date = rows["date"].dt
+    gap = np.where(np.diff(series, prepend=-1) == 0, rows["date"].diff().dt.days, np.nan)
+    is_marked = (date.is_month_start | date.is_month_end).to_numpy()
+    is_marked = is_marked & np.roll(is_marked, 1)
+    lengths = np.select([gap <= 7, is_marked & (gap >= 28) & (gap <= 31), is_marked & (abs(gap - 365) <= 1)], [1, 2, 3])
+    has_run = {each: np.bincount(series, lengths == each) >= least for each, least in _FEWEST_IN_A_RUN.items()}
+    is_mixed = (sum(has_run.values(), np.zeros(1)) > 1)[series]
+    in_run = np.any([(lengths == each) & has_run[each][series] for each in has_run], axis=0)
+    return rows[is_mixed & in_run], lengths[is_mixed & in_run]
+
+
+def _choice(cells: pd.DataFrame, lengths: np.ndarray, mixed: list[int]) -> str:
+    """The flags that pick each length, by the column that goes with it."""
+    for header in sorted(cells, key=lambda each: cells[each].nunique()):
+        shares = pd.crosstab(cells[header].to_numpy(), lengths) if cells[header].nunique() <= _MOST_LABELS else None
+        if shares is not None and shares.max(axis="columns").sum() == len(cells):
+            picks = [
+                " ".join(flag("where", header, value) for value in shares.index[shares[each] > 0])
+                for each in mixed
+                if each in (SHORT, MONTH)
+            ]
+            return f"Pick one with {' or '.join(picks)}." if picks else "Keep the rows of one length."
+    return "Keep the rows of one length: with --where HEADER=VALUE if a column tells them apart."
+
+
+def on_their_periods(rows: pd.DataFrame, plan: Plan, where: str, notes: list[str]) -> pd.DataFrame:
+    dates = rows["date"].to_numpy().copy()
+    for target, at in rows.groupby("target", observed=True).indices.items():
+        own, period = rows.take(at), plan.periods.get(str(target))
+        if period == "month":
+            dates[at] = own["date"] + pd.offsets.MonthEnd(0)
+            by_day, by_month = (len(own[["region"]].assign(on=on).drop_duplicates()) for on in (own["date"], dates[at]))
+            if not plan.options.rows and (by_day > by_month or SHORT in stated_lengths(own)):
+                raise MisfitError(
+                    f"{where}: {target} are read by month, but these rows are days or weeks. Use --period week or "
+                    "--period day, or --rows add to add them up by month."
+                )
+            notes.append(f"{where}: rows are months, each dated by its last day.")
+        elif period and is_monthly(own):
+            raise MisfitError(f"{where}: {target} are read by {period}, but the rows are months. Use --period month.")
+        elif plan.calendar.week_dates == "start" and own["date"].nunique() > 2 and _are_days(own, plan):
+            raise MisfitError(
+                f"{where}: each date is read as a week's first day, but the rows are daily. Use --week-dates end."
+            )
+    return rows.assign(date=dates).drop(columns="length")
+
+
+def _are_days(rows: pd.DataFrame, plan: Plan) -> bool:
+    gaps = np.diff(np.sort(rows["date"].unique().to_numpy())) / np.timedelta64(1, "D")
+    return not plan.options.rows and bool(np.median(gaps) < 4) and usual_period(rows) == "day"

@@ -1,0 +1,170 @@
+"""Puts the rows of all of a source's tables together as releases."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+
+import pandas as pd
+
+from tasks.errors import UnreadableFileError
+from tasks.reading import limits
+from tasks.reading.applying.groups import GROUP_MARK
+from tasks.reading.applying.regions import NO_PLACE
+from tasks.reading.applying.table import Stack
+from tasks.reading.applying.zeros import seems_to_omit_zeros, with_zeros
+from tasks.reading.options import ReadOptions
+from tasks.reading.plan import NOT_SUMMED
+from tasks.reading.tidy import complete_counts
+from tasks.reading.words import listed
+from tasks.release import OBSERVATION_COLUMNS, REGION_COLUMNS, Release, Target
+
+SERIES_DAY = ["region", "target", "date"]
+
+
+def releases_of(stacks: Sequence[Stack], options: ReadOptions, source: str, notes: list[str]) -> Iterator[Release]:
+    stacks = _name_lone_places(stacks, options.place or source, notes)
+    dated = [stack.table.name for stack in stacks if "as_of" in stack.rows]
+    if 0 < len(dated) < len(stacks):
+        raise UnreadableFileError(f"Only {listed(dated)} has an as_of column. Give every table one, or none.")
+    targets = _targets(stacks)
+    periods = {target: period for stack in stacks for target, period in stack.plan.periods.items()}
+    rows = pd.concat([stack.rows for stack in stacks], ignore_index=True)
+    regions = pd.concat([stack.regions for stack in stacks]).drop_duplicates("region").set_index("region")
+    if options.population is not None:
+        if len(regions) > 1:
+            raise UnreadableFileError(
+                f"A population was given for one place, but there are {len(regions):,} regions. "
+                "Leave the option out, and put a population column in the file."
+            )
+        rows["population"] = rows["population"].where(_is_group(rows), options.population)
+    if "group" in rows:
+        rows, regions = _groups_as_regions(rows, regions)
+    by_day = rows.groupby("as_of").indices if dated else {}
+    limits.enforce(len(by_day), limits.MAX_RELEASES, "releases", "".join(dated[:1]))
+
+    def releases() -> Iterator[Release]:
+        for at, day in enumerate(sorted(by_day) or [None]):
+            own, as_of = (rows.take(by_day[day]), pd.Timestamp(day).date()) if by_day else (rows, None)
+            release = _release(own, regions, as_of, [] if at else notes)
+            yield _finished(release, targets, periods, options, is_first=not at)
+
+    return releases()
+
+
+def _name_lone_places(stacks: Sequence[Stack], place: str, notes: list[str]) -> list[Stack]:
+    """Sheets that name no region are one place, unless they count the same thing on the same days."""
+    lone = [stack for stack in stacks if not stack.plan.roles.places.path and not stack.plan.roles.column_regions]
+    sheets = [each.rows.drop(columns=["count", "population"]).drop_duplicates() for each in lone if each.table.sheet]
+    sheets_are_places = len(sheets) > 1 and pd.concat(sheets).duplicated().mean() > 0.2
+    if sheets_are_places:
+        notes.append("Each sheet was read as a region of that name. To read one sheet alone, use --sheet.")
+    named = []
+    for stack in stacks:
+        if any(stack is each for each in lone):
+            name = stack.table.sheet if sheets_are_places and stack.table.sheet else place
+            rows = stack.rows.assign(region=stack.rows["region"].cat.rename_categories({NO_PLACE: name}))
+            stack = replace(stack, rows=rows, regions=stack.regions.assign(region=name, name=name))
+        named.append(stack)
+    return named
+
+
+def _targets(stacks: Sequence[Stack]) -> dict[str, Target]:
+    targets: dict[str, Target] = {}
+    for stack in stacks:
+        plan = stack.plan
+        for name, kind in plan.counted.values():
+            is_monthly = plan.periods[name] == "month"
+            labelled = is_monthly or bool(plan.calendar.weeks) or plan.calendar.week_dates == "start"
+            own = Target(kind if kind in NOT_SUMMED else "count", "month" if is_monthly else None, labelled)
+            if replace(before := targets.setdefault(name, own), labelled=labelled) != own:
+                unlike = (
+                    f"a {own.measure} and a {before.measure}" if own.period == before.period else "months and weeks"
+                )
+                raise UnreadableFileError(
+                    f"With {stack.table.name}, {name} would mix {unlike}. Give them different targets with --column, "
+                    "read one sheet with --sheet, or load them as separate sources."
+                )
+    return targets
+
+
+def _is_group(rows: pd.DataFrame) -> pd.Series:
+    return rows["group"].fillna("") != "" if "group" in rows else pd.Series(False, rows.index)
+
+
+def _groups_as_regions(rows: pd.DataFrame, regions: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+    is_group, place = _is_group(rows), rows["region"].astype("str")
+    region = place.mask(is_group, place + GROUP_MARK + rows["group"])
+    first = region[is_group].drop_duplicates().index
+    names = regions["name"].loc[place[first]].to_numpy() + GROUP_MARK + rows["group"][first].to_numpy(object)
+    groups = pd.DataFrame({"name": names, "level": "group", "parent": place[first].to_numpy()}, region[first])
+    return rows.assign(region=region.astype("category")).drop(columns="group"), pd.concat([regions, groups])
+
+
+def _finished(
+    release: Release,
+    targets: Mapping[str, Target],
+    periods: dict[str, str | None],
+    options: ReadOptions,
+    is_first: bool,
+) -> Release:
+    observations, notes = release.observations, release.notes
+    present = set(observations["target"].unique())
+    release = replace(release, targets={name: target for name, target in targets.items() if name in present})
+    if options.absent or options.rows == "cases":
+        observations = with_zeros(observations, periods)
+    elif is_first and not release.unsummed and seems_to_omit_zeros(observations, periods):
+        notes += ("No count is zero, and some periods have no row. If those had no cases, use --absent zero.",)
+    totals = observations["total_count"].mask(observations["target"].isin(release.unsummed))
+    return replace(release, observations=observations.assign(total_count=totals), notes=notes)
+
+
+def _release(rows: pd.DataFrame, regions: pd.DataFrame, as_of: date | None, notes: list[str]) -> Release:
+    notes = list(notes)
+    last_counted = rows["date"][rows["count"].notna()].max()
+    if pd.isna(last_counted):
+        raise UnreadableFileError(f"The release of {as_of} has no counts: they are all blank. Remove its rows.")
+    if (unfilled := rows["date"] > last_counted).any():
+        notes.append(f"The dates after {last_counted:%Y-%m-%d} have no counts yet, and were left out.")
+        rows = rows[~unfilled]
+    days = (rows["date"].max() - rows["date"].min()).days + 1
+    series = rows["region"].nunique() * rows["target"].nunique()
+    limits.enforce(
+        series * days, limits.MAX_SERIES_DAYS, "series × days", f"With {series:,} series of {days:,} days, the data"
+    )
+    observations = _with_both_counts(_side_by_side(rows), notes)
+    people = rows.sort_values("date", kind="stable").groupby("region", observed=True)["population"].last()
+    people.index = people.index.astype("str")
+    places = regions.loc[people.index].assign(population=people).rename_axis("region").reset_index()
+    return Release(observations, places[REGION_COLUMNS].astype({"parent": "str"}), as_of, tuple(dict.fromkeys(notes)))
+
+
+def _with_both_counts(given: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """Series by series, since one sheet may have new counts where the next has totals."""
+    given = given.reindex(columns=OBSERVATION_COLUMNS)
+    has = given.groupby(SERIES_DAY[:2], observed=True)[["new_count", "total_count"]].transform("count") > 0
+    parts = []
+    for (has_new, _), rows in given.groupby([has["new_count"], has["total_count"]]):
+        parts.append(complete_counts(rows))
+        if not has_new and (openings := (parts[-1]["new_count"].isna() & parts[-1]["total_count"].notna()).sum()):
+            notes.append(
+                f"In {openings:,} series the first total is from earlier days, so the first new count is blank."
+            )
+    observations = parts[0] if len(parts) == 1 else complete_counts(pd.concat(parts))
+    if repeats := len(given) - len(observations):
+        notes.append(
+            f"Exact repeats of a region's count on one day were left out: {repeats:,}. To add them, use --rows add."
+        )
+    return observations
+
+
+def _side_by_side(rows: pd.DataFrame) -> pd.DataFrame:
+    new, total = (
+        rows.loc[(rows["kind"] == "total") == is_total, [*SERIES_DAY, "count"]].rename(columns={"count": name})
+        for is_total, name in ((False, "new_count"), (True, "total_count"))
+    )
+    if new.empty or total.empty:
+        return total if new.empty else new
+    # Repeats are paired in order; matching each with each would multiply them.
+    new, total = (part.drop_duplicates() for part in (new, total))
+    new, total = (part.assign(repeat=part.groupby(SERIES_DAY, observed=True).cumcount()) for part in (new, total))
+    return new.merge(total, how="outer", on=[*SERIES_DAY, "repeat"])

@@ -1,0 +1,97 @@
+"""Leaves out the few rows that have no date or no place, and says what they held."""
+
+import numpy as np
+import pandas as pd
+
+from tasks.errors import UnreadableFileError
+from tasks.reading import limits
+from tasks.reading.applying.regions import NO_PLACE
+from tasks.reading.applying.timeline import is_no_date
+from tasks.reading.plan import NOT_SUMMED, Plan
+from tasks.reading.words import flag
+
+MOST_ROWS = 0.1  # the share of rows that is still a few
+MOST_COUNTS = 0.2
+STRAY_YEARS = 10  # between a stray date and the next
+_YEAR = np.timedelta64(366, "D")
+
+
+def without_strays(rows: pd.DataFrame, cells: pd.DataFrame, plan: Plan, where: str, notes: list[str]) -> pd.DataFrame:
+    roles = plan.roles
+    is_undated = rows["date"].isna()
+    is_placeless = (rows["region"] == NO_PLACE) & bool(roles.places.path)
+    if _ends_in_sum(rows, is_undated | (is_placeless & bool(roles.timeline.across))):
+        notes.append(f"{where}: left out the totals row on line {rows['line'].max()}.")
+        rows = rows[rows["line"] < rows["line"].max()]
+    if roles.timeline.across and roles.timeline.columns:  # the weeks that a year does not have
+        rows = rows[~(rows["date"].isna() & (rows["count"] == 0))]
+    undated = cells.loc[rows["line"][rows["date"].isna()].unique(), list(roles.timeline.columns.values())]
+    dropping = [
+        flag("where", f"{header}!", text)
+        for role, header in roles.timeline.columns.items()
+        for text in undated[header].unique()
+        if is_no_date(text, role)
+    ]
+    remedy = f"Fill them in, or leave them out with {' '.join(dropping[:8])}"
+    rows = _left_out(rows, rows["date"].isna(), "the date is blank or unknown", remedy, where, notes)
+    rows = _left_out(rows, _is_stray(rows, plan, where), "the date is over ten years before the rest", "", where, notes)
+    if roles.places.path:
+        header = roles.places.path[0]
+        remedy = f"Name their region with --alias =NAME, or leave them out with {flag('where', header + '!', '')}"
+        rows = _left_out(rows, rows["region"] == NO_PLACE, f"{header!r} is blank", remedy, where, notes)
+    return rows
+
+
+def _ends_in_sum(rows: pd.DataFrame, is_unlabelled: pd.Series) -> bool:
+    is_last = rows["line"] == rows["line"].max()
+    if not is_unlabelled[is_last].all() or is_last.all():
+        return False
+    return bool(rows["count"][is_last].sum() == rows["count"][~is_last].sum() > 0)
+
+
+def _is_stray(rows: pd.DataFrame, plan: Plan, where: str) -> pd.Series:
+    """An early date that stands alone matters once it makes the data span too long, or would be followed by zeros."""
+    days = np.sort(rows["date"].unique().to_numpy())
+    fills = plan.options.absent or plan.options.rows == "cases"
+    pauses = np.flatnonzero(np.diff(days) > STRAY_YEARS * _YEAR)
+    if len(pauses) and (fills or days[-1] - days[0] > limits.MAX_SPAN_YEARS * _YEAR):
+        for pause in pauses[::-1]:
+            is_early = rows["date"] <= days[pause]
+            if _are_few(rows, is_early) or (rows["line"][is_early].nunique() == 1 and pause + 2 < len(days)):
+                return is_early
+        if days[-1] - days[0] > limits.MAX_SPAN_YEARS * _YEAR and (rows["date"] > days[pauses[-1]]).mean() <= 0.5:
+            line, first, last = rows["line"][rows["date"].idxmax()], rows["date"].min(), rows["date"].max()
+            raise UnreadableFileError(
+                f"{where}, line {line}: dates span {first:%Y-%m-%d} to {last:%Y-%m-%d}, which is over the "
+                f"limit of {limits.MAX_SPAN_YEARS} years. Correct the date."
+            )
+    return pd.Series(False, rows.index)
+
+
+def _are_few(rows: pd.DataFrame, chosen: pd.Series) -> bool:
+    counted = rows["count"].notna()
+    lines, all_lines = rows["line"][chosen & counted].nunique(), rows["line"][counted].nunique()
+    return lines <= max(MOST_ROWS * all_lines, all_lines >= 5)
+
+
+def _left_out(
+    rows: pd.DataFrame, is_out: pd.Series, why: str, remedy: str, where: str, notes: list[str]
+) -> pd.DataFrame:
+    """With a `remedy`, more than a few such rows are refused."""
+    if not is_out.any():
+        return rows
+    out = rows[is_out & rows["count"].notna()]
+    if out.empty:
+        return rows[~is_out]
+    lines, summed = out["line"].nunique(), out[~out["kind"].isin(NOT_SUMMED)]
+    held = summed.groupby("target", observed=True)["count"].sum()
+    amounts = " and ".join(f"{count:,.0f} {target}" for target, count in held.head(3).items())
+    extent = f"{lines:,} row{'s' * (lines > 1)}" + (f", holding {amounts}" if amounts else "")
+    is_much = not _are_few(rows, is_out) or summed["count"].abs().sum() > MOST_COUNTS * rows["count"].abs().sum()
+    if remedy and is_much:
+        raise UnreadableFileError(
+            f"{where}, line {out['line'].min()}: {why}. That goes for {extent}, which is too much to pass over. "
+            f"{remedy}."
+        )
+    notes.append(f"{where}: left out {extent}, in which {why}. The first is on line {out['line'].min()}.")
+    return rows[~is_out]

@@ -1,0 +1,139 @@
+"""The last day and the length of each row's period, from however many cells spell it."""
+
+import re
+from collections.abc import Mapping
+from datetime import date, timedelta
+
+import numpy as np
+import pandas as pd
+
+from tasks.errors import UnreadableFileError
+from tasks.reading import limits
+from tasks.reading.date_spellings import ends_of_range, looks_like_date, month_named, spell
+from tasks.reading.dates import count_years, read_days
+from tasks.reading.periods import month_end, month_in, week_end, week_in, year_in
+from tasks.reading.plan import Calendar, MisfitError, Timeline
+from tasks.reading.words import folded
+
+_CYCLES = {"week": ("W", 53), "month": ("M", 12)}
+_FEW_DIGITS = re.compile(r"(?:19|20)\d\d|\d{1,9}")
+
+
+def written_dates(
+    cells: pd.DataFrame, timeline: Timeline, first_year: int | None, where: str
+) -> tuple[np.ndarray, pd.Series]:
+    """Texts by line, and the position among them of each row's; where dates run across, of each cell's by column.
+
+    A text is blank where there is no date. Weeks are written as 2021-W05, and months as 2021-M05.
+    """
+    roles, headers = list(timeline.columns), list(timeline.columns.values())
+    codes = cells.groupby(headers, sort=False).ngroup().to_numpy() if headers else np.zeros(len(cells), np.int64)
+    first = cells[headers].iloc[np.unique(codes, return_index=True)[1]]
+    parts = [dict(zip(roles, row, strict=True)) for row in first.to_numpy().tolist()]
+    lines = first.index.tolist() if headers else [max(1, cells.index[0] - 1)]
+    if timeline.across:
+        codes = (np.arange(len(timeline.across))[:, None] * len(parts) + codes).ravel()
+        parts = [row | {timeline.across_role: text} for text in timeline.across.values() for row in parts]
+        lines *= len(timeline.across)
+    texts = [_joined(each) for each in parts]
+    if unit := next((unit for unit in _CYCLES if unit in parts[0] and "day" not in parts[0]), None):
+        texts = _with_years(texts, unit, first_year, where)
+    return codes, pd.Series(texts, lines, dtype="str")
+
+
+def _joined(parts: Mapping[str, str]) -> str:
+    parts = {role: text.removesuffix(".0") for role, text in parts.items()}
+    if any(is_no_date(text, role) for role, text in parts.items()):
+        return ""
+    if "day" in parts:
+        return f"{parts.get('year', '')}-{_month_number(parts.get('month', ''))}-{parts['day']}".lstrip("-")
+    unit = next((unit for unit in _CYCLES if unit in parts), None)
+    if unit is None:
+        return parts.get("date") or parts["year"]
+    text = parts[unit]
+    if week_in(text) or (unit == "month" and month_in(text)):
+        return text
+    if short := unit == "month" and "year" not in parts and re.fullmatch(r"([^\W\d]+)\W{0,2}(\d\d)", text):
+        text = f"{short[1]} {int(short[2]) + (2000 if int(short[2]) < 70 else 1900)}"  # as spreadsheets show months
+    if looks_like_date(text) and (unit == "month" or "year" not in parts or len(text) > 7):
+        return text
+    numbers = sorted(map(int, _FEW_DIGITS.findall(_month_number(text) if unit == "month" else text)))
+    if len(numbers) == 1 and "year" in parts:
+        numbers += map(int, _FEW_DIGITS.findall(parts["year"]))
+    if len(numbers) == 1 and numbers[0] <= _CYCLES[unit][1]:
+        return f"{_CYCLES[unit][0]}{numbers[0]}"
+    is_whole = len(numbers) == 2 and numbers[0] <= _CYCLES[unit][1] and year_in(str(numbers[1]))
+    return f"{numbers[1]}-{_CYCLES[unit][0]}{numbers[0]:02}" if is_whole else " ".join(parts.values())
+
+
+def is_no_date(text: str, role: str) -> bool:
+    """Blanks, words such as `unknown`, and the year 1899 in which spreadsheets put an empty date."""
+    if not any(map(str.isdecimal, text)):
+        return not (role in ("month", "date") and month_named(folded(text)))
+    spelling = spell(text) if role == "date" else None
+    return bool(spelling and all(year and year < limits.FIRST_YEAR for year, _, _ in spelling.readings.values()))
+
+
+def _month_number(text: str) -> str:
+    return re.sub(r"[^\W\d]+", lambda word: f" {month_named(folded(word[0])) or word[0]} ", text).strip()
+
+
+def _with_years(texts: list[str], unit: str, first_year: int | None, where: str) -> list[str]:
+    letter, cycle = _CYCLES[unit]
+    numbers = {text: int(text[1:]) for text in texts if re.fullmatch(rf"{letter}\d+", text)}
+    if not numbers:
+        return texts
+    if first_year is None:
+        raise UnreadableFileError(
+            f"{where}: {unit}s such as {next(iter(numbers.values()))} have no year. Give the first {unit}'s year "
+            "with --year, or name the column of years with --column year=HEADER."
+        )
+    years = dict(zip(numbers, count_years(list(numbers.values()), cycle, first_year), strict=True))
+    return [f"{years[text]}-{letter}{numbers[text]:02}" if text in numbers else text for text in texts]
+
+
+def spelled_days(texts: pd.Series) -> pd.Series:
+    """Those that are meant as days, and not as numbered weeks, months or years."""
+    return texts[[bool(text) and not (week_in(text) or month_in(text) or year_in(text)) for text in texts]]
+
+
+def read_periods(texts: pd.Series, calendar: Calendar, first_year: int | None, where: str) -> pd.DataFrame:
+    """For each text its last `date`, and its `length` in days where that is stated."""
+    spelled = spelled_days(texts).drop_duplicates()
+    days = dict(zip(spelled, read_days(spelled, calendar.orders, first_year, where), strict=True))
+    periods: list[tuple[date | None, float]] = []
+    for line, text in texts.items():
+        if week := week_in(text):
+            periods.append((_week_end(week, calendar.weeks or "iso", f"{where}, line {line}"), 7))
+        elif month := month_in(text):
+            periods.append((month_end(*month), 30))
+        elif year := year_in(text):
+            periods.append((date(year, 12, 31), 365))
+        elif not text:
+            periods.append((None, np.nan))
+        elif ends := ends_of_range(text):
+            periods.append((days[text], _length(ends[0], days[text])))
+        else:
+            periods.append((days[text] + timedelta(days=6 * (calendar.week_dates == "start")), np.nan))
+    dates = np.array([day for day, _ in periods], dtype="datetime64[D]").astype("datetime64[ns]")
+    return pd.DataFrame({"date": dates, "length": np.array([length for _, length in periods], dtype=np.float32)})
+
+
+def _week_end(week: tuple[int, int], system: str, place: str) -> date:
+    if end := week_end(*week, system):
+        return end
+    other = "mmwr" if system == "iso" else "iso"
+    if week_end(*week, other):
+        raise MisfitError(
+            f"{place}: {week[0]} has a week {week[1]} in the {other.upper()} calendar, but not in the "
+            f"{system.upper()} one that weeks are read by. If all the weeks are of that calendar, use --weeks {other}."
+        )
+    raise UnreadableFileError(f"{place}: week {week[1]} is not a week of {week[0]} in any calendar. Correct it.")
+
+
+def _length(first: str, last: date) -> float:
+    """Of the readings of a range's first day, only one lies shortly before its last."""
+    spelling = spell(first)
+    readings = spelling.readings.values() if spelling else ()
+    lengths = [(last - date(year, month, day)).days + 1 for year, month, day in readings if year]
+    return min((length for length in lengths if length > 0), default=np.nan)

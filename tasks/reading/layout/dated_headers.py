@@ -1,0 +1,59 @@
+"""Finds the dates along a header: whole ones, with words beside them, or one part whose other is in a column."""
+
+import re
+from itertools import pairwise
+
+from tasks.reading.date_spellings import looks_like_date, month_named, spell
+from tasks.reading.periods import month_in, week_in, year_in
+from tasks.reading.words import DATE_WORDS, folded, words_of
+
+_MEANT_AS_DATE = re.compile(r"\d+[-/.]\w+[-/.]\d+")
+_WEEK_NUMBER = re.compile(r"(w|wk|week|kw|s|se|sem|semana|semaine|woche|ew)? ?(\d\d?)")
+_MOST_WORDS = 8
+
+
+def dated_headers(headers: list[str]) -> dict[str, str]:
+    """By header, the date in it."""
+    found = {header: header for header in headers if _is_period(header)}
+    serials = [header for header in headers if spell(header)]
+    if not found and len(serials) > 2 and not any(DATE_WORDS.intersection(words_of(header)) for header in headers):
+        found = {header: header for header in serials}
+    if not found:
+        found = {header: text for header in headers if (text := _date_among_words(header))}
+        found = found if len(set(found.values())) > 2 else {}
+    # A mistyped date among the others is kept, to be refused by name rather than passed over.
+    return {
+        each: found.get(each, each) for each in headers if each in found or (found and _MEANT_AS_DATE.fullmatch(each))
+    }
+
+
+def words_beside(header: str, text: str) -> str:
+    return header.replace(text, " ").strip(" _:-(),")
+
+
+def _is_period(text: str) -> bool:
+    return looks_like_date(text) or bool(week_in(text) or month_in(text))
+
+
+def _date_among_words(header: str) -> str | None:
+    cuts = list(re.finditer(r"[\s_:(]+", header))
+    if len(cuts) > _MOST_WORDS:
+        return None
+    parts = [*(header[cut.end() :].rstrip(")") for cut in cuts), *(header[: cut.start()] for cut in reversed(cuts))]
+    return next((part for part in parts if _is_period(part)), None)
+
+
+def part_headers(headers: list[str], are_years: bool) -> tuple[str, dict[str, str]]:
+    """The part of the date that they are, and by header that part. Years are for rows that are weeks or months."""
+    if are_years:
+        return "year", {header: header for header in headers if year_in(header)}
+    months = {header: header for header in headers if month_named(folded(header))}
+    if len(months) > 2:
+        return "month", months
+    matches = {header: match for header in headers if (match := _WEEK_NUMBER.fullmatch(folded(header)))}
+    numbers = [int(match[2]) for match in matches.values()]
+    if len(numbers) < 4 or sum(after == before + 1 for before, after in pairwise(numbers)) < len(numbers) - 2:
+        return "date", {}
+    is_worded = all(match[1] for match in matches.values())
+    role = "week" if is_worded or max(numbers) > 31 else "month" if numbers == list(range(1, 13)) else "date"
+    return role, {} if role == "date" else {header: match[2] for header, match in matches.items()}

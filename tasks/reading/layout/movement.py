@@ -1,0 +1,62 @@
+"""How a series moves, which tells new counts from running totals and levels."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from tasks.reading.applying.table import reporting_year
+
+# New counts can rise for a while too, and weekly ones for longer.
+LEAST_RISES = {"daily": 12, "weekly": 20}
+MOST_CORRECTIONS = 0.07  # the share of a running total's changes that may be falls
+LEAST_FALLS = 0.2  # the share of changes that are falls in new counts
+LEAST_NOISE = 0.25  # of what chance alone gives to counts of events
+
+
+@dataclass(frozen=True)
+class Movement:
+    rises: int
+    falls: int
+    repeated_falls: int
+    has_negatives: bool
+    spacing: str
+    is_smooth: bool  # more than counts of events can be
+    restarts: bool  # with each new year
+
+    @property
+    def may_be_total(self) -> bool:
+        changes = self.rises + self.falls
+        return self.falls <= MOST_CORRECTIONS * changes and self.repeated_falls <= 0.01 * changes
+
+    @property
+    def kind(self) -> str | None:
+        if self.may_be_total:
+            return "total" if self.rises >= LEAST_RISES[self.spacing] else None
+        often = self.falls >= max(2, LEAST_FALLS * (self.rises + self.falls))
+        return "new" if often or self.has_negatives else None
+
+
+def movement(rows: pd.DataFrame) -> Movement:
+    """Of one target's rows, in the newest release that has any."""
+    known = rows.dropna(subset="count")
+    if "as_of" in known:
+        known = known[known["as_of"] == known["as_of"].max()]
+    known = known.sort_values(["region", "date"])
+    count, days = known["count"].to_numpy(), np.diff(known["date"].to_numpy()) / np.timedelta64(1, "D")
+    follows = (np.diff(known["region"].cat.codes) == 0) & (days > 0)
+    changes = np.where(follows, np.diff(count), 0)
+    falls = changes < 0
+    # For Poisson counts, the second difference has a variance of six times the mean.
+    busy = follows[1:] & follows[:-1] & (count[1:-1] >= 10)
+    noise = np.diff(changes)[busy] ** 2 / (6 * count[1:-1][busy])
+    new_year = follows & (np.diff(reporting_year(known["date"])) > 0) & (count[:-1] >= 10)
+    return Movement(
+        rises=int((changes > 0).sum()),
+        falls=int(falls.sum()),
+        repeated_falls=int((falls[1:] & falls[:-1]).sum()),
+        has_negatives=bool((count < 0).any()),
+        spacing="weekly" if follows.any() and np.median(days[follows]) >= 7 else "daily",
+        is_smooth=len(noise) >= 20 and bool(np.minimum(noise, 4).mean() < LEAST_NOISE),
+        restarts=bool(new_year.any() and np.mean(count[1:][new_year] < count[:-1][new_year] / 2) > 0.5),
+    )

@@ -1,0 +1,120 @@
+"""Proposes a plan, one decision after another. Those that rest on the values try the plan so far."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import pandas as pd
+
+from tasks.reading.applying.cells import chosen_rows, conditions, data_rows, filled_down
+from tasks.reading.applying.conflicts import refuse_conflicts
+from tasks.reading.applying.groups import add_groups, add_repeats
+from tasks.reading.applying.lengths import is_monthly, on_their_periods, refuse_mixed
+from tasks.reading.applying.regions import rename_regions
+from tasks.reading.applying.stacking import stack, written_counts
+from tasks.reading.applying.strays import without_strays
+from tasks.reading.layout.calendars import find_calendar
+from tasks.reading.layout.kinds import Settled, settle_kinds, settle_measures
+from tasks.reading.layout.roles import find_roles
+from tasks.reading.layout.samples import heads_blocks
+from tasks.reading.layout.spellings import by_alias, by_spelling, note_look_alikes
+from tasks.reading.layout.targets import name_counts
+from tasks.reading.layout.totals import find_totals
+from tasks.reading.numbers import find_decimal
+from tasks.reading.options import ReadOptions
+from tasks.reading.plan import Counted, Plan, Roles
+from tasks.reading.spacing import usual_period
+from tasks.reading.tables import Table
+
+
+def propose(table: Table, options: ReadOptions, notes: list[str], known_regions: Iterable[str] = ()) -> Plan:
+    """What was inferred is added to `notes`. `known_regions` are spelled as in the source's earlier files."""
+    where = table.name
+    filters = [header for header, _, values in conditions(table.cells, options.where) if "" not in values]
+    filled = tuple(header for header in filters if not options.rows and heads_blocks(table.cells[header]))
+    whole = filled_down(table.cells, filled)
+    roles = find_roles(chosen_rows(whole, options.where, where), whole, options, where)
+    plan = Plan(options, roles, filled=(*filled, *_merged_columns(whole, roles, options)))
+    cells = data_rows(table.cells, plan, where, [])
+    plan = replace(
+        plan,
+        calendar=find_calendar(cells, roles.timeline, options, where, notes),
+        counted=name_counts(table, cells, roles, options, notes),
+    )
+    plan = replace(plan, decimals=_decimals(table, cells, plan, notes))
+
+    rows, regions = stack(cells, plan, where, [])
+    plan = replace(plan, renamed=_renamed(rows, regions, plan, known_regions, where, notes))
+    rows = without_strays(rename_regions(rows, regions, plan.renamed)[0], cells, plan, where, [])
+    if roles.places.path or roles.column_regions:
+        note_look_alikes(rows, where, notes)
+    refuse_mixed(rows, cells, where)
+    plan = replace(plan, periods=_periods(rows, options))
+    rows = on_their_periods(rows, plan, where, [])
+
+    settled = settle_measures(rows, roles, options, where, notes)
+    rows = _as_settled(rows, settled)
+    refuse_conflicts(rows, cells, plan, where)
+    rows = add_repeats(rows, plan)
+    plan = replace(plan, totals=find_totals(rows, roles.groups, options, where))
+    settled = settle_kinds(add_groups(rows, plan, where, []), settled, roles, options, where, notes)
+    return replace(
+        plan,
+        counted={key: settled[said] for key, said in plan.counted.items() if said in settled},
+        periods={now.target: plan.periods[said.target] for said, now in settled.items()},
+    )
+
+
+def _merged_columns(cells: pd.DataFrame, roles: Roles, options: ReadOptions) -> list[str]:
+    if options.rows == "cases":
+        return []
+    dated = roles.timeline.columns
+    headers = [*dated.values(), *roles.places.path[-1:], *roles.targets]
+    return [header for header in headers if heads_blocks(cells[header], may_repeat=header == dated.get("year"))]
+
+
+def _decimals(table: Table, cells: pd.DataFrame, plan: Plan, notes: list[str]) -> dict[str, str | None]:
+    written = {"counts": written_counts(cells, plan)[0]}
+    if plan.roles.population:
+        written["population"] = cells[plan.roles.population]
+    return {
+        role: plan.options.decimal or find_decimal(texts.drop_duplicates(), table.name, notes, table.delimiter)
+        for role, texts in written.items()
+    }
+
+
+def _renamed(
+    rows: pd.DataFrame, regions: pd.DataFrame, plan: Plan, known: Iterable[str], where: str, notes: list[str]
+) -> dict[str, str]:
+    if not (plan.roles.places.path or plan.roles.column_regions):
+        return {}
+    aliased = by_alias(regions["region"], plan.options.alias, where, notes)
+    chosen = set(aliased.values())
+    known = [*chosen, *(each for each in known if each.casefold() not in map(str.casefold, chosen))]
+    respelled = by_spelling(rename_regions(rows, regions, aliased)[0], known, bool(plan.options.rows), where, notes)
+    return respelled | {old: respelled.get(new, new) for old, new in aliased.items()}
+
+
+def _periods(rows: pd.DataFrame, options: ReadOptions) -> dict[str, str | None]:
+    def period(own: pd.DataFrame) -> str | None:
+        if is_monthly(own):
+            return "month"
+        # Few cases leave gaps of any length.
+        is_sparse = options.rows == "cases" or options.absent
+        return (
+            ("week" if own["date"].dt.day_of_week.nunique() == 1 < own["date"].nunique() - 1 else "day")
+            if is_sparse
+            else usual_period(own)
+        )
+
+    return {str(target): options.period or period(own) for target, own in rows.groupby("target", observed=True)}
+
+
+def _as_settled(rows: pd.DataFrame, settled: Settled) -> pd.DataFrame:
+    if not settled:
+        return rows
+    grouped = rows.groupby(["target", "kind"], observed=True)
+    now = [settled.get(Counted(*pair), Counted(*pair)) for pair in grouped.size().index]
+    codes = grouped.ngroup().to_numpy()
+    return rows.assign(
+        **{name: pd.Categorical([each[at] for each in now]).take(codes) for at, name in enumerate(Counted._fields)}
+    )

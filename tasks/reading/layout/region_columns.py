@@ -1,0 +1,56 @@
+"""Recognises a table with a column for each region."""
+
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+
+from tasks.reading.layout import vocabulary
+from tasks.reading.layout.measures import is_not_events, measure_of
+from tasks.reading.layout.samples import rough_numbers
+from tasks.reading.plan import Measure
+from tasks.reading.words import is_total_label, words_of
+
+_NO_NAME = vocabulary.KINDS["total"] | vocabulary.COUNT_WORDS | vocabulary.SUM_WORDS
+
+
+def region_columns(
+    cells: pd.DataFrame, candidates: list[str], is_certain: bool
+) -> tuple[dict[str, Measure], dict[str, str], list[str]]:
+    """By header, what is counted and where; and the columns that sum them. Nothing, if the columns are no regions."""
+    events = [header for header in candidates if not is_not_events(header)]
+    known = {header: measure for header in events if (measure := measure_of(header))}
+    unknown = [header for header in events if header not in known]
+    numbers = cells[events].iloc[-50:].apply(rough_numbers)
+    sums = [header for header in events if _may_be_sum(header, events) and _is_sum(header, numbers)]
+    counted = [header for header in known if header not in sums and len(header) > 1]
+    counted += [header for header in unknown if vocabulary.CLINICAL.intersection(words_of(header))]
+    qualified = {header: measure for header, measure in known.items() if measure.qualifier and header not in sums}
+    exact = [header for header in counted if header not in qualified]
+    # Among many places, one may be called Fall River.
+    are_names = len(unknown) > max(1, 4 * len(counted)) and not exact
+    if not are_names and not exact and _are_siblings(qualified, is_certain):
+        return qualified, {header: measure.qualifier for header, measure in qualified.items()}, sums
+    if not (are_names or is_certain):
+        return {}, {}, []
+    sums += [header for header in candidates if is_total_label(header)]
+    regions = [header for header in candidates if header not in sums]
+    return dict.fromkeys(regions, Measure()), {header: header for header in regions}, sums
+
+
+def _are_siblings(qualified: dict[str, Measure], is_certain: bool) -> bool:
+    """`North cases` and `South cases` are regions; `cases` beside `imported cases` is one place."""
+    repeats = Counter((measure.target, measure.kind) for measure in qualified.values())
+    are_several = len({measure.qualifier for measure in qualified.values()}) > 1 and max(repeats.values()) > 1
+    return are_several or (is_certain and bool(qualified))
+
+
+def _may_be_sum(header: str, headers: list[str]) -> bool:
+    """A sum under a name like the others', such as the country's, is a region as well."""
+    stands_out = "_" in header and sum("_" in other for other in headers) == 1 and len(headers) > 3
+    return is_total_label(header) or not _NO_NAME.isdisjoint(words_of(header)) or stands_out
+
+
+def _is_sum(header: str, numbers: pd.DataFrame) -> bool:
+    others = numbers.drop(columns=header).sum(axis="columns")
+    return bool(np.isclose(numbers[header], others, rtol=0.1).mean() > 0.8)

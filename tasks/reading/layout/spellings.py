@@ -1,0 +1,105 @@
+"""One place under two spellings: those that are certainly one are joined, and the others are pointed out."""
+
+import difflib
+import re
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+import pandas as pd
+
+from tasks.errors import suggest
+from tasks.reading.words import flag, folded, listed
+
+# A spreadsheet drops a code's leading zeros or makes a decimal of it, and a quotation mark is meant to prevent that.
+_CODE = re.compile(r"""(?:'|=")?0*(\d+)(?:\.0+)?"?""")
+_MOST_REGIONS = 5_000
+_MOST_PAIRS = 20_000
+_PAIRS_SHOWN = 40
+
+
+def by_alias(regions: Iterable[str], aliases: Mapping[str, str], where: str, notes: list[str]) -> dict[str, str]:
+    """New ids by old. An alias is for a whole id, or for a place or its parent within one."""
+    regions, new_of = list(regions), {old.casefold(): new for old, new in aliases.items()}
+    spellings = {each for region in regions for each in (region, *region.split(", "))}
+    for old in aliases:
+        if old and old.casefold() not in map(str.casefold, spellings):
+            notes.append(f"{where} has no place {old!r}, so its alias changed nothing. {suggest(old, spellings)}")
+
+    def respelled(text: str) -> str:
+        for _ in new_of:  # one alias may lead to the next
+            text = new_of.get(text.casefold(), text)
+        return text
+
+    renamed = {
+        region: respelled(region) if region.casefold() in new_of else ", ".join(map(respelled, region.split(", ")))
+        for region in regions
+    }
+    return {old: new for old, new in renamed.items() if old != new}
+
+
+def by_spelling(
+    rows: pd.DataFrame, known: Iterable[str], may_overlap: bool, where: str, notes: list[str]
+) -> dict[str, str]:
+    """Ids that differ only in case, or as spreadsheets mangle codes, unless two of them have counts on one date.
+
+    The spelling of the source's earlier files, `known`, stays.
+    """
+    ids = pd.Series(rows["region"].cat.remove_unused_categories().cat.categories)
+    earlier = pd.Series(list(known), dtype="str")
+    known_as = earlier.groupby(earlier.map(_key)).agg(list)
+    keys = ids.map(_key)
+    renamed: dict[str, str] = {}
+    for key, own in ids[keys.duplicated(keep=False) | (keys.isin(known_as.index) & ~ids.isin(earlier))].groupby(keys):
+        seen = rows[rows["region"].isin(own) & rows["count"].notna()] if len(own) > 1 else rows[:0]
+        when = [column for column in ("as_of", "target", "date") if column in rows]
+        overlap = not may_overlap and seen.drop_duplicates(["region", *when]).duplicated(when).any()
+        if overlap or len(before := known_as.get(key, [])) > 1:
+            continue
+        uses = seen["region"].value_counts()
+        usual = before[0] if before else max(own, key=lambda text: (_intact(text), uses.get(text, 0)))
+        renamed |= {text: usual for text in own if text != usual}
+    if renamed:
+        old, new = next(iter(renamed.items()))
+        more = f", and likewise {len(renamed) - 1:,} other spellings" if len(renamed) > 1 else ""
+        notes.append(f"{where}: {old!r} was read as the region {new!r}{more}.")
+    return renamed
+
+
+def _key(region: str) -> str:
+    return ", ".join(code[1] if (code := _CODE.fullmatch(part)) else part.casefold() for part in region.split(", "))
+
+
+def _intact(region: str) -> int:
+    return sum(len(part) for part in region.split(", ") if part.isdecimal())
+
+
+def note_look_alikes(rows: pd.DataFrame, where: str, notes: list[str]) -> None:
+    """`North.` may be a slip for `North`, but a region keeps the file's spelling, so they are not joined."""
+    counted = rows.loc[rows["count"].notna(), ["region", "date"]].drop_duplicates()
+    (region, ids), day = pd.factorize(counted["region"]), pd.factorize(counted["date"], sort=True)[0]
+    if not 1 < len(ids) <= _MOST_REGIONS:
+        return
+    has_row = np.zeros((len(ids), day.max() + 1), dtype=np.float32)
+    has_row[region, day] = 1
+    plain, last = [folded(text) for text in ids], has_row.shape[1] - has_row[:, ::-1].argmax(axis=1)
+    apart = np.argwhere(np.triu(has_row @ has_row.T == 0))[:_MOST_PAIRS].tolist()
+    same = [list(at[:2]) for text, at in pd.Series(plain).groupby(plain).indices.items() if text and len(at) > 1]
+    pairs = {
+        tuple(sorted(pair, key=last.__getitem__)) for pair in apart + same if _are_alike(*(plain[at] for at in pair))
+    }
+    if named := sorted((ids[old], ids[new]) for old, new in pairs):
+        aliases = " ".join(flag("alias", *pair) for pair in named[:_PAIRS_SHOWN])
+        notes.append(
+            f"{where}: {listed([text for pair in named for text in pair])} look alike, but were read as different "
+            f"regions. If they are the same places, join them with {aliases}."
+        )
+
+
+def _are_alike(one: str, other: str) -> bool:
+    if one == other:
+        return True
+    if not one or not other or re.findall(r"\d+", one) != re.findall(r"\d+", other):
+        return False
+    shorter, longer = sorted((one, other), key=len)
+    matcher = difflib.SequenceMatcher(None, one, other)
+    return f" {shorter} " in f" {longer} " or (matcher.quick_ratio() >= 0.8 and matcher.ratio() >= 0.8)

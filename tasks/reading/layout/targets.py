@@ -1,0 +1,120 @@
+"""Names what each count is of, from its column's header and its row's labels."""
+
+from collections.abc import Mapping
+from pathlib import PurePosixPath
+
+import pandas as pd
+
+from tasks.errors import UnreadableFileError
+from tasks.reading.applying.cells import conditions
+from tasks.reading.applying.stacking import labels_of
+from tasks.reading.layout import vocabulary
+from tasks.reading.layout.measures import is_derived, is_not_events, is_rate, measure_of, said_of
+from tasks.reading.layout.samples import mostly
+from tasks.reading.options import ReadOptions
+from tasks.reading.plan import NOT_SUMMED, Counted, Measure, Roles
+from tasks.reading.tables import Table
+from tasks.reading.words import flag, folded, listed, words_of
+
+_OUTCOMES = {"cases", "deaths", "recoveries", "vaccinations", "admissions"}
+
+
+def find_target_columns(
+    cells: pd.DataFrame, samples: Mapping[str, list[str]], given: tuple[str, ...], is_line_list: bool
+) -> tuple[str, ...]:
+    """A second column of labels counts only where it splits the rows of one label. `cells` are all the table's."""
+    named = [] if is_line_list else [header for header, sample in samples.items() if _names_targets(header, sample)]
+    chosen = list(given or named[:1])
+    for header in samples:
+        is_indicator = not is_line_list and (header in named or _has(header, vocabulary.INDICATOR_WORDS))
+        is_second = not chosen or any(_has(each, vocabulary.DISEASE_WORDS) for each in chosen)
+        may_join = _has(header, vocabulary.DISEASE_WORDS) or (is_indicator and is_second)
+        if header not in chosen and may_join and _splits(cells, header, chosen):
+            chosen.append(header)
+    return tuple(chosen)
+
+
+def _has(header: str, words: frozenset[str]) -> bool:
+    return len(own := words_of(header)) <= 2 and not words.isdisjoint(own) and not {"date", "status"} & set(own)
+
+
+def _names_targets(header: str, sample: list[str]) -> bool:
+    return (_has(header, vocabulary.TARGET_COLUMN_WORDS) and bool(sample)) or (
+        mostly(lambda text: (measure := measure_of(text)) and measure.target and not measure.qualifier, sample)
+    )
+
+
+def _splits(cells: pd.DataFrame, header: str, chosen: list[str]) -> bool:
+    return len(labels_of(cells, [*chosen, header])[1]) > len(labels_of(cells, chosen)[1])
+
+
+def name_counts(
+    table: Table, cells: pd.DataFrame, roles: Roles, options: ReadOptions, notes: list[str]
+) -> dict[tuple[Measure, tuple[str, ...]], Counted]:
+    """The target of each column's counts in each label's rows, and what their words say about their kind."""
+    codes, labels = labels_of(cells, roles.targets)
+    if roles.targets and (blank := ("",) * len(roles.targets)) in labels:
+        line, header = cells.index[codes == labels.index(blank)][0], roles.targets[0]
+        raise UnreadableFileError(
+            f"{table.name}, line {line}: {header!r} is blank. Say what is counted there, or leave such rows out with "
+            f"{flag('where', header + '!', '')}."
+        )
+    wanted = _wanted(labels, cells, options)
+    if skipped := [" ".join(label) for label in labels if label not in wanted]:
+        notes.append(
+            f"{table.name}: rows for {listed(skipped)} were left out, as they are not counts of events. To read "
+            "them, name them with --where."
+        )
+    measures = list(dict.fromkeys(roles.counts.values()))
+    of_columns = {measure.target for measure in measures}
+    default = _default_target(table, options, notes) if None in of_columns and not roles.targets else "cases"
+    counted = {}
+    for label in wanted:
+        parts = [_measure_of_label(text) for text in label if text]
+        own = [part.target for part in parts if part.target]
+        said = sorted(filter(None, (part.kind for part in parts)), key=lambda kind: kind not in NOT_SUMMED)
+        for column in measures:
+            named = [*own, column.target if len(of_columns) > 1 or not own else None]
+            if options.target and not roles.targets and len(of_columns) == 1:
+                named = [options.target]
+            kinds = [*(kind for kind in said if kind in NOT_SUMMED), column.kind, *said]
+            counted[column, label] = Counted("_".join(filter(None, named)) or default, next(filter(None, kinds), ""))
+    return counted
+
+
+def _wanted(labels: list[tuple[str, ...]], cells: pd.DataFrame, options: ReadOptions) -> list[tuple[str, ...]]:
+    """Rates, tests and the like are left out from beside counts, unless the user has asked for them."""
+    asked = {
+        folded(value) for _, is_wanted, values in conditions(cells, options.where) if is_wanted for value in values
+    }
+    named = [f" {folded(target)} " for target in options.counts_of]
+
+    def is_wanted(text: str) -> bool:
+        is_other = is_derived(text) or is_not_events(text) or folded(text) in vocabulary.POPULATION_WORDS
+        is_asked = folded(text) in asked or any(f" {folded(text)} " in target for target in named)
+        return not is_other or is_asked or (options.counts in NOT_SUMMED and said_of(text) == options.counts)
+
+    wanted = [label for label in labels if all(map(is_wanted, label))]
+    return wanted or [label for label in labels if any(map(is_rate, label))] or labels
+
+
+def _measure_of_label(label: str) -> Measure:
+    measure, said = measure_of(label), said_of(label)
+    is_plain = measure and not measure.qualifier and said not in NOT_SUMMED
+    if measure and is_plain and (measure.kind or measure.target in ("cases", "deaths", "recoveries")):
+        return measure
+    return Measure(label, said)
+
+
+def target_in_title(table: Table) -> str | None:
+    title = table.sheet or PurePosixPath(table.name).name
+    outcomes = {measure.target for word in words_of(title) if (measure := measure_of(word))} & _OUTCOMES
+    return outcomes.pop() if len(outcomes) == 1 else None
+
+
+def _default_target(table: Table, options: ReadOptions, notes: list[str]) -> str:
+    if options.target:
+        return options.target
+    target = options.counts if options.counts in NOT_SUMMED else target_in_title(table) or "cases"
+    notes.append(f"{table.name}: no header says what is counted, so it was read as {target}. If not, use --target.")
+    return target

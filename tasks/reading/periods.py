@@ -1,0 +1,62 @@
+"""Numbered weeks and months as people write them, and the days on which they end."""
+
+import calendar
+import re
+import unicodedata
+from datetime import date, timedelta
+
+from tasks.reading.date_spellings import looks_like_date, month_named
+from tasks.reading.words import folded
+
+_YEAR = r"(?P<year>(?:19|20)\d\d)"
+_WEEK = r"(?:w|kw|wk|week|s|se|sem|semana|semaine|woche|ew|epi ?week)\.? ?(?P<number>\d\d?)"
+_WEEKS = (re.compile(rf"{_YEAR}[-/ _,]*{_WEEK}"), re.compile(rf"{_WEEK}[-/ _,]+{_YEAR}"))
+_MONTHS = (
+    re.compile(rf"{_YEAR} ?(?:[-/_ m年]|-m) ?(?P<number>\d\d?)月?"),
+    re.compile(rf"(?P<number>\d\d?)[-/]{_YEAR}"),
+)
+WEEK_SYSTEMS = {"iso": "ISO weeks, each dated by its Sunday", "mmwr": "MMWR weeks, each dated by its Saturday"}
+
+
+def week_in(text: str) -> tuple[int, int] | None:
+    """The year and the number of a week such as 2021-W05, whichever calendar has it."""
+    return _year_and_number(text, _WEEKS)
+
+
+def month_in(text: str) -> tuple[int, int] | None:
+    """The year and the number of a month such as 2021-05 or May 2021."""
+    if found := _year_and_number(text, _MONTHS):
+        return found if 1 <= found[1] <= 12 else None
+    parts = re.findall(r"\d+|[^\W\d]+", re.sub(r"\b(of|de|del)\b", " ", folded(text[:80])))
+    if len(parts) != 2:
+        return None
+    year, name = sorted(parts)
+    month = month_named(name)
+    return (int(year), month) if month and re.fullmatch(_YEAR, year) else None
+
+
+def year_in(text: str) -> int | None:
+    return int(text[:4]) if re.fullmatch(rf"{_YEAR}(\.0)?", text) else None
+
+
+def looks_like_period(text: str) -> bool:
+    """A day, a week or a month, with its year or without."""
+    return looks_like_date(text) or bool(week_in(text) or month_in(text) or month_named(folded(text)))
+
+
+def week_end(year: int, week: int, system: str) -> date | None:
+    """The first week is the one with 4 January in it. None for a week that the year does not have."""
+    fourth = date(year, 1, 4)
+    last_weekday = calendar.SATURDAY if system == "mmwr" else calendar.SUNDAY
+    end = fourth + timedelta(days=(last_weekday - fourth.weekday()) % 7, weeks=week - 1)
+    return end if (end - timedelta(days=3)).year == year else None
+
+
+def month_end(year: int, month: int) -> date:
+    return date(year, month, calendar.monthrange(year, month)[1])
+
+
+def _year_and_number(text: str, patterns: tuple[re.Pattern[str], ...]) -> tuple[int, int] | None:
+    text = " ".join(unicodedata.normalize("NFKC", text[:80]).lower().split()).lstrip("'")
+    match = patterns[0].fullmatch(text) or patterns[1].fullmatch(text)
+    return (int(match["year"]), int(match["number"])) if match else None

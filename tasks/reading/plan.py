@@ -1,0 +1,92 @@
+"""How one table is to be read. `layout` proposes a plan, and `applying` follows it without guessing."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from tasks.errors import UnreadableFileError
+from tasks.reading.options import ReadOptions
+
+NOT_SUMMED = ("rate", "level")
+ONE_CASE = ""  # stands for the column of counts in a line list, which has none
+
+
+class MisfitError(UnreadableFileError):
+    """The table is not what its plan expects."""
+
+
+@dataclass(frozen=True)
+class Measure:
+    """What a header or a label says is counted, and how."""
+
+    target: str | None = None  # None where it only says `count` or `total`
+    kind: str | None = None  # new, cumulative, rate, level; or total, which is cumulative unless it is a sum of parts
+    qualifier: str = ""  # the words that are not understood, as written
+
+
+class Counted(NamedTuple):
+    target: str
+    kind: str  # one of options.KINDS; while a plan is being proposed, what the headers and labels say
+
+
+@dataclass(frozen=True)
+class Timeline:
+    columns: Mapping[str, str] = field(default_factory=dict)  # headers by role: date, year, month, week, day
+    across: Mapping[str, str] = field(default_factory=dict)  # by header: the date, or the part of one, that it holds
+    across_role: str = "date"
+    first_day: str | None = None  # where the date is the last day of a period
+    as_of: str | None = None
+
+    @property
+    def headers(self) -> set[str]:
+        return {*self.columns.values(), *self.across, *filter(None, [self.first_day, self.as_of])}
+
+
+@dataclass(frozen=True)
+class Calendar:
+    orders: Mapping[str, str] = field(default_factory=dict)  # dmy, mdy or ymd, by style of spelling
+    as_of_orders: Mapping[str, str] = field(default_factory=dict)
+    weeks: str | None = None  # iso or mmwr, where weeks are numbered
+    week_dates: str | None = None  # start or end, where weeks are dated
+
+
+@dataclass(frozen=True)
+class PlaceColumns:
+    path: tuple[str, ...] = ()  # from the region's own column up to that of its largest parent
+    name: str | None = None
+    levels: tuple[str, ...] = ()  # such as state, for each of the path
+
+    @property
+    def headers(self) -> set[str]:
+        return {*self.path, *filter(None, [self.name])}
+
+
+@dataclass(frozen=True)
+class Roles:
+    timeline: Timeline
+    places: PlaceColumns
+    counts: Mapping[str, Measure]  # by header
+    column_regions: Mapping[str, str] = field(default_factory=dict)  # by header, where regions run across
+    targets: tuple[str, ...] = ()  # whose labels say what a row counts
+    population: str | None = None
+    groups: tuple[str, ...] = ()  # age, sex and the like, to be added up
+    by: tuple[str, ...] = ()  # those of the groups that are series of their own as well
+    left_out: Mapping[str, str] = field(default_factory=dict)  # the reason, by header
+
+    @property
+    def layout(self) -> str:
+        return "dates-across" if self.timeline.across else "regions-across" if self.column_regions else "long"
+
+
+@dataclass(frozen=True)
+class Plan:
+    options: ReadOptions  # for what only a user can say: where, rows, absent, year
+    roles: Roles
+    calendar: Calendar = Calendar()
+    filled: tuple[str, ...] = ()  # columns in which a blank repeats the cell above, as merged cells leave it
+    decimals: Mapping[str, str | None] = field(default_factory=dict)  # of "counts" and of "population"
+    # By a column's measure and a row's labels. What is not here is left out.
+    counted: Mapping[tuple[Measure, tuple[str, ...]], Counted] = field(default_factory=dict)
+    renamed: Mapping[str, str] = field(default_factory=dict)  # regions
+    periods: Mapping[str, str | None] = field(default_factory=dict)  # by target: day, week, month; None for any other
+    totals: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # by header: the labels for all its groups

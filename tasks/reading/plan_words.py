@@ -1,0 +1,84 @@
+"""A plan in words: a sentence for the notes, and a line for each column for `preview`."""
+
+from tasks.reading.layout.kinds import WORDS
+from tasks.reading.plan import ONE_CASE, Counted, Plan
+from tasks.reading.words import listed
+
+_PERIODS = {"day": "by day", "week": "by week", "month": "by month", None: "too seldom to forecast"}
+
+
+def describe(plan: Plan, where: str) -> list[str]:
+    roles, timeline = plan.roles, plan.roles.timeline
+    dated = f"dates are in {listed(list(timeline.columns.values()))}"
+    parts = [dated] if timeline.columns else []
+    if timeline.across:
+        parts.append(f"{len(roles.counts):,} columns are {timeline.across_role}s")
+    elif roles.column_regions:
+        parts.append(f"regions are the columns {listed(list(roles.counts), 4)}")
+    elif ONE_CASE in roles.counts:
+        parts.append("each row is one case")
+    else:
+        parts += [f"{measure.target or 'counts'} in {header!r}" for header, measure in roles.counts.items()]
+    if roles.places.path:
+        parts.append(f"regions in {' within '.join(map(repr, roles.places.path))}")
+    named = {"targets": roles.targets, "populations": [roles.population], "release dates": [timeline.as_of]}
+    parts += [f"{what} in {' and '.join(map(repr, headers))}" for what, headers in named.items() if any(headers)]
+    notes = [f"{where}: {', '.join(parts)}."]
+    if roles.left_out:
+        remedy = "To count one, use --column TARGET=HEADER"
+        if plan.options.rows == "cases":
+            remedy = "To split the cases by one, use --column region=HEADER or --by HEADER"
+        notes.append(f"{where}: left out {listed(list(roles.left_out), 12)}. {remedy}.")
+    return notes
+
+
+def column_lines(plan: Plan, headers: list[str]) -> list[tuple[str, str]]:
+    """Each column with its role, or why it was left out. Dates that run across share a line."""
+    roles, timeline, places = plan.roles, plan.roles.timeline, plan.roles.places
+    told = {header: f"left out: {why}" for header, why in roles.left_out.items()}
+    told |= {
+        header: f"the {role}{_calendar(plan) if role != 'year' else ''}" for role, header in timeline.columns.items()
+    }
+    told |= dict.fromkeys(roles.targets, "what is counted")
+    told |= dict.fromkeys(places.path[1:], "the region's parent") | dict.fromkeys(places.path[:1], "the region")
+    for header, role in (
+        (timeline.first_day, "the period's first day"),
+        (timeline.as_of, "the date of the release"),
+        (places.name, "the region's name"),
+        (roles.population, "the population"),
+    ):
+        told |= {header: role} if header else {}
+    for header in roles.groups:
+        totals = plan.totals.get(header)
+        told[header] = f"groups, {f'of which {listed(list(totals))} is the total' if totals else 'added up'}"
+        told[header] += ", each also a series of its own" * (header in roles.by)
+    by_measure = {
+        measure: _counts(plan, [each for key, each in plan.counted.items() if key[0] == measure])
+        for measure in {*roles.counts.values()}
+    }
+    for header, measure in roles.counts.items():
+        region = f" in the region {roles.column_regions[header]!r}" if roles.column_regions else ""
+        told[header] = by_measure[measure] + region
+    lines = [(header, told.get(header, "left out")) for header in headers if header not in timeline.across]
+    for measure, words in by_measure.items():
+        if own := [header for header in timeline.across if roles.counts[header] == measure]:
+            lines.append((f"{own[0]} … {own[-1]}", f"{len(own):,} {timeline.across_role}s{_calendar(plan)}; {words}"))
+    return [*lines, ("(each row)", f"one case; {told[ONE_CASE]}")] if ONE_CASE in told else lines
+
+
+def _calendar(plan: Plan) -> str:
+    calendar = plan.calendar
+    orders = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+    facts = [
+        *sorted({orders[order] for order in calendar.orders.values()}),
+        calendar.weeks and f"{calendar.weeks.upper()} weeks",
+        calendar.week_dates and f"the {'first' if calendar.week_dates == 'start' else 'last'} day of each week",
+    ]
+    return "".join(f", {fact}" for fact in facts if fact)
+
+
+def _counts(plan: Plan, counted: list[Counted]) -> str:
+    alike: dict[str, list[str]] = {}
+    for target, kind in counted:
+        alike.setdefault(f"{WORDS[kind]}, {_PERIODS[plan.periods[target]]}", []).append(target)
+    return "; ".join(f"{listed(targets, 4)}: {words}" for words, targets in alike.items()) or "left out: no counts"
