@@ -32,6 +32,12 @@ def levels_of(hub: str) -> list[float]:
     return json.loads(listed.read_text(encoding="utf-8")) if listed.exists() else LEVELS
 
 
+def counts_in(vintages: Path) -> str:
+    """For --counts. Some hubs forecast a rate."""
+    values = pd.read_parquet(vintages, columns=["value"])["value"]
+    return "rate" if (values % 1 != 0).mean() > 0.5 else "new"
+
+
 def read_reference(hub: str) -> pd.DataFrame:
     return pd.read_parquet(hub_file(hub, "reference.parquet")).astype({"origin": "datetime64[s]"})
 

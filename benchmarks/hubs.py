@@ -34,7 +34,8 @@ def score(hub: str, forecasts: pd.DataFrame) -> pd.DataFrame:
 def benchmark(hub: str, work: Path, autoets_python: str | None) -> None:
     vintages, home, autoets = hub_scores.hub_file(hub, "vintages.parquet"), work / hub, work / f"autoets-{hub}.parquet"
     source = "--home", home, "--source", hub
-    measure(CASECAST, "load", *source, "--file", vintages, "--counts", "new", "--force")  # some hubs dropped history
+    counts = "--counts", hub_scores.counts_in(vintages)
+    measure(CASECAST, "load", *source, "--file", vintages, *counts, "--force")  # some hubs dropped history
     cost = measure(CASECAST, "backtest", *source, "--vintages")
     print(f"\n{hub}: the backtest took {cost.seconds:.0f} s and at most {cost.megabytes:.0f} MB")
     forecasts = hub_scores.read_forecasts(home / "casecast.duckdb", hub, hub_scores.levels_of(hub))

@@ -40,7 +40,9 @@ from warehouse.schema import open_store
 def store_vintages(file: Path, source: str, store: Path) -> None:
     draft, no_files = store.with_suffix(".draft"), pd.DataFrame(columns=["name", "location", "sha256", "size"])
     with open_store(draft) as database, database.transaction():
-        for release in read_releases(source, [RawFile(file, file.name)], ReadOptions(counts="new")):
+        for release in read_releases(
+            source, [RawFile(file, file.name)], ReadOptions(counts=hub_scores.counts_in(file))
+        ):
             if release.as_of is None:
                 raise SystemExit(f"{file} has no as_of column.")
             before, digest = release_in_force(database, source, release.as_of), content_digest(release)

@@ -52,7 +52,7 @@ def _write_source(
     made_from = fingerprint(
         read_version(database, source.source),
         [(each.source, each.credit, each.generated) for each in site.sources],
-        source.last_date and stages(source.last_date, site.today),
+        stages(source, site.today),
     )
     kept = carry_over(previous / folder, site.root / folder, made_from) if previous else None
     if kept is None:

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 # Colours from the colour-blind-safe palettes of Okabe and Ito and of Paul Tol.
 MODELS = {
     "ensemble": ("#0072b2", "A weighted mix of the other models, by how well they have done. The one to use."),
-    "pooled": ("#d55e00", "Learns from the course of many epidemics what usually follows counts like these."),
-    "baseline": ("#888888", "Assumes no change: every week will be like the last. The yardstick for the others."),
+    "pooled": ("#d55e00", "Learns from many epidemics, or from past seasons, what usually follows counts like these."),
+    "baseline": ("#888888", "Assumes no change: each week or month will be like the last. The yardstick for the rest."),
     "exponential": ("#e69f00", "Growth or decline goes on at a steady rate."),
     "logistic": ("#009e73", "One symmetric wave that levels off at a final size."),
     "sir": ("#cc79a7", "Susceptible, infectious and removed people, over the whole population."),

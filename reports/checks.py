@@ -8,6 +8,7 @@ _CHECKS = {
         "The publisher took back earlier counts. Models see them smoothed.",
     ),
     "backlog_dump": ("Backlogs", "Many late reports came on one day. Models see them smoothed."),
+    "period_in_progress": ("Periods in progress", "They are stored, but neither shown here nor forecast from."),
     "gaps": ("Gaps", "Some dates have no report. A blank is not read as zero."),
     "weekly_totals": ("Weekly totals in daily rows", "One day holds the whole week’s count."),
     "silence": ("Stopped reporting", "These counts are neither forecast nor scored."),

@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-LATE_DAYS = 15
-OUT_OF_DATE_DAYS = 29  # every week that was forecast has passed
+from warehouse.reporting.sources import Source
+
+# After how many days counts are late, and after how many every period that was forecast has passed.
+WEEKLY_DAYS, MONTHLY_DAYS = (15, 29), (63, 124)
 
 
 @dataclass(frozen=True)
@@ -15,7 +17,9 @@ class Stage:
     applies: bool  # on the day of building
 
 
-def stages(last_date: date, today: date) -> list[Stage]:
-    late, stale = (last_date + timedelta(days) for days in (LATE_DAYS, OUT_OF_DATE_DAYS))
+def stages(source: Source, today: date) -> list[Stage]:
+    if source.last_date is None:
+        return []
+    late, stale = (source.last_date + timedelta(days) for days in (MONTHLY_DAYS if source.monthly else WEEKLY_DAYS))
     spans = {"current": (date.min, late), "late": (late, stale), "stale": (stale, date.max)}
     return [Stage(name, first, end, first <= today < end) for name, (first, end) in spans.items()]

@@ -26,6 +26,13 @@ def about(value: float | None, most_digits: int = 3) -> str:
     return _signed(f"{_nearest(value / step) * step:,}")
 
 
+def to_digits(value: float | None, digits: int) -> str:
+    """A rate or a level, whose size depends on its unit."""
+    if value is None or not value or abs(value) >= 10 ** (digits - 1):
+        return count(value)
+    return _signed(f"{value:.{digits - 1 - math.floor(math.log10(abs(value)))}f}".rstrip("0").rstrip("."))
+
+
 def between(lower: float, upper: float) -> str:
     """The ends of a wide range deserve no third digit."""
     most_digits = 2 if upper > 1.5 * lower else 3
@@ -55,6 +62,10 @@ def day(value: date | None) -> str:
 
 def short_day(value: date) -> str:
     return f"{value.day}\N{NO-BREAK SPACE}{_MONTHS[value.month - 1]}"
+
+
+def month(value: date) -> str:
+    return f"{_MONTHS[value.month - 1]}\N{NO-BREAK SPACE}{value.year}"
 
 
 def dates_in_words(text: str) -> str:

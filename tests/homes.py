@@ -41,6 +41,17 @@ def epidemic(regions=("North", "South"), days=140, seed=0):
     return pd.concat(frames, ignore_index=True)
 
 
+def seasons(regions=("North", "South", "West")):
+    """Generated months of new cases with a yearly wave, up to November 2023."""
+    months = pd.period_range(end="2023-11", periods=60, freq="M")
+    frames = []
+    for index, region in enumerate(regions):
+        expected = 200 * (index + 1) * np.exp(np.sin(2 * np.pi * (months.month + index) / 12))
+        cases = np.random.default_rng(index).poisson(expected)
+        frames.append(pd.DataFrame({"month": months.astype(str), "region": region, "new_cases": cases}))
+    return pd.concat(frames, ignore_index=True)
+
+
 def save(table, path):
     path.parent.mkdir(parents=True, exist_ok=True)
     table.to_csv(path, index=False)

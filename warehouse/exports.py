@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from warehouse.connection import Database
+from warehouse.releases import MONTHLY_SOURCES
 
 EXPORTED_VIEWS = ("forecasts", "forecast_quantiles", "daily_forecasts", "scores")
 
@@ -29,8 +30,7 @@ def issued(database: Database, wanted: Wanted) -> list[tuple[str, str, date]]:
 
 
 def monthly_sources(database: Database) -> set[str]:
-    query = "SELECT source FROM main.targets GROUP BY source HAVING bool_and(period = 'month')"
-    return {row["source"] for row in database.rows(query)}
+    return {row["source"] for row in database.rows(MONTHLY_SOURCES)}
 
 
 def copy_view(database: Database, view: str, wanted: Wanted, path: Path, file_type: str) -> None:

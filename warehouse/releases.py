@@ -8,6 +8,8 @@ import pandas as pd
 
 from warehouse.connection import Database
 
+MONTHLY_SOURCES = "SELECT source FROM main.targets GROUP BY source HAVING count(*) FILTER (period = 'month') = count(*)"
+
 
 @dataclass(frozen=True)
 class StoredRelease:

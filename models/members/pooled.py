@@ -1,4 +1,7 @@
-"""Learns from all regions of a source together, starting from a prior trained on simulated epidemics."""
+"""Learns from all regions of a source together, starting from a prior trained on simulated epidemics.
+
+Months, which are too few for that, go to a regression on their seasons.
+"""
 
 import hashlib
 from dataclasses import replace
@@ -11,7 +14,8 @@ from models.contract import LEVELS, MEDIAN, Fit, Model, failed, skipped
 from models.learning import prior, trees
 from models.learning.effort import BRIEF, FULL
 from models.learning.features import LOG_CENTRE, Examples, examples, reported_weeks
-from models.panel import Floats, Panel
+from models.learning.monthly import forecast_months
+from models.panel import WEEK, Floats, Panel
 
 HALF_LIFE_WEEKS = 78.0
 DOUBT = 1.5  # times the networks' disagreement is added to the spread
@@ -19,11 +23,24 @@ SMALL_COUNT = 8.0
 
 
 def fit(panel: Panel) -> list[Fit]:
+    if panel.period == "month":
+        return _fit_months(panel)
     if reason := trees.missing_library():
         return [failed(reason)] * len(panel)
     order = _by_content(panel)
     fits = _fit_in_order(panel.take(order))
     return [fits[place] for place in np.argsort(order)]
+
+
+def _fit_months(panel: Panel) -> list[Fit]:
+    counts = panel.weekly().round(6)
+    quantiles = forecast_months(counts, panel.uncleaned[:, WEEK - 1 :: WEEK] >= 0)
+    return [
+        Fit("ok", weekly=values[:, MEDIAN], quantiles=values, parameters={"training_months": float(months)})
+        if months
+        else skipped("needs a month of data")
+        for values, months in zip(quantiles, np.isfinite(counts).sum(axis=1), strict=True)
+    ]
 
 
 def _by_content(panel: Panel) -> np.ndarray:
@@ -107,4 +124,4 @@ def _training_origins(reported: Floats, most: int) -> tuple[np.ndarray, np.ndarr
     return rows[keep], weeks_ago[keep], weight[keep]
 
 
-MODEL = Model("pooled", fit, joint=True)
+MODEL = Model("pooled", fit, joint=True, periods=("week", "month"))

@@ -1,17 +1,12 @@
 """Gives a rate or a level to the models as counts, on a scale that its unit cannot change."""
 
-import os
-
 import numpy as np
 
 from models.panel import WEEK, Floats, Reported
 
 RECENT_REPORTS = 156
-OVERDISPERSION = float(os.environ.get("OD", 4))  # how much noisier than Poisson's real counts usually are
-TYPICAL_COUNTS = (
-    float(os.environ.get("LO", 20)),
-    float(os.environ.get("HI", 5000)),
-)  # the bounds of a series' mean once it is scaled
+OVERDISPERSION = 4.0  # how much noisier than Poisson's real counts usually are
+TYPICAL_COUNTS = (20.0, 5000.0)  # the bounds of a series' mean once it is scaled
 _DECIMALS = 3
 
 

@@ -18,6 +18,13 @@ def packed(values: NDArray[np.float64]) -> list[Any]:
     return list(boxed.tolist())
 
 
+def to_digits(values: NDArray[np.float64]) -> list[Any]:
+    """As `packed`, for rates and levels, whose size depends on their unit."""
+    return [
+        to_digits(each) if np.ndim(each) else float(f"{each:.7g}") if np.isfinite(each) else None for each in values
+    ]
+
+
 def short(value: float | None) -> float | None:
     """Four digits, which is more than any page shows of a ratio."""
     return None if value is None else float(f"{value:.4g}")

@@ -9,9 +9,10 @@ import pandas as pd
 from reports.addresses import file_stem, region_page, source_folder
 from reports.catalogue import colour, in_order
 from reports.figures.outlook import Outlook, main_targets
-from reports.figures.packing import packed, short
+from reports.figures.packing import packed, short, to_digits
 from reports.figures.record import HORIZONS, KINDS, MAIN_HORIZON, Record, Standing, pairwise_wis, standings
 from reports.site import Site, as_json
+from reports.terms import Terms
 from warehouse.connection import Database
 from warehouse.reporting.accuracy import Origin, read_totals
 from warehouse.reporting.sources import Source
@@ -32,9 +33,10 @@ def write_accuracy(
     scored = set(record.tallies.target[record.tallies.position.isin(listed)]) if listed else set()
     for target, page in pages.items():
         own = outlooks.get(target, [])
-        figures = _figures(source, target, own, record) if target in scored else {"data": None}
+        figures = _figures(source, target, own, record) if own and target in scored else {"data": None}
         waiting = max((outlook.forecast[0].end for outlook in own if outlook.forecast), default=None)
-        context = {"target": target, "pages": pages, "record": record, "waiting": waiting, **figures}
+        terms = own[0].terms if own else Terms(target)
+        context = {"target": target, "terms": terms, "pages": pages, "record": record, "waiting": waiting, **figures}
         site.page(f"{folder}/{page}", "accuracy.html", source, **context)
 
 
@@ -46,8 +48,11 @@ def _totals(totals: pd.DataFrame, outlooks: list[Outlook], models: int) -> dict[
     """By horizon, a row for each region.
 
     It holds the region's position, its lag, the actual week and total, each model's week, and then the error of each
-    model's total in hundredths, which is much shorter than the total.
+    model's total in hundredths, which is much shorter than the total. A rate or a level has no total, so its row ends
+    with the models' weeks, and the actual week stands for the total.
     """
+    is_count = outlooks[0].terms.is_count
+    totals = totals.dropna(subset="total_actual") if is_count else totals.assign(total_actual=totals.actual)
     position = pd.Index([outlook.series.series_id for outlook in outlooks]).get_indexer(totals.series_id)
     horizons, model, lag = (totals[name].to_numpy(int) for name in ("horizon", "model", "lag"))
     median, actual, total_median, total_actual = (
@@ -63,9 +68,9 @@ def _totals(totals: pd.DataFrame, outlooks: list[Outlook], models: int) -> dict[
         positions, row = np.unique(position[at], return_inverse=True)
         table = np.full((len(positions), 4 + 2 * models), np.nan)
         table[row, :4] = np.column_stack([position[at], lag[at], actual[at], total_actual[at]])
-        table[row, 4 + model[at]] = median[at].round()
+        table[row, 4 + model[at]] = median[at].round() if is_count else median[at]
         table[row, 4 + models + model[at]] = (100 * (total_median[at] - total_actual[at])).round()
-        tables[str(horizon)] = packed(table)
+        tables[str(horizon)] = packed(table) if is_count else to_digits(table[:, : 4 + models])
     return tables
 
 
@@ -83,6 +88,7 @@ def _figures(source: Source, target: str, outlooks: list[Outlook], record: Recor
         "source": source.source,
         "generated": source.generated,
         "target": target,
+        "terms": outlooks[0].terms.for_scripts(),
         "models": [{"model": model, "colour": colour(model)} for model in record.models],
         "regions": [
             (each.region.region, each.region.name, each.region.within, region_page(each.region.region))

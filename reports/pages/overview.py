@@ -13,6 +13,7 @@ from reports.figures.outlook import Outlook, main_targets
 from reports.figures.packing import short
 from reports.figures.record import MAIN_HORIZON, Record, Standing, standings
 from reports.site import render
+from reports.terms import Terms
 from warehouse.reporting.sources import Source
 
 MOST_CARDS = 6
@@ -37,6 +38,10 @@ class Summary:
     data: dict[str, Any]
 
     @property
+    def terms(self) -> Terms:
+        return self.outlooks[0].terms
+
+    @property
     def seldom(self) -> int:
         return sum(outlook.seldom for outlook in self.outlooks)
 
@@ -55,7 +60,7 @@ def fastest_rising(outlooks: list[Outlook]) -> tuple[list[Outlook], int]:
     """With the count that a region needed in the week before. Small counts and backlogs make false leaps."""
     rising = [outlook for outlook in outlooks if outlook.trend == "rising" and not outlook.distorted]
     for floor in RISING_FLOORS:
-        sizeable = [outlook for outlook in rising if (outlook.weeks[-2] or 0) >= floor]
+        sizeable = [outlook for outlook in rising if (outlook.weeks[-2] or 0) * outlook.scale >= floor]
         if len(sizeable) >= MOST_CARDS:
             break
     return sorted(sizeable, key=lambda outlook: -(outlook.change or 0))[:MOST_CARDS], floor
@@ -71,6 +76,7 @@ def _summary(target: str, outlooks: list[Outlook], record: Record, standing: Sta
     cards = rising if rising and len(outlooks) > MOST_CARDS else largest[:MOST_CARDS]
     data = {
         "target": target,
+        "terms": outlooks[0].terms.for_scripts(),
         "end": end,
         "model": model,
         "rows": [_row(outlook, record, end, model) for outlook in outlooks],

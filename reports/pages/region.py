@@ -8,7 +8,7 @@ import numpy as np
 from reports.addresses import file_stem, region_page, source_folder
 from reports.catalogue import colour, in_order
 from reports.figures.outlook import Outlook
-from reports.figures.packing import packed
+from reports.figures.packing import packed, to_digits
 from reports.figures.record import Record
 from reports.site import Site
 from warehouse.reporting.series import Series
@@ -42,18 +42,23 @@ def _target(outlook: Outlook, record: Record, most_rows: int) -> dict[str, Any]:
     track = record.tracks.get(outlook.series.series_id)
     return {
         "target": outlook.series.target,
+        "terms": outlook.terms.for_scripts(),
         "origin": outlook.series.origin,
         "model": outlook.model,
         "silent": outlook.silent,
         "seldom": outlook.seldom,
         "end": outlook.end,
-        "history": _history(outlook.series, most_rows),
+        "history": _history(outlook.series, most_rows, outlook.terms.is_count),
         "fits": [{**fits[model], "colour": colour(model)} for model in in_order(fits)],
-        "earlier": packed(np.where(track.earlier < 100, track.earlier, track.earlier.round())) if track else [],
+        "earlier": _earlier(track.earlier, outlook.terms.is_count) if track else [],
     }
 
 
-def _history(series: Series, most_rows: int) -> dict[str, Any]:
+def _earlier(rows: np.ndarray, is_count: bool) -> list[Any]:
+    return packed(np.where(rows < 100, rows, rows.round())) if is_count else to_digits(rows)
+
+
+def _history(series: Series, most_rows: int, is_count: bool) -> dict[str, Any]:
     """Days as steps, and totals as what they gain beyond the new count, which is nearly always nothing."""
     days, new, total = series.days[-most_rows:], series.new[-most_rows:], series.total[-most_rows:]
     beyond = total - np.nancumsum(new.round(2))
@@ -64,7 +69,7 @@ def _history(series: Series, most_rows: int) -> dict[str, Any]:
     differing = np.flatnonzero(gains != 0)
     return {
         "steps": np.diff(days.astype(np.int64), prepend=0).tolist(),
-        "new": packed(new),
-        "gains": packed(gains[: differing[-1] + 1]) if len(differing) else [],
+        "new": packed(new) if is_count else to_digits(new),
+        "gains": packed(gains[: differing[-1] + 1]) if len(differing) and is_count else [],
         "cut": len(days) < len(series.days),
     }

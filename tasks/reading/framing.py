@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from tasks.errors import UnreadableFileError
 from tasks.reading.formats.grid import Grid
 from tasks.reading.numbers import looks_like_number
-from tasks.reading.periods import looks_like_period
+from tasks.reading.periods import looks_like_period, year_in
 from tasks.reading.words import DATE_WORDS, is_total_label, listed, words_of
 
 TOP_ROWS = 80
@@ -69,7 +69,7 @@ def _find_header(cells: pd.DataFrame, name: str) -> tuple[int, bool]:
         dates = sum(map(looks_like_period, row))
         numbers = sum(looks_like_number(cell) and not looks_like_period(cell) for cell in row)
         names_date = any(len(words) <= 4 and DATE_WORDS.intersection(words) for words in map(words_of, row))
-        if dates > max(2, numbers) or (dates == len(row) > 1):
+        if dates > max(2, numbers) or (dates == len(row) > 1) or _are_years_across(row):
             return line, True
         if numbers and (dates or (True, True) in labels.values()):
             return (max(reversed(labels), key=labels.__getitem__), True) if labels else (line, False)
@@ -77,6 +77,15 @@ def _find_header(cells: pd.DataFrame, name: str) -> tuple[int, bool]:
             labels[line] = (len(row) >= usual, names_date and not dates)
     first = next(line for line, row in rows.items() if len(row) > 1)
     return max(labels, key=labels.__getitem__) if any(named for _, named in labels.values()) else first, True
+
+
+def _are_years_across(row: list[str]) -> bool:
+    years = [year for cell in row if (year := year_in(cell))]
+    return (
+        len(years) == sum(map(looks_like_number, row)) > 1
+        and set(np.diff(years)) == {1}
+        and not looks_like_period(row[0])
+    )
 
 
 def _corner_title(above: pd.DataFrame) -> str:

@@ -10,6 +10,7 @@ from tasks.errors import UnreadableFileError
 from tasks.reading.applying.cells import chosen_rows
 from tasks.reading.applying.table import Stack
 from tasks.reading.layout.count_columns import GENERIC_ROLES, target_of_role
+from tasks.reading.layout.measures import measure_of
 from tasks.reading.layout.movement import movement
 from tasks.reading.layout.samples import sample_of
 from tasks.reading.layout.targets import find_target_columns, target_in_title
@@ -36,7 +37,7 @@ _MOST_LABELS = 500
 @dataclass(frozen=True)
 class KeptTable:
     title: str  # its name without digits, which change from day to day
-    title_target: str | None
+    title_target: str | None  # where no header says what is counted
     headers: Sequence[str] | None  # None once its columns are to be looked at again
     labels: Mapping[str, Sequence[str]]  # of each column of groups
     pinned: Mapping[str, Any]  # fields of ReadOptions
@@ -46,9 +47,17 @@ class KeptTable:
         needed = {each: role for role, own in self.pinned.get("columns", {}).items() for each in several(own)}
         return {each: role for each, role in needed.items() if role != "ignore" and not header_named(each, table.cells)}
 
+    def gains(self, table: Table) -> list[str]:
+        known = {*(self.headers or ()), *_headers(self.pinned.get("columns", {}))}
+        return [header for header in table.cells if not header_named(header, known)]
+
     def fits(self, table: Table) -> bool:
-        titled = target_in_title(table)
-        return not self.lacks(table) and (not self.title_target or titled in (None, self.title_target))
+        """One of several counts may be gone, if no column has come in its place. Validation judges that loss."""
+        if self.title_target and target_in_title(table) not in (None, self.title_target):
+            return False
+        lost, counts = set(self.lacks(table).values()), set(filter(_is_count, self.pinned.get("columns", {})))
+        can_be_spared = lost <= {*counts, "population", "name"} and not (counts and counts <= lost)
+        return not lost or (can_be_spared and not self.gains(table))
 
 
 @dataclass(frozen=True)
@@ -110,7 +119,7 @@ class KeptPlan:
         return found
 
     def after(self, stacks: Sequence[Stack]) -> "KeptPlan":
-        tables = {repr(kept): kept for kept in map(_kept, stacks)}
+        tables = {repr(kept): kept for kept in (_kept(stack, self.options) for stack in stacks)}
         regions = {region for stack in stacks for region in stack.regions["region"]}
         gone = {old for stack in stacks for old in stack.plan.renamed}
         return replace(self, tables=list(tables.values()), regions=sorted({*self.regions} - gone | regions))
@@ -125,10 +134,14 @@ def options_for(table: Table, kept: KeptTable | None, options: ReadOptions, note
     for role, own in options.columns.items():
         columns.setdefault(role, []).extend(header for header in several(own) if not is_named(header.casefold()))
     if kept.headers is not None and kept.pinned.get("layout") == "long":
-        wanted = [*_headers(columns), *options.by]
-        if new := [each for each in table.cells if not header_named(each, {*kept.headers, *wanted})]:
-            notes.append(f"{table.name} has new columns, which are not in the source's plan: {listed(new)}.")
-            columns.setdefault("ignore", []).extend(new)
+        if new := kept.gains(table):
+            notes.append(f"{table.name} has new columns since the source's earlier files: {listed(new)}.")
+        # A count of something else is a new target. In any other role, a new column would change the old series.
+        is_free = {each: (found := measure_of(each)) and found.target and not found.qualifier for each in new}
+        named = {*_headers(columns), *options.by}
+        columns.setdefault("ignore", []).extend(
+            each for each in new if not is_free[each] and not header_named(each, named)
+        )
     columns["ignore"] = [each for each in columns.get("ignore", []) if not header_named(each, options.by)]
     # No group can have become the total unless there is a new one.
     unchanged = [(header_named(header, table.cells), labels) for header, labels in kept.labels.items()]
@@ -168,13 +181,12 @@ def refuse_changed_meaning(stack: Stack, kept: KeptTable, options: ReadOptions) 
             )
 
 
-def _kept(stack: Stack) -> KeptTable:
+def _kept(stack: Stack, options: ReadOptions) -> KeptTable:
     table, plan = stack.table, stack.plan
     labels = {header: sorted(table.cells[header].unique()[:_MOST_LABELS]) for header in plan.roles.groups}
     headers = [header for header in table.cells if header not in plan.roles.timeline.across]
-    titled = target_in_title(table)
-    is_named_by_title = not plan.roles.targets and titled in {each.target for each in plan.counted.values()}
-    title_target = titled if is_named_by_title and plan.roles.layout != "long" else None
+    unnamed = next((each for (measure, label), each in plan.counted.items() if not measure.target and not label), None)
+    title_target = (target_in_title(table) or unnamed.target) if unnamed and not options.target else None
     return KeptTable(_title(table), title_target, headers, labels, _settled(pinned(plan, table.encoding)))
 
 
@@ -258,7 +270,7 @@ def _changed(kept: KeptTable, table: Table) -> UnreadableFileError:
             f"{table.name} is named as if it held {titled}, but the source's earlier files held {kept.title_target}. "
             f"Say which it is with {flag('target', titled)} or {flag('target', str(kept.title_target))}."
         )
-    new = [header for header in table.cells if not header_named(header, kept.headers or ())]
+    new = kept.gains(table)
     gone = ", ".join(f"{header!r} ({role})" for header, role in lacking.items())
     message = f"{table.name} no longer has the column{'s' * (len(lacking) > 1)} {gone} of the source's earlier files."
     if not new:

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 DATE_WORDS = frozenset(
     "date dates day datum meldedatum berichtsdatum tag fecha dia data jour dato tarih tanggal дата "  # noqa: SIM905
     "datetime timestamp time ds dt period daterep week weekending woche meldewoche kw kalenderwoche semana semaine "
-    "settimana epiweek isoweek yearweek".split()
+    "settimana epiweek isoweek yearweek month monat meldemonat mes mois mese maand".split()
 )
 _TOTAL_LABEL = re.compile(
     r"((grand|sub|overall|national|state) ?)?"

@@ -99,7 +99,9 @@ def _under_one_name(
     Rows that are both still rising are added up, as Johns Hopkins' own total does.
     """
     pairs = zip(row_places, provinces, strict=True)
-    keys = pd.Series([f"{place.region} {name if _state_of_county(name) else ''}" for place, name in pairs], totals.index)
+    keys = pd.Series(
+        [f"{place.region} {name if _state_of_county(name) else ''}" for place, name in pairs], totals.index
+    )
     places, merged = dict(zip(totals.index, row_places, strict=True)), totals.copy()
     for _, rows in totals[keys.duplicated(keep=False)].groupby(keys):
         newest = rows.iloc[:, -_DAYS_AT_REST:]

@@ -239,10 +239,11 @@ def test_late_reports_are_not_corrected_twice(home):
 
 
 @pytest.mark.usefixtures("no_replay")
-def test_monthly_rows_are_skipped_and_not_shown_as_weeks(home):
-    months = pd.DataFrame({"date": pd.date_range("2019-01-01", periods=30, freq="ME").date, "new_cases": 400})
-    assert "1 skipped as monthly" in refresh(home, months)
+def test_quarterly_rows_are_skipped_and_not_shown_as_weeks(home):
+    quarters = pd.DataFrame({"date": pd.date_range("2015-01-01", periods=30, freq="QE").date, "new_cases": 400})
+    assert "1 skipped as reported too seldom" in refresh(home, quarters)
     assert rows(home, "FROM forecasts") == []
-    assert rows(home, "SELECT DISTINCT status, 'monthly' IN reason FROM fits") == [("skipped", True)]
+    assert rows(home, "SELECT measure, period FROM targets") == [("count", None)]
+    assert rows(home, "SELECT DISTINCT status, '91 days apart' IN reason FROM fits") == [("skipped", True)]
     overview = (home.reports / "index.html").read_text(encoding="utf-8")
     assert "less often than weekly" in overview and "in the week to" not in overview

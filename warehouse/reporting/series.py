@@ -23,11 +23,13 @@ class Series:
 
 
 def read_series(database: Database, source: str) -> list[Series]:
-    """Those of the newest release."""
+    """Those of the newest release, without a week or a month that was still in progress."""
     counts = database.arrow(
         """
         SELECT series_id, date, new_count, total_count FROM record.latest
-        WHERE series_id IN (SELECT series_id FROM record.series WHERE source = $source) ORDER BY series_id, date
+        WHERE series_id IN (SELECT series_id FROM record.series WHERE source = $source)
+            AND date <= (SELECT max(greatest(as_of, last_date)) FROM record.releases WHERE source = $source)
+        ORDER BY series_id, date
         """,
         source=source,
     )

@@ -5,6 +5,7 @@ from datetime import date, datetime
 from typing import Any
 
 from warehouse.connection import Database
+from warehouse.releases import MONTHLY_SOURCES
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,7 @@ class Source:
     last_run_at: datetime | None
     last_run_status: str | None
     last_run_message: str | None
+    monthly: bool  # all its targets are
 
 
 @dataclass(frozen=True)
@@ -32,8 +34,18 @@ class Region:
 
 
 def read_sources(database: Database) -> list[Source]:
-    query = f"SELECT {', '.join(Source.__dataclass_fields__)} FROM main.sources ORDER BY source"
+    query = f"""
+        SELECT {", ".join(Source.__dataclass_fields__)} FROM (
+            SELECT *, source IN ({MONTHLY_SOURCES}) AS monthly FROM main.sources
+        ) ORDER BY source
+    """
     return [Source(**row) for row in database.rows(query)]
+
+
+def read_targets(database: Database, source: str) -> dict[str, tuple[str, str | None]]:
+    """The measure and the period of each."""
+    rows = database.rows("SELECT target, measure, period FROM main.targets WHERE source = $source", source=source)
+    return {row["target"]: (row["measure"], row["period"]) for row in rows}
 
 
 def read_regions(database: Database, source: str) -> dict[str, Region]:

@@ -38,6 +38,18 @@ function dateTicks([first, last], width) {
   return { nticks, tickformat, hoverformat: "%-d %b %Y", tickangle: 0, ...step };
 }
 
+// A month is drawn on its last day, where a tick on the first would name the month after it.
+function monthTicks([first, last], width) {
+  const months = (day) => 12 * +day.slice(0, 4) + +day.slice(5, 7) - 1;
+  const room = Math.max(3, Math.min(9, Math.round(width / 85)));
+  const span = months(last) - months(first);
+  const step = [1, 2, 3, 6].find((size) => span / size <= room) ?? 12 * Math.ceil(span / 12 / room);
+  const tickvals = Array.from({ length: span + 1 }, (_, index) => months(first) + index)
+    .filter((month) => month % step === 0)
+    .map((month) => isoDay(Date.UTC(Math.floor(month / 12), (month % 12) + 1, 0) / DAY_MS));
+  return { tickvals, tickformat: step < 12 ? "%b\n%Y" : "%Y", hoverformat: "%b %Y", tickangle: 0 };
+}
+
 function visibleValues(chart, field) {
   const [first, last] = chart.x_range ?? [];
   const inside = (x) => !chart.x_range || (x >= first && x <= last);

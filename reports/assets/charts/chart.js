@@ -1,7 +1,8 @@
 // Draws a chart of lines, points, bars and bands.
 //
 // A chart has `traces` and a `y_label`, and optionally an `x_label`, `markers`, `legend` entries, `log_y`, a `suffix`
-// for its numbers, a `hover` mode, an `x_range`, and a `ceiling` and a `least` for the top of its vertical axis.
+// for its numbers, a `hover` mode, an `x_range`, `monthly` dates, and a `ceiling` and a `least` for the top of
+// its vertical axis.
 // A trace has `name`, `x`, `y` and a `style` (line, dashed, points or bars), and optionally a `colour`, a band from
 // `lower` to `upper`, `text` to show on hovering, and `plotly` for attributes of its own.
 "use strict";
@@ -27,7 +28,7 @@ function drawChart(figure, chart) {
       direct ? legend : [...legend, ...labelled.filter((trace) => !legend.some((key) => key.colour === trace.colour))],
     );
     const margin = { l: 2, r: direct && longest ? 14 + 7 * longest : 12, t: 26, b: 4 };
-    const dates = type === "date" ? dateTicks(chart.x_range ?? extent(traces), width) : {};
+    const dates = type === "date" ? (chart.monthly ? monthTicks : dateTicks)(chart.x_range ?? extent(traces), width) : {};
     const notes = [
       unitLabel(y_label + (chart.log_y ? " (logarithmic scale)" : "")),
       ...(isCutOff(chart, yRange) ? [cutOffLabel()] : []),

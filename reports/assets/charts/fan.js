@@ -1,9 +1,9 @@
-// Reported weekly counts and the forecasts that continue them, as traces for chart.js.
+// Reported weeks or months and the forecasts that continue them, as traces for chart.js.
 "use strict";
 
-const forecastWeeks = (fit, origin) =>
+const forecastWeeks = (fit, origin, terms) =>
   fit.weeks.map(([horizon, median, lower50, upper50, lower95, upper95, total]) => {
-    return { horizon, day: origin + 7 * horizon, median, lower50, upper50, lower95, upper95, total };
+    return { horizon, day: terms.after(origin, horizon), median, lower50, upper50, lower95, upper95, total };
   });
 
 // Points are pairs of a day and a count.
@@ -26,8 +26,8 @@ function isolated(points) {
 }
 
 // The forecast starts from `last`, the count of the origin's week, where that is known.
-function forecastTraces(fit, origin, last, withRanges) {
-  const weeks = forecastWeeks(fit, origin);
+function forecastTraces(fit, origin, last, withRanges, terms) {
+  const weeks = forecastWeeks(fit, origin, terms);
   const start = last == null || last < 0 ? [] : [last];
   const x = [...start.map(() => origin), ...weeks.map((week) => week.day)].map(isoDay);
   const values = (field) => [...start, ...weeks.map((week) => week[field])];
@@ -37,7 +37,7 @@ function forecastTraces(fit, origin, last, withRanges) {
     marker: { color: colour, size: withRanges ? 6 : 4 },
     line: { color: colour, width: withRanges ? 2.5 : 1.5 },
   };
-  const text = weeks.map((week) => `${about(week.median)} (95% range ${range(week.lower95, week.upper95)})`);
+  const text = weeks.map((week) => `${terms.about(week.median)} (95% range ${terms.range(week.lower95, week.upper95)})`);
   const median = {
     name: fit.model,
     colour,
@@ -66,7 +66,8 @@ function fanLegend(fit) {
 }
 
 // A wide 95% range or a runaway model may leave the top of the chart, rather than flatten the counts.
-function fanCeiling(reported, fit, headroom = 2.5) {
-  const forecast = fit ? forecastWeeks(fit, 0).map((week) => week.median) : [];
-  return Math.max(5, headroom * highest([...reported.filter((y) => y != null), ...forecast]));
+function fanCeiling(terms, reported, fit, headroom = 2.5) {
+  const forecast = fit ? fit.weeks.map(([, median]) => median) : [];
+  const top = headroom * highest([...reported.filter((y) => y != null), ...forecast]);
+  return terms.isCount ? Math.max(5, top) : top > 0 ? top : Infinity;
 }

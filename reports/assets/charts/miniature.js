@@ -16,7 +16,7 @@ function linePath(points) {
 }
 
 function sparkline(weeks) {
-  const top = Math.max(1, ...weeks);
+  const top = Math.max(0, ...weeks) || 1;
   const points = weeks.map((value, index) => [
     2 + 6 * index,
     value == null ? null : 22 - (20 * Math.max(0, value)) / top,
@@ -43,14 +43,15 @@ function drawMiniature(figure, chart) {
   const lines = chart.traces
     .filter((trace) => trace.y)
     .map((trace) => svgElement("path", { class: "line", d: path(trace), stroke: trace.colour }));
+  const tickPlace = { dx: -6, dy: 4, "text-anchor": "end" };
   const grid = roundTicks(top).flatMap((tick) => [
     svgElement("line", { x1: 0, x2: "100%", y1: `${down(tick)}%`, y2: `${down(tick)}%` }),
-    label(tick >= 1e6 ? `${count(tick / 1e6)}M` : count(tick), 0, down(tick), { dx: -6, dy: 4, "text-anchor": "end" }),
+    label(tick >= 1e6 ? `${count(tick / 1e6)}M` : toDigits(tick, 2), 0, down(tick), tickPlace),
   ]);
   const days = Array.from({ length: last - first + 1 }, (_, index) => first + index);
   const months = days
-    .filter((day) => isoDay(day).endsWith("-01"))
-    .map((day) => label(shortDay(day), across(day), 100, { dy: 17, "text-anchor": "middle" }));
+    .filter((day) => (chart.monthly ? /-0[17]-31$/ : /-01$/).test(isoDay(day)))
+    .map((day) => label((chart.monthly ? monthOf : shortDay)(day), across(day), 100, { dy: 17, "text-anchor": "middle" }));
   const cutOff = isCutOff(chart, [0, top]) ? [label("↑ goes higher", 100, 0, { dy: -4, "text-anchor": "end" })] : [];
   const stretched = svgElement("svg", { viewBox: "0 0 100 100", preserveAspectRatio: "none" }, ...bands, ...lines);
   const holder = one(".chart", figure);

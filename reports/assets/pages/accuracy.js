@@ -2,14 +2,16 @@
 "use strict";
 
 const record = readData();
+const terms = termsOf(record.terms);
 const showTotals = sortableTable(one("#totals"), "Predicted and actual totals", totalsColumns(record), 1);
 const chosenHorizon = () => +chosen("horizon");
 const chosenOrigin = () => record.origins.find((origin) => origin.id === chosen("origin"));
 const modelIndex = (name) => record.models.findIndex(({ model }) => model === name);
-const daysAhead = () => `${7 * chosenHorizon()} days ahead`;
+const daysAhead = () => `${terms.ahead(chosenHorizon())} ahead`;
 
 function checkSummary(origin, horizon, rows) {
-  const [from, to] = [0, 7 * horizon].map((days) => longDay(dayNumber(origin.day) + days));
+  const [from, end] = [longDay(dayNumber(origin.day)), terms.after(dayNumber(origin.day), horizon)];
+  const span = terms.span(end, longDay);
   if (!rows.length) {
     const newest = record.origins.findLast((each) => each !== origin && each.horizons.includes(horizon));
     const offer =
@@ -19,10 +21,11 @@ function checkSummary(origin, horizon, rows) {
         { onclick: () => choose("origin", newest.id) },
         `Show the forecast from ${longDay(dayNumber(newest.day))}`,
       );
-    return element("span", { className: "downloads" }, `The week to ${to} has not been reported yet.`, offer);
+    return element("span", { className: "downloads" }, `${heading(span)} has not been reported yet.`, offer);
   }
   const made = `the ${kindWord(origin.kind)} from ${from}${origin.saw_revised_data ? ", which saw revised data" : ""}`;
-  return `Total ${spoken(record.target)} on ${to}, as reported and as predicted by ${made}.`;
+  const what = terms.isCount ? `Total ${terms.label} on ${longDay(end)}` : `The ${terms.label} in ${span}`;
+  return `${what}, as reported and as predicted by ${made}.`;
 }
 
 async function drawCheck() {

@@ -1,18 +1,18 @@
-// A region's tables: the four weeks forecast, and what each model says.
+// A region's tables: the four weeks or months forecast, and what each model says.
 "use strict";
 
-function weeksTable(fit, origin) {
+function weeksTable(fit, origin, terms) {
   const columns = [
-    { label: "Week to", cell: (week) => longDay(week.day) },
-    { label: "Forecast", className: "number", cell: (week) => element("b", {}, about(week.median)) },
-    { label: "50% range", className: "number", cell: (week) => range(week.lower50, week.upper50) },
-    { label: "95% range", className: "number", cell: (week) => range(week.lower95, week.upper95) },
-    { label: "Running total", className: "number", cell: (week) => runningTotal(week) },
-  ];
+    { label: terms.isMonthly ? "Month" : "Week to", cell: (week) => (terms.isMonthly ? monthOf : longDay)(week.day) },
+    { label: "Forecast", className: "number", cell: (week) => element("b", {}, terms.about(week.median)) },
+    { label: "50% range", className: "number", cell: (week) => terms.range(week.lower50, week.upper50) },
+    { label: "95% range", className: "number", cell: (week) => terms.range(week.lower95, week.upper95) },
+    terms.isCount && { label: "Running total", className: "number", cell: (week) => runningTotal(week) },
+  ].filter(Boolean);
   return plainTable(
     "The forecast",
     columns,
-    forecastWeeks(fit, origin).map((week) => tableRow(columns, week)),
+    forecastWeeks(fit, origin, terms).map((week) => tableRow(columns, week)),
   );
 }
 
@@ -38,18 +38,21 @@ function parameterList({ model, parameters = {} }) {
   return named.map(([name, value]) => `${name}\u00a0${shown(value)}`).join(", ") || MISSING;
 }
 
-function fitsTable(fits, origin) {
+function fitsTable(fits, origin, terms) {
   const weights = fits.find((fit) => fit.model === "ensemble")?.parameters;
   const figure = (label, cell) => ({ label, cell, className: "number" });
-  const columns = [
-    { label: "Model", cell: (fit) => [swatch(fit.colour), fit.model, fit.reliable === false && " †"] },
-    weights && figure("Weight", (fit) => (fit.model === "ensemble" ? "" : weightBar(weights[fit.model]))),
-    figure(`Week to ${shortDay(origin + 14)}`, (fit) => about(fit.weeks[1][1])),
+  const ofEpidemic = [
     figure("Doubles in", (fit) => (fit.doubling_days ? `${about(fit.doubling_days)} days` : MISSING)),
     figure("Peak", (fit) => (fit.peak_date ? longDay(dayNumber(fit.peak_date)) : MISSING)),
     figure("Final size", (fit) => runningTotal({ total: fit.final_size, median: 10 * fit.weeks[0][1] })),
     figure("R₀", (fit) => decimal(fit.r0)),
-    { label: "Parameters", className: "parameters", cell: parameterList },
+  ];
+  const columns = [
+    { label: "Model", cell: (fit) => [swatch(fit.colour), fit.model, fit.reliable === false && " †"] },
+    weights && figure("Weight", (fit) => (fit.model === "ensemble" ? "" : weightBar(weights[fit.model]))),
+    figure(terms.title(terms.after(origin, 2)), (fit) => terms.about(fit.weeks[1][1])),
+    ...(terms.isCount && !terms.isMonthly ? ofEpidemic : []),
+    terms.isCount && { label: "Parameters", className: "parameters", cell: parameterList },
   ].filter(Boolean);
   const rows = fits
     .filter((fit) => fit.weeks)

@@ -2,35 +2,38 @@
 "use strict";
 
 // Undoes the packing in pages/region.py.
-function unpackRows({ steps, new: counts, gains }) {
+function unpackRows({ steps, new: counts, gains }, terms) {
   let [day, total] = [0, 0];
   return steps.map((step, index) => {
     day += step;
     total += (counts[index] ?? 0) + (gains[index] ?? 0);
-    return { day, count: counts[index], total: gains[index] === null ? null : Math.round(100 * total) / 100 };
+    const hasTotal = terms.isCount && gains[index] !== null;
+    return { day, count: counts[index], total: hasTotal ? Math.round(100 * total) / 100 : null };
   });
 }
 
-// Pairs of a day and the count of the seven days up to it. A null breaks the line where weeks have no report.
-function weeklyPoints(rows) {
+// Pairs of a day and the count, or the mean, of the seven days or the month up to it.
+// A null breaks the line where periods have no report.
+function weeklyPoints(rows, terms) {
   const counted = rows.filter((row) => row.count != null);
   const isDaily = rows.length > 1 && rows[1].day - rows[0].day < 7;
   const points = [];
   for (const [index, { day }] of counted.entries()) {
     if (isDaily && day - rows[0].day < 6) continue;
-    let sum = 0;
-    for (let back = index; back >= 0 && counted[back].day > day - 7; back--) sum += counted[back].count;
-    if (points.length && day - points.at(-1)[0] > 7) points.push([day - 1, null]);
-    points.push([day, sum]);
+    let [sum, back] = [0, index];
+    for (; back >= 0 && counted[back].day > day - 7; back--) sum += counted[back].count;
+    if (points.length && day > terms.after(points.at(-1)[0], 1)) points.push([day - 1, null]);
+    points.push([day, terms.isCount ? sum : sum / (index - back)]);
   }
   return points;
 }
 
-// In percent on seven days before. Weeks under ten would make it all noise.
-function growthPoints(weekly) {
+// In percent on the period before. Counts under ten, or a rate near zero, would make it all noise.
+function growthPoints(weekly, terms) {
+  const least = terms.isCount ? 10 : highest(weekly.map(([, value]) => value)) / 100;
   const byDay = new Map(weekly);
   return weekly.map(([day, value]) => {
-    const before = byDay.get(day - 7);
-    return [day, value != null && value >= 0 && before >= 10 ? 100 * (value / before - 1) : null];
+    const before = byDay.get(terms.after(day, -1));
+    return [day, value != null && value >= 0 && before > 0 && before >= least ? 100 * (value / before - 1) : null];
   });
 }

@@ -1,23 +1,25 @@
 // The overview: for the chosen source and target, its small charts and its table of regions.
 "use strict";
 
-function drawCards(panel, data) {
+function drawCards(panel, data, terms) {
   if (data.cards.length) showLegend(panel, fanLegend(data.cards.find((card) => card.fit)?.fit));
   for (const [index, figure] of all(".cards figure", panel).entries()) {
     const { weeks, fit } = data.cards[index];
     const end = dayNumber(data.cards[index].end);
-    const points = weeks.map((value, week) => [end - 7 * (weeks.length - 1 - week), value]);
-    const forecast = fit ? forecastTraces(fit, end, weeks.at(-1), true).traces : [];
-    const chart = { traces: [reportedTrace(points), ...forecast], y_label: `${spoken(data.target)} a week` };
+    const points = weeks.map((value, week) => [terms.after(end, week + 1 - weeks.length), value]);
+    const forecast = fit ? forecastTraces(fit, end, weeks.at(-1), true, terms).traces : [];
+    const chart = { traces: [reportedTrace(points), ...forecast], y_label: terms.unit };
     const draw = figure.closest(".few") ? drawChart : drawMiniature;
-    draw(figure, { ...chart, ceiling: fanCeiling(weeks, fit, draw === drawChart ? 2.5 : 1.8), least: 4 });
+    const ceiling = fanCeiling(terms, weeks, fit, draw === drawChart ? 2.5 : 1.8);
+    draw(figure, { ...chart, ceiling, least: terms.least, monthly: terms.isMonthly });
   }
 }
 
-function trend(row) {
+function trend(row, terms) {
   const arrow = { rising: "▲", falling: "▼" }[row.trend];
   const size = row.change == null ? "from 0" : percent(Math.abs(row.change));
-  const text = arrow ? `${arrow} ${size}` : { steady: "Steady", few: "Too few", uneven: "Uneven" }[row.trend];
+  const words = { steady: "Steady", few: terms.isCount ? "Too few" : "Near zero", uneven: "Uneven" };
+  const text = arrow ? `${arrow} ${size}` : words[row.trend];
   if (!text) return MISSING;
   return element(
     "span",
@@ -27,38 +29,38 @@ function trend(row) {
   );
 }
 
-function regionColumns(data, folder) {
-  const weekTo = (weeks) => (data.end ? `Week to ${shortDay(dayNumber(data.end) + 7 * weeks)}` : "Last week");
+function regionColumns(data, folder, terms) {
+  const weekTo = (weeks) => (data.end ? terms.title(terms.after(dayNumber(data.end), weeks)) : `Last ${terms.period}`);
   const ahead = (index) => ({
     group: "Forecast",
-    label: data.end ? weekTo(index + 1) : `Week ${index + 1}`,
+    label: data.end ? weekTo(index + 1) : `${heading(terms.period)} ${index + 1}`,
     className: `number${index ? "" : " edge"}`,
     key: (row) => row.ahead?.[index]?.[0],
     cell: ({ ahead: weeks, model }) => {
       const [median, lower, upper] = weeks[index] ?? [];
       return median == null
         ? MISSING
-        : [element("b", {}, about(median)), small(range(lower, upper), model && ` (${model})`)];
+        : [element("b", {}, terms.about(median)), small(terms.range(lower, upper), model && ` (${model})`)];
     },
   });
   const link = (row) =>
     element("a", { href: `${folder}/${row.page}#${new URLSearchParams({ target: data.target })}` }, row.name);
   return [
     { label: "Region", key: (row) => row.name, cell: (row) => [link(row), row.within && small(row.within)] },
-    { group: "Reported", label: "12 weeks", className: "spark edge", cell: (row) => sparkline(row.weeks) },
+    { group: "Reported", label: `12 ${terms.period}s`, className: "spark edge", cell: (row) => sparkline(row.weeks) },
     {
       group: "Reported",
       label: weekTo(0),
       className: "number",
       key: (row) => row.weeks?.at(-1),
-      cell: (row) => [count(row.weeks.at(-1)), row.end && small(`to ${shortDay(dayNumber(row.end))}`)],
+      cell: (row) => [terms.amount(row.weeks.at(-1)), row.end && small(`to ${shortDay(dayNumber(row.end))}`)],
     },
     {
       group: "Reported",
       label: "Trend",
       className: "number",
       key: (row) => (["few", "uneven"].includes(row.trend) ? null : row.change),
-      cell: trend,
+      cell: (row) => trend(row, terms),
     },
     ahead(0),
     ahead(1),
@@ -87,8 +89,8 @@ function silentRow(columns, row) {
   return drawn;
 }
 
-function drawRegions(panel, data, folder) {
-  const columns = regionColumns(data, folder);
+function drawRegions(panel, data, folder, terms) {
+  const columns = regionColumns(data, folder, terms);
   const drawRow = (row) => (row.silent ? silentRow(columns, row) : tableRow(columns, row));
   const show = sortableTable(one(".regions", panel), "Regions", columns, 2, drawRow);
   const [search, filter] = [one("[type=search]", panel), one(".filter", panel)];
@@ -116,6 +118,7 @@ onChoice([], () => {
   if (!panel || drawnPanels.has(panel)) return;
   drawnPanels.add(panel);
   const data = readData(one("script", panel));
-  drawRegions(panel, data, folder);
-  drawCards(panel, data);
+  const terms = termsOf(data.terms);
+  drawRegions(panel, data, folder, terms);
+  drawCards(panel, data, terms);
 });

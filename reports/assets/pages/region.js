@@ -2,18 +2,22 @@
 "use strict";
 
 const region = readData();
-const RECENT_DAYS = 20 * 7;
+const SPAN_DAYS = {
+  week: { recent: 20 * 7, year: 365, all: Infinity },
+  month: { recent: 2 * 365, year: 5 * 365, all: Infinity },
+};
 const compared = new Set();
 
 const seriesByTarget = new Map(
   region.targets.map((series) => {
-    const rows = unpackRows(series.history);
+    const terms = termsOf(series.terms);
+    const rows = unpackRows(series.history, terms);
     // The zeros after a region's last report are no counts.
     const reported = series.silent && series.end ? rows.filter((row) => row.day <= dayNumber(series.end)) : rows;
     const lead = series.fits.find((fit) => fit.model === series.model);
-    const weekly = series.seldom ? rows.map((row) => [row.day, row.count]) : weeklyPoints(reported);
-    const more = { rows, reported, lead, weekly, origin: dayNumber(series.origin) };
-    return [series.target, { ...series, ...more, unit: `${spoken(series.target)} a ${series.seldom ? "report" : "week"}` }];
+    const weekly = series.seldom ? rows.map((row) => [row.day, row.count]) : weeklyPoints(reported, terms);
+    const more = { rows, reported, lead, weekly, terms, origin: dayNumber(series.origin) };
+    return [series.target, { ...series, ...more, unit: series.seldom ? `${terms.label} a report` : terms.unit }];
   }),
 );
 const current = () => seriesByTarget.get(chosen("target"));
@@ -24,9 +28,9 @@ const between = (points, [first, last]) => points.filter(([day]) => day >= first
 function period(series) {
   const lastReport = series.reported.at(-1)?.day ?? series.rows[0].day;
   const anchor = series.lead ? Math.min(series.origin, lastReport) : lastReport;
-  const last = Math.max(series.rows.at(-1).day, series.lead ? series.origin + 29 : 0);
+  const last = Math.max(series.rows.at(-1).day, series.lead ? series.terms.after(series.origin, 4) + (series.terms.isMonthly ? 10 : 1) : 0);
   const days = Math.max(
-    { recent: RECENT_DAYS, year: 365, all: Infinity }[chosen("span")],
+    SPAN_DAYS[series.terms.period][chosen("span")],
     series.silent ? last - anchor : 0,
   );
   return [Math.min(last - 7, Math.max(series.rows[0].day, anchor - days)), last];
@@ -34,21 +38,24 @@ function period(series) {
 
 function drawForecast() {
   const [series, section] = [current(), one("#coming")];
-  const { lead, origin } = series;
+  const { lead, origin, terms } = series;
   const reported = reportedTrace(between(series.weekly, period(series)));
   const others = series.fits.filter((fit) => fit.weeks && fit !== lead && compared.has(fit.model));
   const drawn = [...others, ...(lead ? [lead] : [])].map((fit) =>
-    forecastTraces(fit, origin, valueOn(series, origin), fit === lead),
+    forecastTraces(fit, origin, valueOn(series, origin), fit === lead, terms),
   );
   const silence = series.silent && series.end ? [{ x: series.end, label: "Last report" }] : [];
   const since = series.history.cut && chosen("span") === "all" ? `, since ${longDay(series.rows[0].day)}` : "";
   one("h2", section).textContent = `${heading(series.unit)}${lead ? ", reported and forecast" : ""}${since}`;
+  one("[name=span][value=year] + span").textContent = terms.isMonthly ? "5 years" : "1 year";
+  const isSum = terms.isCount && !terms.isMonthly && !series.seldom;
   drawChart(section, {
     traces: [reported, ...drawn.flatMap((each) => each.traces)],
-    y_label: series.seldom ? series.unit : `${spoken(series.target)} in the 7 days to each date`,
+    y_label: isSum ? `${terms.label} in the 7 days to each date` : series.unit,
     x_range: period(series).map(isoDay),
-    ceiling: fanCeiling(reported.y, lead),
-    least: 4,
+    ceiling: fanCeiling(terms, reported.y, lead),
+    least: terms.least,
+    monthly: terms.isMonthly,
     markers: lead ? [{ x: isoDay(origin), label: lead.kind === "live" ? "Forecast" : "Backtest" }] : silence,
     legend: fanLegend(lead),
     labelled: others.length ? drawn.map((each) => each.median) : [],
@@ -83,10 +90,10 @@ function earlierPaths(series, rows, trace) {
     { day: origin, median: null },
   ]);
   const line = { color: trace.colour, width: 1.5, dash: trace.style === "dashed" ? "4px,3px" : "solid" };
-  return { ...trace, ...earlierPoints(points), plotly: { line, mode: "lines" } };
+  return { ...trace, ...earlierPoints(points, series.terms), plotly: { line, mode: "lines" } };
 }
 
-function earlierRanges(rows, trace) {
+function earlierRanges({ terms }, rows, trace) {
   const lengths = {
     array: rows.map((row) => row.upper - row.median),
     arrayminus: rows.map((row) => row.median - row.lower),
@@ -100,30 +107,33 @@ function earlierRanges(rows, trace) {
   const style = trace.style === "dashed" ? "rings" : "points";
   return {
     ...trace,
-    ...earlierPoints(rows),
+    ...earlierPoints(rows, terms),
     style,
     upper: rows.map((row) => row.upper),
     plotly: { mode: "markers", marker, error_y },
   };
 }
 
-function earlierPoints(rows) {
+function earlierPoints(rows, terms) {
+  const day = terms.isMonthly ? monthOf : shortDay;
   const words = (row) =>
-    `${about(row.median)} for ${shortDay(row.day)} (95% range ${range(row.lower, row.upper)})<br>forecast from ${shortDay(row.origin)}`;
-  const text = rows.map((row) => (row.upper == null ? count(row.median) : words(row)));
+    `${terms.about(row.median)} for ${day(row.day)} (95% range ${terms.range(row.lower, row.upper)})<br>forecast from ${day(row.origin)}`;
+  const text = rows.map((row) => (row.upper == null ? terms.amount(row.median) : words(row)));
   return { x: rows.map((row) => isoDay(row.day)), y: rows.map((row) => row.median), text };
 }
 
 function drawEarlier() {
   const [series, figure, shown] = [current(), one("#trust figure"), chosen("earlier")];
+  const { terms } = series;
+  for (const option of all("option", figure).slice(1)) option.text = `${terms.ahead(+option.value)} ahead, with range`;
   figure.hidden = !series.earlier.length;
   if (figure.hidden) return;
   const rows = series.earlier.map(([live, origin, horizon, median, lower, upper]) => {
-    return { live, origin, horizon, median, lower, upper, day: origin + 7 * horizon };
+    return { live, origin, horizon, median, lower, upper, day: terms.after(origin, horizon) };
   });
-  const days = [rows[0].origin - 21, highest(rows.map((row) => row.day)) + 3];
+  const days = [terms.after(rows[0].origin, -3), highest(rows.map((row) => row.day)) + 3];
   const reported = reportedTrace(between(series.weekly, days));
-  reported.text = reported.x.map((x, index) => `${count(reported.y[index])} in the week to ${shortDay(dayNumber(x))}`);
+  reported.text = reported.x.map((x, index) => `${terms.amount(reported.y[index])} in ${terms.span(dayNumber(x))}`);
   const { colour } = region.track_model;
   const kinds = [
     { name: "Backtests", colour, style: "dashed" },
@@ -131,15 +141,16 @@ function drawEarlier() {
   ];
   const traces = kinds.flatMap((trace, live) => {
     const own = rows.filter((row) => row.live === live && (shown === "paths" || row.horizon === +shown));
-    return own.length ? [shown === "paths" ? earlierPaths(series, own, trace) : earlierRanges(own, trace)] : [];
+    return own.length ? [shown === "paths" ? earlierPaths(series, own, trace) : earlierRanges(series, own, trace)] : [];
   });
   const ranges = shown === "paths" ? [] : [{ name: "95% range", colour: faded(colour, 0.3), style: "band" }];
   drawChart(figure, {
     traces: [...traces, reported],
     y_label: series.unit,
     x_range: days.map(isoDay),
-    ceiling: fanCeiling(reported.y),
-    least: 4,
+    ceiling: fanCeiling(terms, reported.y),
+    least: terms.least,
+    monthly: terms.isMonthly,
     hover: "closest",
     legend: [reported, ...traces, ...ranges],
   });
@@ -147,9 +158,9 @@ function drawEarlier() {
 
 function drawCourse() {
   const series = current();
-  const { lead, origin } = series;
+  const { lead, origin, terms } = series;
   const totals = series.reported.filter((row) => row.total != null).map((row) => [row.day, row.total]);
-  const weeks = lead ? forecastWeeks(lead, origin) : [];
+  const weeks = lead ? forecastWeeks(lead, origin, terms) : [];
   const ahead = weeks.length
     ? [
         {
@@ -164,30 +175,34 @@ function drawCourse() {
       ]
     : [];
   const traces = [reportedTrace(totals), ...ahead];
-  drawChart(one("#total"), { traces, y_label: `${spoken(series.target)} so far`, least: 4, legend: traces });
+  one("#total").hidden = !terms.isCount;
+  if (terms.isCount) drawChart(one("#total"), { traces, y_label: `${terms.label} so far`, least: 4, legend: traces });
 
-  const growth = reportedTrace(between(growthPoints(series.weekly), period(series)));
+  const growth = reportedTrace(between(growthPoints(series.weekly, terms), period(series)));
   growth.text = growth.y.map((value) => percent(value / 100));
   const known = growth.y.some((value) => value != null);
   one("#growth .chart").hidden = !known;
-  if (!known)
-    return one("#growth .legend").replaceChildren("A growth rate needs weeks with at least 10. This period has none.");
+  one("#growth h2").textContent = `Growth from ${terms.period} to ${terms.period}`;
+  const needs = `A growth rate needs ${terms.period}s ${terms.isCount ? "with at least 10" : "well above zero"}.`;
+  if (!known) return one("#growth .legend").replaceChildren(`${needs} This period has none.`);
   drawChart(one("#growth"), {
     traces: [growth],
-    y_label: "change on the week before",
+    y_label: `change on the ${terms.period} before`,
     suffix: "%",
     ceiling: 200,
     least: 10,
+    monthly: terms.isMonthly,
     legend: [growth],
   });
 }
 
 function drawTables() {
-  const { fits, lead, origin } = current();
-  one("#weeks").replaceChildren(...(lead ? [weeksTable(lead, origin)] : []));
+  const { fits, lead, origin, terms } = current();
+  one("#of-epidemic").hidden = !terms.isCount || terms.isMonthly;
+  one("#weeks").replaceChildren(...(lead ? [weeksTable(lead, origin, terms)] : []));
   one("#save-forecasts").hidden = !lead;
   one("#models").hidden = !fits.length;
-  if (fits.length) one("#models > div").replaceChildren(fitsTable(fits, origin), unfittedList(fits));
+  if (fits.length) one("#models > div").replaceChildren(fitsTable(fits, origin, terms), unfittedList(fits));
 }
 
 function save(what, header, rows) {
@@ -196,15 +211,15 @@ function save(what, header, rows) {
   saveCsv(`${region.file}-${what}`, ["source", "region", "name", "target", ...header], full, region.generated);
 }
 
-one("#save-counts").onclick = () =>
-  save(
-    "counts",
-    ["date", "new_count", "total_count"],
-    current().rows.map((row) => [isoDay(row.day), row.count, row.total]),
-  );
+one("#save-counts").onclick = () => {
+  const { rows, terms } = current();
+  const figures = terms.isCount ? ["new_count", "total_count"] : ["value"];
+  const lines = rows.map((row) => [isoDay(row.day), row.count, row.total].slice(0, 1 + figures.length));
+  save("counts", ["date", ...figures], lines);
+};
 
 one("#save-forecasts").onclick = () => {
-  const { fits, origin } = current();
+  const { fits, origin, terms } = current();
   const figures = ["median", "lower_50", "upper_50", "lower_95", "upper_95", "total_median"];
   const rows = fits.flatMap(({ model, kind, weeks = [] }) =>
     weeks.map(([horizon, ...values]) => [
@@ -212,7 +227,7 @@ one("#save-forecasts").onclick = () => {
       kind,
       isoDay(origin),
       horizon,
-      isoDay(origin + 7 * horizon),
+      isoDay(terms.after(origin, horizon)),
       ...values,
     ]),
   );

@@ -25,20 +25,24 @@ async function drawScatter() {
   const shown = rows.flat().filter((row) => row.weekPredicted[index] != null);
   const made = few ? `the ${kindWords(kind)}` : `the ${kindWord(origin.kind)} from ${longDay(dayNumber(origin.day))}`;
   if (!shown.length) return explain(figure, `This model has not been scored ${daysAhead()} in ${made}.`);
-  const text = `Each dot is one week in one region, in ${made}, ${daysAhead()}. Dots above the line were forecast too high.`;
+  const text = `Each dot is one ${terms.period} in one region, in ${made}, ${daysAhead()}. Dots above the line were forecast too high.`;
   // On log(1 + count), so that regions with none have a place.
-  const place = (value) => Math.log10(1 + Math.max(0, value));
+  const largest = highest(shown.map((row) => row.weekActual));
+  const unit = terms.isCount || largest <= 0 ? 1 : 10 ** Math.floor(Math.log10(largest / 100));
+  const place = (value) => Math.log10(1 + Math.max(0, value) / unit);
   const [x, y] = [shown.map((row) => place(row.weekActual)), shown.map((row) => place(row.weekPredicted[index]))];
   const span = [
     Math.max(0, Math.floor(lowest([...x, ...y]))) - 0.15,
     Math.ceil(Math.min(highest([...x, ...y]), highest(x) + 2) + 0.01) + 0.15,
   ];
-  const ticks = [0, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
+  const ticks = [0, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9].map((tick) => tick * unit);
   const scale = {
     range: span,
     zeroline: false,
     tickvals: ticks.map(place),
-    ticktext: ["0", "10", "100", "1,000", "10k", "100k", "1M", "10M", "100M", "1B"],
+    ticktext: terms.isCount
+      ? ["0", "10", "100", "1,000", "10k", "100k", "1M", "10M", "100M", "1B"]
+      : ticks.map(terms.amount),
   };
   const dots = {
     x,
@@ -47,7 +51,7 @@ async function drawScatter() {
     hovertemplate: "%{text}<extra></extra>",
     text: shown.map(
       (row) =>
-        `${literal(row.name)}, forecast from ${shortDay(row.origin)}<br>predicted ${about(row.weekPredicted[index])}, actual ${count(row.weekActual)}`,
+        `${literal(row.name)}, forecast from ${shortDay(row.origin)}<br>predicted ${terms.about(row.weekPredicted[index])}, actual ${terms.amount(row.weekActual)}`,
     ),
     marker: {
       color: faded(record.models[index].colour, shown.length > 500 ? 0.3 : 0.6),
@@ -58,8 +62,8 @@ async function drawScatter() {
   const layout = {
     margin: { l: 8, r: 12, t: 26, b: 24 },
     hovermode: "closest",
-    annotations: [unitLabel(`predicted ${record.target} (logarithmic scales)`)],
-    xaxis: axis(`Actual ${spoken(record.target)}`, scale),
+    annotations: [unitLabel(`predicted ${terms.label} (logarithmic scales)`)],
+    xaxis: axis(`Actual ${terms.label}`, scale),
     yaxis: axis("", scale),
   };
   explain(figure, text, () => plot(figure, () => ({ data: [diagonal, dots], layout })));
@@ -90,7 +94,7 @@ function drawOverTime() {
     )
     .filter((trace) => trace.x.length);
   if (!traces.length) return explain(figure, `Nothing has been scored ${daysAhead()} yet.`);
-  const text = `How far the forecasts from each date missed the week’s count, ${daysAhead()}. Lower is better.`;
+  const text = `How far the forecasts from each date missed the ${terms.period}’s ${terms.measure}, ${daysAhead()}. Lower is better.`;
   const days = traces.flatMap((trace) => trace.x.map(dayNumber));
   const margin = 3 + Math.round((highest(days) - lowest(days)) / 50);
   const x_range = [lowest(days) - margin, highest(days) + margin].map(isoDay);
@@ -140,8 +144,7 @@ function drawByModel(figure, text, legend, build) {
 }
 
 function drawCoverage() {
-  const text =
-    "How often the count fell inside each range. A dot left of its dotted line means ranges that were too narrow.";
+  const text = `How often the ${terms.measure} fell inside each range. A dot left of its dotted line means ranges that were too narrow.`;
   const legend = [
     { name: "50% range", colour: MUTED, style: "rings" },
     { name: "95% range", colour: MUTED, style: "points" },
@@ -158,12 +161,12 @@ function drawCoverage() {
     }));
     const ticks = [0, 25, 50, 75, 95];
     const scale = { range: [0, 100], tickvals: ticks, ticktext: ticks.map((tick) => `${tick}%`), showgrid: false };
-    return { data, lines: [50, 95], xaxis: axis("Share of counts inside the range", scale) };
+    return { data, lines: [50, 95], xaxis: axis(`Share of ${terms.measure}s inside the range`, scale) };
   });
 }
 
 function drawBias() {
-  const text = "How often the forecast was below or above the count. An unbiased model errs as often on each side.";
+  const text = `How often the forecast was below or above the ${terms.measure}. An unbiased model errs as often on each side.`;
   const legend = [
     { name: "Too low", colour: faded(MUTED, 0.45), style: "band" },
     { name: "Too high", colour: MUTED, style: "band" },

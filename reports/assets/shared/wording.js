@@ -20,6 +20,11 @@ function about(value, mostDigits = 3) {
   return count(Math.round(value / step) * step);
 }
 
+function toDigits(value, digits) {
+  if (!value || Math.abs(value) >= 10 ** (digits - 1)) return count(value);
+  return signed(value.toLocaleString("en-US", { maximumSignificantDigits: digits }));
+}
+
 function percent(share) {
   return share == null ? MISSING : `${Math.abs(share) >= 2 ? about(100 * share) : count(Math.round(100 * share))}%`;
 }
@@ -46,3 +51,4 @@ function shortDay(day) {
 }
 
 const longDay = (day) => `${shortDay(day)}\u00a0${new Date(day * DAY_MS).getUTCFullYear()}`;
+const monthOf = (day) => longDay(day).replace(/^\d+\s/, "");

@@ -5,6 +5,7 @@ import re
 from itertools import pairwise
 
 from tasks.errors import UnreadableFileError
+from tasks.reading.formats.east_asian import east_asian_page
 
 BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -18,7 +19,7 @@ WESTERN = ("äöüßé", "àâçéèêëîïôùûüœ", "áéíóúñüàèòç
 ALPHABETS = {
     "cp1252": WESTERN,
     "cp1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "čćđšž", "ăâîşţ"),
-    "cp1251": ("абвгдеёжзийклмнопрстуфхцчшщъыьэюяіїєґўђјљњћџ",),
+    "cp1251": ("абвгдеёжзийклмнопрстуфхцчшщъыьэюяіїєґў", "абвгдежзиклмнопрстуфхцчшђјљњћџѓѕќ"),
     "cp1253": ("αβγδεζηθικλμνξοπρςστυφχψωάέήίόύώϊϋΐΰ",),
     "cp1254": ("çğıöşüâ\u0307",),
     "cp850": WESTERN[:-1],
@@ -26,9 +27,6 @@ ALPHABETS = {
 }
 NOT_LATIN = ("cp1251", "cp1253")
 _WORD_BEYOND_ASCII = re.compile(rb"(?<![A-Za-z])[A-Za-z]*+[\x80-\xff][A-Za-z\x80-\xff]*")
-EAST_ASIAN = ("gb18030", "cp950", "cp932", "euc_jp", "cp949")
-FEWEST_EAST_ASIAN_BYTES = 8
-_CELL_BEYOND_ASCII = re.compile(rb'(?<![^\r\n,;\t" ])[^\r\n,;\t" \x80-\xff]*+[\x80-\xff][^\r\n,;\t" ]*')
 _SPACING = re.compile(r"[\xa0’‘´–—…]")
 _PUNCTUATION = "“”„«»°©®§€•·¹²³†±≤"
 
@@ -48,7 +46,7 @@ def to_utf8(content: bytes, encoding: str | None, name: str) -> tuple[bytes, str
             )
         if content.isascii():
             return content, None, ()
-        encoding, example = _east_asian_page(content) or (
+        encoding, example = east_asian_page(content, name) or (
             ("utf-8", "") if _is_damaged_utf8(content) else _code_page(content, name)
         )
         notes = (
@@ -102,7 +100,7 @@ def _code_page(content: bytes, name: str) -> tuple[str, str]:
     elif "cp1252" in wordlike:
         fitting = {"cp1252": wordlike["cp1252"], **windows}
     else:
-        fitting = windows or one_language or wordlike
+        fitting = windows or one_language
     if len(set(fitting.values())) == 1:
         page, text = next(iter(fitting.items()))
         return page, text.split(" ")[0]
@@ -112,23 +110,6 @@ def _code_page(content: bytes, name: str) -> tuple[str, str]:
         f"{name} is not UTF-8, and its encoding is unclear: line {line} has {choices}. "
         "Name the right one with --encoding, or save the file as UTF-8."
     )
-
-
-def _east_asian_page(content: bytes) -> tuple[str, str] | None:
-    """A few names are little to go by, so two libraries must arrive at the same text."""
-    import chardet
-    import charset_normalizer
-
-    cells = list(dict.fromkeys(_CELL_BEYOND_ASCII.findall(content[: 1 << 20])))[:2000]
-    sample = b" ".join(cells)
-    if sum(byte > 127 for byte in sample) < max(FEWEST_EAST_ASIAN_BYTES, len(sample) / 3):
-        return None
-    guess = chardet.detect(sample)["encoding"]
-    text = _decoded(sample, guess) if guess else None
-    second = charset_normalizer.from_bytes(sample, cp_isolation=list(EAST_ASIAN)).best()
-    if second is None or str(second) != text or _decoded(content, second.encoding) is None:
-        return None
-    return second.encoding, str(text).split(" ")[0]
 
 
 def _is_wordlike(text: str, latin: bool) -> bool:

@@ -62,7 +62,7 @@ def find_counts(
     where: str,
 ) -> CountColumns:
     """`rates` are the columns of numbers that are derived from counts. `places` is 0 where no column names any."""
-    if not given and (asked := _rates_or_levels(candidates, rates, options.counts)):
+    if not given and (asked := _rates_or_levels(cells, candidates, rates, options.counts)):
         stated = {
             each: found for each in candidates if (found := measure_of(each)) and found.kind and not found.qualifier
         }
@@ -97,15 +97,24 @@ def find_counts(
     return CountColumns({**given, **counts}, left_out=left_out)
 
 
-def _rates_or_levels(candidates: list[str], rates: list[str], option: str | None) -> dict[str, Measure]:
+def _rates_or_levels(
+    cells: pd.DataFrame, candidates: list[str], rates: list[str], option: str | None
+) -> dict[str, Measure]:
     """Those that --counts asks for; and rates, where there is nothing else."""
     if option == "level":
         headers = [header for header in candidates if is_level(header)]
     elif option == "rate":
         headers = [header for header in rates if is_rate(header)] or rates
-    else:
-        headers = [] if option or any(not is_not_events(each) for each in candidates) else list(filter(is_rate, rates))
-    return {header: replace(measure_named_after(header), kind=option or "rate") for header in headers}
+    elif any(not is_not_events(header) for header in candidates):
+        headers = []
+    else:  # `incidence` is a word for counts too
+        headers = [
+            each
+            for each in rates
+            if is_rate(each) and (not option or rough_numbers(pd.Series(sample_of(cells[each]))).notna().all())
+        ]
+    kind = "level" if option == "level" else "rate"
+    return {header: replace(measure_named_after(header), kind=kind) for header in headers}
 
 
 def _of_single_years(headers: list[str]) -> list[str]:

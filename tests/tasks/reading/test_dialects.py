@@ -3,8 +3,10 @@
 import csv
 import gzip
 import io
+import random
+import tomllib
 from contextlib import suppress
-from datetime import date
+from datetime import date, timedelta
 from itertools import accumulate
 
 import pandas as pd
@@ -12,8 +14,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tasks.errors import UnreadableFileError
+from tasks.reading.kept_plan import KeptPlan
 from tasks.reading.options import ReadOptions
-from tasks.reading.own_data import read_own_data
+from tasks.reading.own_data import read_by_plan, read_own_data
+from tasks.reading.pinning import as_config, pinned
 from tasks.release import RawFile
 from tests.tasks.reading.samples import as_workbook, as_zip, counts, dates, days
 
@@ -113,3 +117,87 @@ def test_a_damaged_file_is_read_or_refused_but_never_crashes(tmp_path_factory, c
     with suppress(UnreadableFileError):
         for release in read_own_data([RawFile(path, "data")], ReadOptions(), "town"):
             assert set(release.observations["region"]) == set(release.regions["region"]) != set()
+
+
+PERIODS = {
+    "month": (pd.offsets.MonthEnd(), ["%Y-%m", "%b %Y", "%m/%Y", "%Y-%m-01", "%d.%m.%Y", "year and month"]),
+    "iso": (pd.offsets.Week(weekday=6), ["%G-W%V", "%GW%V", "KW %V/%G", "range", "year and week"]),
+    "mmwr": (pd.offsets.Week(weekday=5), ["range", "year and week"]),
+}
+
+
+def period_cells(end, spelling):
+    """By header."""
+    middle = end - timedelta(days=3)
+    return {
+        "range": {"period": f"{end - timedelta(days=6)}/{end}"},
+        "year and month": {"year": str(end.year), "month": f"{end:%B}"},
+        "year and week": {"year": str(middle.year), "week": str((middle.timetuple().tm_yday + 6) // 7)},
+    }.get(spelling) or {"period": f"{end:{spelling}}"}
+
+
+@st.composite
+def surveillance(draw):
+    """Rows as an office might have them, the options that its analyst would give, and the dates and counts meant."""
+    system = draw(st.sampled_from(list(PERIODS)))
+    step, spellings = PERIODS[system]
+    ends = pd.date_range(draw(st.dates(date(2014, 1, 1), date(2026, 1, 1))), periods=14, freq=step).date.tolist()
+    spelling = draw(st.sampled_from(spellings))
+    when = [period_cells(end, spelling) for end in ends]
+    shape = draw(st.sampled_from(["long", "across", "groups", "to add", "cases", "no zeros", "rates"]))
+    diseases = draw(st.sampled_from([["Measles", "Marsh fever"], ["cases"]]))
+    values = st.lists(st.integers(0, 6), min_size=12, max_size=12).map(lambda middle: [2, *middle, 3])
+    meant = {
+        (region, disease): draw(values)
+        for region in draw(st.sampled_from([["NA", "01"], ["München", "a;b"]]))
+        for disease in diseases
+    }
+    options = {"weeks": None if system == "month" else system, "counts": "new"}
+    options |= {"to add": {"rows": "add"}, "cases": {"rows": "cases"}, "no zeros": {"absent": "zero"}}.get(shape, {})
+    if shape == "rates":
+        meant = {series: [value / 4 for value in own] for series, own in meant.items()}
+        options["counts"] = "rate"
+
+    def labels(region, disease):
+        return {"district": region, "disease": disease} if len(diseases) > 1 else {"district": region}
+
+    def parts(value):
+        half = value // 2
+        return {
+            "groups": [{"sex": sex, "cases": n} for sex, n in (("0", value), ("1", half), ("2", value - half))],
+            "to add": [{"cases": half}, {"cases": value - half}],
+            "cases": [{"outcome": "Recovered"}] * int(value),
+            "no zeros": [{"cases": value}] * (value > 0),
+            "rates": [{"cases": f"{value:.2f}"}],
+        }.get(shape, [{"cases": value}])
+
+    if shape == "across" and "period" in when[0]:
+        records = [
+            labels(*key) | dict(zip((each["period"] for each in when), own, strict=True)) for key, own in meant.items()
+        ]
+    else:
+        records = [
+            period | labels(*key) | part
+            for key, own in meant.items()
+            for period, n in zip(when, own, strict=True)
+            for part in parts(n)
+        ]
+    random.Random(draw(st.integers(0, 99))).shuffle(records)
+    return [list(records[0]), *(list(record.values()) for record in records)], options, ends, meant
+
+
+@settings(max_examples=80)
+@given(surveillance(), st.data())
+def test_an_offices_table_reads_back_equal_and_its_plan_pins_it(tmp_path_factory, table, data):
+    rows, options, ends, meant = table
+    content = as_text(data.draw, rows)[0] if data.draw(st.integers(0, 4)) else as_workbook({"A": rows})
+    path = tmp_path_factory.getbasetemp() / "office"
+    path.write_bytes(content)
+    reading = read_by_plan([RawFile(path, "data")], KeptPlan(ReadOptions(**options).given()), "town")
+    [release], [planned] = reading.releases, reading.tables
+    assert (counts(release), dates(release)) == (meant, list(map(str, ends)))
+    config = tomllib.loads(as_config("town", ["data"], pinned(planned.plan, planned.encoding)))["sources"]["town"]
+    del config["url"]
+    for plan in (KeptPlan(config), KeptPlan.from_json(reading.kept.as_json())):
+        [again] = read_by_plan([RawFile(path, "data")], plan, "town").releases
+        assert (counts(again), again.targets) == (meant, release.targets)

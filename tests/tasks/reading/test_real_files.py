@@ -1,10 +1,17 @@
+import argparse
+import tomllib
+from contextlib import suppress
+
 import pandas as pd
 import pyarrow.parquet as pq
 import pytest
 
+from flows.flags.reading import add_read_flags, read_flag_values
 from tasks.errors import UnreadableFileError
+from tasks.output.preview import read_newest
 from tasks.reading.options import ReadOptions
 from tasks.reading.own_data import read_own_data
+from tasks.reading.pinning import pinned
 from tasks.release import RawFile
 
 
@@ -64,3 +71,35 @@ def test_every_vintage_of_a_hub_is_read_exactly(real_data, hub):
         assert release.as_of == as_of.date()
         assert read.equals(expected[read.columns])
         assert release.regions["population"].tolist() == rows.groupby("region")["population"].last().tolist()
+
+
+def known_answers(real_data):
+    for folder in ("small", "offices"):
+        entries = tomllib.loads((real_data / folder / "expected.toml").read_text(encoding="utf-8"))
+        yield from ((real_data / folder / name, entry) for name, entry in entries.items())
+
+
+def has_figure(release, entry):
+    kind = next(name for name in ("sum", "new", "total", "value") if name in entry)
+    rows = release.observations
+    shape = {"regions": rows.region.nunique(), "targets": rows.target.nunique(), "last": str(rows.date.max().date())}
+    rows = rows[rows.region.str.contains(entry.get("region", ""), regex=False)]
+    rows = rows[rows.target.isin(release.unsummed) == (kind == "value")]
+    rows = rows[rows.date == entry["date"]] if "date" in entry else rows
+    figures = rows.groupby(["region", "target"])["total_count" if kind == "total" else "new_count"].sum()
+    return (abs(figures - entry[kind]) < 0.01).any() and all(
+        entry.get(key, seen) == seen for key, seen in shape.items()
+    )
+
+
+@pytest.mark.long
+def test_the_offices_files_give_their_known_answers_and_their_plans_pin_them(real_data):
+    add_read_flags(parser := argparse.ArgumentParser())
+    for path, entry in known_answers(real_data):
+        release, tables = read_newest([path], None, None, read_flag_values(parser.parse_args(entry.get("flags", []))))
+        assert has_figure(release, entry), path.name
+        for table in tables:
+            pins = pinned(table.plan, table.encoding).given()
+            assert read_newest([path], None, None, pins)[0].observations.equals(release.observations), path.name
+        with suppress(UnreadableFileError):
+            assert not entry.get("bare", True) or has_figure(read_newest([path], None, None, {})[0], entry), path.name

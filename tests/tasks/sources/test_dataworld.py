@@ -113,3 +113,11 @@ def test_a_repeated_row_is_counted_once(tmp_path):
 def test_bad_files_are_refused_with_the_cause(tmp_path, texts, cause):
     with pytest.raises(UnreadableFileError, match=cause):
         read("dataworld", written(tmp_path, **texts))
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [("5,,", "0,14,20"), ("5,0,0", ",14,20"), ("5,5,5", "0,14,20"), ("5,14,20",) * 2]
+)
+def test_a_renamed_country_is_counted_once(tmp_path, old, new):
+    rows = f",South Korea,36,128,{old}\n,Republic of Korea,36,128,{new}\n"
+    assert counts(read("dataworld", written(tmp_path, confirmed=HEADER + rows)), "KR") == [5, 14, 20]

@@ -1,0 +1,127 @@
+"""Forecasts months by one regression for all of a source's regions, on their seasons and recent anomalies.
+
+Everything is in log(1 + count), and each past month is described only by what was known at its end.
+"""
+
+import numpy as np
+from scipy.special import stdtrit
+
+from models.contract import HORIZONS, LEVELS
+from models.panel import Floats
+
+YEAR = 12
+MOST_MONTHS = 25 * YEAR
+SEASON_MEMORY = 0.9  # the weight that a year keeps in the next
+SEASON_DOUBT = 0.7  # years without a season, which are added to those seen
+NEIGHBOURS = 0.15  # the share of a month's usual change that is taken from each of the months beside it
+LONG_MEMORY = 0.97  # a month, in a region's long-run level
+HALF_LIFE_MONTHS = 96.0
+PRIOR_EXAMPLES = 80.0
+ERROR_MEMORY = 0.95
+PRIOR_ERRORS = 8.0
+UNKNOWN_SEASON = 0.8  # by how much errors are larger in a first year
+TYPICAL_ERROR, CHANCE_ERROR = 0.25, 0.8  # absolute, a month ahead; and as a share of the Poisson standard deviation
+SHAPE: Floats = stdtrit(5, LEVELS) / 0.949  # Student's t with 5 degrees of freedom, and a mean absolute value of 1
+# What is expected of each term of `_terms` before the source has shown otherwise, for one to four months ahead.
+PRIOR = np.array(
+    [
+        [0.7, 0.7, 0.7, 0.7],  # the region's usual change at this time of year
+        [0.3, 0.3, 0.3, 0.3],  # that of all regions
+        [-0.15, -0.3, -0.45, -0.55],  # how far it is above its last twelve months
+        [-0.05, -0.1, -0.2, -0.3],  # how far those are above its long-run level
+        [0.1, 0.1, 0.1, 0.1],  # its last change beyond the usual
+        [0.1, 0.1, 0.1, 0.1],  # that of all regions
+        [0.0, 0.0, 0.0, 0.0],  # how far all regions are above their last twelve months
+        [-0.6, -0.5, -0.4, -0.3],  # the third term again, times the part that chance plays
+        [-0.3, -0.3, -0.3, -0.3],  # likewise the fifth
+    ]
+)
+
+
+def forecast_months(counts: Floats, reported: np.ndarray) -> Floats:
+    """[region, horizon, level] from [region, month] counts, which are NaN only before a series starts."""
+    logs, reported = np.log1p(counts[:, -MOST_MONTHS:]), reported[:, -MOST_MONTHS:]
+    terms, chance = _terms(logs)
+    months = logs.shape[1]
+    recency = 0.5 ** (np.arange(months)[::-1] / HALF_LIFE_MONTHS)
+    quantiles = np.empty((len(logs), HORIZONS, len(LEVELS)))
+    for ahead in range(1, HORIZONS + 1):
+        change = np.full_like(logs, np.nan)
+        change[:, :-ahead] = np.where(reported[:, ahead:], logs[:, ahead:] - logs[:, :-ahead], np.nan)
+        own = terms[ahead - 1]
+        expected = own @ _coefficients(own, change, recency, PRIOR[:, ahead - 1])
+        size = _error_size(np.abs(change - expected), chance, np.isfinite(logs).cumsum(axis=1), ahead)
+        quantiles[:, ahead - 1] = (logs[:, -1] + expected[:, -1])[:, None] + size[:, None] * SHAPE
+    return np.expm1(quantiles).clip(0)
+
+
+def _terms(logs: Floats) -> tuple[Floats, Floats]:
+    """[horizon, region, month, term], and [region, month] the standard deviation that chance alone gives."""
+    regions, months = logs.shape
+    terms, chance = np.zeros((HORIZONS, regions, months, len(PRIOR))), np.ones((regions, months))
+    changes, years = np.zeros((2, regions, YEAR))  # sums by month of the year
+    level, seen, usual = np.zeros(regions), np.zeros(regions), np.zeros((regions, YEAR))
+    for month in range(months):
+        now, at = logs[:, month], month % YEAR
+        change = now - logs[:, month - 1] if month else np.full(regions, np.nan)
+        surprise = np.nan_to_num(change - usual[:, at])
+        changes[:, at] = SEASON_MEMORY * changes[:, at] + np.nan_to_num(change)
+        years[:, at] = SEASON_MEMORY * years[:, at] + np.isfinite(change)
+        usual = _usual_changes(changes, years)
+        season = usual.cumsum(axis=1)
+        season -= season.mean(axis=1, keepdims=True)
+        last_year = np.arange(max(0, month - YEAR + 1), month + 1)
+        adjusted = logs[:, last_year] - season[:, last_year % YEAR]
+        recent = np.nansum(adjusted, axis=1) / np.isfinite(adjusted).sum(axis=1).clip(1)
+        level, seen = LONG_MEMORY * level + np.nan_to_num(adjusted[:, -1]), LONG_MEMORY * seen + np.isfinite(now)
+        anomaly = np.nan_to_num(adjusted[:, -1] - recent)
+        chance[:, month] = 1 / np.sqrt(1 + np.expm1(np.nan_to_num((now + recent) / 2)).clip(0))
+        weight = np.isfinite(now) * (1 - chance[:, month]) + 1e-9
+        for ahead in range(1, HORIZONS + 1):
+            seasonal = season[:, (at + ahead) % YEAR] - season[:, at]
+            shared = [np.average(each, weights=weight) for each in (seasonal, surprise, anomaly)]
+            terms[ahead - 1, :, month] = np.column_stack(
+                np.broadcast_arrays(
+                    *(seasonal, shared[0], anomaly, recent - level / seen.clip(1), surprise, *shared[1:]),
+                    *(anomaly * chance[:, month], surprise * chance[:, month]),
+                )
+            )
+    return terms, chance
+
+
+def _usual_changes(changes: Floats, years: Floats) -> Floats:
+    """[region, month of the year] changes on the month before, smoothed, and without the trend."""
+
+    def smoothed(values: Floats) -> Floats:
+        return (1 - 2 * NEIGHBOURS) * values + NEIGHBOURS * (np.roll(values, 1, axis=1) + np.roll(values, -1, axis=1))
+
+    usual = smoothed(changes) / (smoothed(years) + SEASON_DOUBT)
+    # Until a whole year has been seen, a rise may as well be the trend as the season.
+    return (usual - usual.mean(axis=1, keepdims=True)) * (years > 0).all(axis=1, keepdims=True)
+
+
+def _coefficients(terms: Floats, change: Floats, recency: Floats, prior: Floats) -> Floats:
+    """Ridge regression toward the prior, reweighted as Huber's is so that single outbreaks do not decide it."""
+    known = np.isfinite(change)
+    if not known.any():
+        return prior
+    # Regions err together, so many regions are less evidence than as many months.
+    weight = np.broadcast_to(recency / np.sqrt(known.sum(axis=0).clip(1)), known.shape)[known]
+    x, y, coefficients = terms[known], change[known], prior
+    penalty = PRIOR_EXAMPLES * np.diag(np.average(x**2, axis=0, weights=weight) + 1e-3)
+    for _ in range(3):
+        error = np.abs(y - x @ coefficients)
+        robust = weight * np.minimum(1, (error.mean() + 1e-6) / (error + 1e-6))
+        coefficients = np.linalg.solve((x.T * robust) @ x + penalty, (x.T * robust) @ y + penalty @ prior)
+    return coefficients
+
+
+def _error_size(errors: Floats, chance: Floats, seen: Floats, ahead: int) -> Floats:
+    """[region] the expected absolute error: its own recent ones, drawn toward those of all regions of its size."""
+    # Errors made while a region's season was hardly known say little of those to come.
+    unfamiliar = 1 + UNKNOWN_SEASON / np.maximum(seen / YEAR, 1) ** 2
+    typical = np.hypot(TYPICAL_ERROR * ahead**0.45 * unfamiliar, CHANCE_ERROR * chance)
+    weight = np.isfinite(errors) * ERROR_MEMORY ** np.arange(errors.shape[1])[::-1]
+    relative = np.nansum(weight * errors / typical, axis=1)
+    source = (relative.sum() + PRIOR_ERRORS / 2) / (weight.sum() + PRIOR_ERRORS / 2)
+    return typical[:, -1] * (relative + PRIOR_ERRORS * source) / (weight.sum(axis=1) + PRIOR_ERRORS)

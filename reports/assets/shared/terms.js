@@ -1,0 +1,28 @@
+// How a target is spoken of: by week or by month, as a count, a rate or a level. terms.py is its twin.
+"use strict";
+
+function termsOf({ measure, period, label, unit }) {
+  const [isCount, isMonthly] = [measure === "count", period === "month"];
+  const estimate = (value) => (isCount || value >= 10 ? about(value) : toDigits(value, 2));
+  return {
+    measure,
+    period,
+    label,
+    unit,
+    isCount,
+    isMonthly,
+    least: isCount ? 4 : 0, // for the top of an axis
+    after(day, periods) {
+      if (!isMonthly) return day + 7 * periods;
+      const date = new Date(day * DAY_MS);
+      return Date.UTC(date.getUTCFullYear(), date.getUTCMonth() + periods + 1, 0) / DAY_MS;
+    },
+    ahead: (horizon) => (isMonthly ? plural(horizon, "month") : `${7 * horizon} days`),
+    span: (end, day = shortDay) => (isMonthly ? monthOf(end) : `the week to ${day(end)}`),
+    title: (end) => (isMonthly ? monthOf(end) : `Week to ${shortDay(end)}`),
+    amount: (value) => (isCount ? count(value) : toDigits(value, 3)),
+    about: estimate,
+    range: (lower, upper) =>
+      isCount || lower >= 10 ? range(lower, upper) : [...new Set([lower, upper].map(estimate))].join("–"),
+  };
+}

@@ -1,0 +1,83 @@
+"""How a target is spoken of: by week or by month, as a count, a rate or a level. assets/shared/terms.js is its twin."""
+
+import calendar
+import re
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any
+
+from reports import wording
+
+_SAYS_MEASURE = {
+    "rate": re.compile(r"rates?\b|incidence|inzidenz|percent|pct|positivity|prevalence|proportion|share|\bper\b", re.I),
+    "level": re.compile(r"level|occupancy|census", re.IGNORECASE),
+}
+
+
+@dataclass(frozen=True)
+class Terms:
+    target: str
+    measure: str = "count"  # or rate or level
+    rows: str | None = None  # the period of the data: day, week or month
+
+    @property
+    def is_count(self) -> bool:
+        return self.measure == "count"
+
+    @property
+    def period(self) -> str:
+        """Of the forecasts."""
+        return "month" if self.rows == "month" else "week"
+
+    @property
+    def label(self) -> str:
+        """`cases`, or `flu rate`."""
+        name = wording.spoken(self.target)
+        return name if self.is_count or _SAYS_MEASURE[self.measure].search(name) else f"{name} {self.measure}"
+
+    @property
+    def name(self) -> str:
+        """As the subject of a sentence."""
+        return self.label if self.is_count else f"the {self.label}"
+
+    @property
+    def unit(self) -> str:
+        if self.is_count:
+            return f"{self.label} a {self.period}"
+        return f"{self.label}, weekly mean" if self.rows == "day" else f"{self.label} by {self.period}"
+
+    def after(self, day: date, periods: int) -> date:
+        if self.period == "week":
+            return day + timedelta(weeks=periods)
+        year, month = divmod(12 * day.year + day.month - 1 + periods, 12)
+        return date(year, month + 1, calendar.monthrange(year, month + 1)[1])
+
+    def ahead(self, horizon: int) -> str:
+        return wording.plural(horizon, "month") if self.period == "month" else f"{7 * horizon} days"
+
+    def span(self, end: date, with_year: bool = True) -> str:
+        """`the week to 3 Jan 2021`, or `Jan 2021`."""
+        if self.period == "month":
+            return wording.month(end)
+        return f"the week to {wording.day(end) if with_year else wording.short_day(end)}"
+
+    def amount(self, value: float | None) -> str:
+        return wording.count(value) if self.is_count else wording.to_digits(value, 3)
+
+    def counted(self, value: float | None) -> str:
+        """`12 cases`, or `0.42`."""
+        return wording.counted(self.amount(value), self.target) if self.is_count else self.amount(value)
+
+    def about(self, value: float) -> str:
+        return wording.about(value) if self.is_count or value >= 10 else wording.to_digits(value, 2)
+
+    def between(self, lower: float, upper: float) -> str:
+        if self.is_count or lower >= 10:
+            return wording.between(lower, upper)
+        return f"between {self.about(lower)} and {self.about(upper)}"
+
+    def is_nil(self, value: float) -> bool:
+        return value < 0.5 if self.is_count else value == 0
+
+    def for_scripts(self) -> dict[str, Any]:
+        return {"measure": self.measure, "period": self.period, "label": self.label, "unit": self.unit}
