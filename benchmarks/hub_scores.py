@@ -34,7 +34,7 @@ def levels_of(hub: str) -> list[float]:
 
 def counts_in(vintages: Path) -> str:
     """For --counts. Some hubs forecast a rate."""
-    values = pd.read_parquet(vintages, columns=["value"])["value"]
+    values = pd.read_parquet(vintages).drop(columns="population", errors="ignore").select_dtypes("number").to_numpy()
     return "rate" if (values % 1 != 0).mean() > 0.5 else "new"
 
 

@@ -17,7 +17,7 @@ from tasks.reading.layout.samples import mostly, rough_numbers, sample_of
 from tasks.reading.numbers import looks_like_number
 from tasks.reading.options import COLUMN_ROLES, ReadOptions
 from tasks.reading.plan import Measure
-from tasks.reading.words import flag, listed, words_of
+from tasks.reading.words import flag, is_total_label, listed, words_of
 
 GENERIC_ROLES = {"value": None, "new": "new", "total": "cumulative"}
 _YEAR = re.compile(r"(?<!\d)(19|20)\d\d(?!\d)")
@@ -85,6 +85,7 @@ def find_counts(
         counts |= {header: measure_named_after(header) for header in unknown if _says_it_counts(header)}
     elif not counts:
         counts = {header: _measure_of_unknown(header) for header in unknown or candidates}
+    counts = {header: measure for header, measure in counts.items() if not _is_footing(header, counts, cells)}
     _refuse_rivals(counts, where)
     if not given:
         _ask_about_main(cells, counts, [each for each in (*unknown, *by_year) if each not in counts], places, where)
@@ -122,6 +123,14 @@ def _of_single_years(headers: list[str]) -> list[str]:
     alike = Counter(_YEAR.sub("", header) for header in headers if _YEAR.search(header))
     found = [header for header in headers if _YEAR.search(header) and alike[_YEAR.sub("", header)] > 1]
     return found if len(found) < len(headers) else []
+
+
+def _is_footing(header: str, counts: Mapping[str, Measure], cells: pd.DataFrame) -> bool:
+    """A bare `Total` that is filled in for the last rows only is no running total."""
+    if not is_total_label(header):
+        return False
+    filled = [(cells[each] != "").to_numpy() for each in (header, *counts)]
+    return bool(filled[0].argmax() > len(cells) / 2 > min(each.argmax() for each in filled))
 
 
 def _says_it_counts(header: str) -> bool:

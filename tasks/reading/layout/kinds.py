@@ -22,7 +22,7 @@ WORDS = {
 }
 LEVEL_SUFFIX = "_level"
 _VAGUEST_FIRST = ("", "rate", "level", "total", "cumulative", "new")
-_ENDS_IN_RATE = re.compile(r"(rates?|incidence|positivity|percent(age)?|proportion)$", re.IGNORECASE)
+_ENDS_IN_RATE = re.compile(r"(rates?|percent(age)?|proportion)$", re.IGNORECASE)
 Settled = dict[Counted, Counted]  # from a target and what its words say, to what it is read as
 
 

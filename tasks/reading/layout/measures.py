@@ -12,6 +12,9 @@ _TARGET_OF = {word: target for target, words in vocabulary.TARGETS.items() for w
 _KIND_WORDS = frozenset().union(*vocabulary.KINDS.values())
 _KNOWN = _KIND_WORDS | _TARGET_OF.keys() | vocabulary.COUNT_WORDS | vocabulary.FILLERS
 _NEW_PLACE = re.compile(r"\b(New|NEW|Neu|Nova)[ -]([A-Z]\w+)")
+_PER_OR_COMPOUND = re.compile(
+    r"/ ?(100|1 ?m)|(inzidenz|incidence|prevalence|positivity|enrate|squote)(\b|_)", re.IGNORECASE
+)
 _RESPELLED = {
     r"\b(per|this|current) (day|week|month)\b": "new",
     r"\b(to date|so far)\b": "cumulative",
@@ -41,7 +44,7 @@ def is_derived(text: str) -> bool:
 
 
 def is_rate(text: str) -> bool:
-    return not vocabulary.RATES.isdisjoint(_words(text)) or bool(re.search(r"/ ?(100|1 ?m)", text, re.IGNORECASE))
+    return not vocabulary.RATES.isdisjoint(_words(text)) or bool(_PER_OR_COMPOUND.search(text))
 
 
 def is_level(text: str) -> bool:

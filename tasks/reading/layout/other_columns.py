@@ -30,7 +30,8 @@ def why_no_counts(header: str, cells: pd.DataFrame, sample: list[str], is_numeri
         return "coordinates, a part of the date, or row numbers"
     words = words_of(header)
     is_flag = {*sample} <= {"0", "1"} and len(words) > 1 and (words[0] in ("is", "has", "ist") or "flag" in words)
-    if is_flag or (len(sample) <= 4 and cells[header].str.startswith("-").mean() > 0.2 and len(cells) >= 20):
+    is_code = len(words) > 1 and words[-1] in vocabulary.CODE_WORDS and not measure_of(header)
+    if is_flag or is_code or (len(sample) <= 4 and cells[header].str.startswith("-").mean() > 0.2 and len(cells) >= 20):
         return "codes"
     return None
 

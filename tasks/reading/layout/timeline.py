@@ -48,7 +48,7 @@ def find_timeline(
     if len(across) > 1 or (across and not dated):
         return Timeline(across=across, as_of=as_of), dated
     if "date" in named or (dated and not named.keys() - {"year"}):
-        chosen = named.get("date") or _choose(dated, cells, where)
+        chosen = named.get("date") or _choose(dated, cells, options.rows == "cases", where)
         columns = {_role_of(chosen, cells[chosen], options, where): chosen}
         others = [header for header in dated if header != chosen]
         first_day = given.get("first_day") or next(
@@ -176,7 +176,8 @@ def _are_short_months(column: pd.Series) -> bool:
     return len(years) <= len(names) / 3 + 1 and changes > 0.8 * (len(names) - 1)
 
 
-def _choose(dated: list[str], cells: pd.DataFrame, where: str) -> str:
+def _choose(dated: list[str], cells: pd.DataFrame, is_line_list: bool, where: str) -> str:
+    """Which of a case's dates counts is for the user to say."""
     preferences = (
         lambda header: cells[header].nunique() > 1,
         lambda header: folded(header) == "date",
@@ -185,7 +186,7 @@ def _choose(dated: list[str], cells: pd.DataFrame, where: str) -> str:
         lambda header: DATE_WORDS.intersection(words_of(header)),
         lambda header: any(_spans(cells[other], cells[header]) for other in dated if other != header),
     )
-    for is_preferred in preferences:
+    for is_preferred in preferences[:1] if is_line_list else preferences:
         dated = [header for header in dated if is_preferred(header)] or dated
     if any(not cells[header].equals(cells[dated[0]]) for header in dated):
         raise UnreadableFileError(

@@ -14,6 +14,7 @@ from tasks.reading.plan import NOT_SUMMED
 from tasks.reading.words import flag, folded, header_named, is_total_label
 
 _EVERYONE = re.compile(r"(all|both|alle|todos|todas|ambos|tous)( \w+){0,2}|persons|people|t|00")
+_MAY_BE_A_GROUP = ("t", "00")
 FEWEST_EXACT, FEWEST_NEAR = 3, 8  # dates on which a label must be the sum of the others, or just above it
 UNKNOWN_SHARE = 0.1  # of a total, that may be in none of the groups
 DOUBTFUL_SHARE = 0.25
@@ -34,6 +35,12 @@ def find_totals(
         table = _by_label(rows, header, groups)
         labels = rows[group_column(header)].cat.categories
         named = [text for text in labels if _is_named(text) and not _is_exceeded(table, text)]
+        exceeded = [text for text in labels if _is_named(text) and text not in named]
+        if header not in given and (odd := [text for text in exceeded if text.lower() not in _MAY_BE_A_GROUP]):
+            raise UnreadableFileError(
+                f"{where}: the numbers of {odd[0]!r} under {header!r} are below those of single groups, as a rate's "
+                f"are. If they are rates, use --counts rate; if not, {flag('totals', header, odd[0])}."
+            )
         if header in given:
             totals[header] = (
                 () if given[header] == (NO_TOTAL,) else (*given[header], *sorted({*named} - {*given[header]}))

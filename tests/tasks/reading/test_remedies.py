@@ -69,6 +69,10 @@ CASES = {
         long("date,age,rate", ("0-4", times(0.5, [1, 3])), ("5+", times(0.5, [5, 7]))),
         [{("town / 0-4", "rate"): [0.5, 1.5], ("town / 5+", "rate"): [2.5, 3.5]}, town(rate=[0.5, 1.5])],
     ),
+    "a total below its groups": (
+        long("date,age,visits", ("00+", NOISY), ("0-4", times(3))),
+        [town(visits=NOISY)] * 2,
+    ),
     "beds or admissions": (columns("date,hospitalized", BEDS), [town(hospitalized=BEDS)] * 2),
     "a list of cases": (
         as_csv(

@@ -21,6 +21,7 @@ def measures(release):
         (columns("date,cases,incidence", [4, 5], [0.42, 0.5]), {"counts": "rate"}, {"incidence": "rate"}),
         (columns("date,new cases,inc_children", [4, 5], [0.42, 0.5]), {}, {"cases": "count"}),
         (long("date,indicator,value", ("ILIvisitrate", [0.42, 0.5])), {}, {"ILIvisitrate": "rate"}),
+        (columns("date,Land_ID,Meldeinzidenz", [0, 0], [4.5, 5.5]), {"place": "a"}, {"meldeinzidenz": "rate"}),
         (columns("date,beds occupied", [40, 50]), {}, {"beds_occupied": "level"}),
         (
             columns("date,new admissions,beds in use", [4, 5], [40, 50]),
@@ -145,6 +146,11 @@ def test_a_column_that_sums_the_regions_is_one_only_under_a_name(read):
         for first in ("I_alt", "Norvia")
     ]
     assert regions == [{"Ash", "Elm", "Oak"}, {"Ash", "Elm", "Oak", "Norvia"}]
+
+
+def test_a_total_at_the_foot_of_a_column_is_no_running_total(read):
+    release = read(columns("date,count,total", NOISY, [""] * 15 + [sum(NOISY)]))
+    assert counts(release, "total_count") == town(cases=list(accumulate(NOISY)))
 
 
 def test_a_region_that_starts_late_is_no_remark(read):
