@@ -42,7 +42,8 @@ def frame_cells(grid: Grid, name: str, notes: list[str]) -> pd.DataFrame:
     if header is None:
         header_line, has_header = _find_header(cells, name)
         header = cells.loc[header_line].tolist() if has_header else [""] * cells.shape[1]
-        header[0] = header[0] or _corner_title(cells.loc[:header_line].iloc[-2:-1])
+        if "" in header and any(map(looks_like_period, header[:SAMPLE_COLUMNS])):
+            header[header.index("")] = _corner_title(cells.loc[:header_line].iloc[:-1])
         cells = _drop_asides(cells.loc[header_line + has_header :], header, grid, name, notes)
         if grid.widths is not None:
             _check_widths(cells, pd.Series(grid.widths, grid.lines), header_line, name, notes)
@@ -89,10 +90,13 @@ def _are_years_across(row: list[str]) -> bool:
 
 
 def _corner_title(above: pd.DataFrame) -> str:
-    """A cross table names its rows beside the name of its columns, a line above the dates: `Disease, Week`."""
-    titles = [cell for row in above.to_numpy() for cell in row if cell]
-    names_dates = len(titles) == 2 and not DATE_WORDS.isdisjoint(words_of(titles[1]))
-    return str(above.iloc[0, 0]) if names_dates and len(words_of(titles[0])) <= 3 else ""
+    """A cross table names its rows beside the name of its columns, above the dates: `Disease, Week`."""
+    for row in above.to_numpy()[::-1]:
+        titles = [cell for cell in row if cell]
+        is_pair = len(titles) == 2 and len(words_of(titles[0])) <= 3 and not titles[0].endswith(":")
+        if is_pair and not DATE_WORDS.isdisjoint(words_of(titles[1])):
+            return str(titles[0])
+    return ""
 
 
 def _is_units(row: list[str]) -> bool:

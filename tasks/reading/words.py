@@ -53,3 +53,8 @@ def flag(name: str, *parts: str) -> str:
     if re.fullmatch(r"[\w=+./:@%,-]+", value):
         return f"--{name} {value}"
     return f'--{name} "{value}"' if re.fullmatch(r'[^"$`!\\]*', value) else f"--{name} {shlex.quote(value)}"
+
+
+def plain_label(text: str) -> str:
+    """The same for spellings of one label that differ in case, width or spacing, or in a spreadsheet's `.0`."""
+    return re.sub(r"(?<=\d)\.0$", "", " ".join(unicodedata.normalize("NFKC", text).casefold().split()))

@@ -1,13 +1,12 @@
 """The rows of a table that are to be read."""
 
-import re
 from collections.abc import Mapping
 
 import pandas as pd
 
 from tasks.errors import UnreadableFileError, suggest
 from tasks.reading.plan import ONE_CASE, Plan
-from tasks.reading.words import header_named, is_total_label, listed
+from tasks.reading.words import header_named, is_total_label, listed, plain_label
 
 
 def conditions(cells: pd.DataFrame, where: Mapping[str, tuple[str, ...]]) -> list[tuple[str, bool, tuple[str, ...]]]:
@@ -20,7 +19,7 @@ def chosen_rows(cells: pd.DataFrame, where: Mapping[str, tuple[str, ...]], name:
     chosen = cells
     for header, is_wanted, values in conditions(cells, where):
         written = cells[header].unique().tolist()
-        by_value = {value: [text for text in written if _plain(text) == _plain(value)] for value in values}
+        by_value = {value: [text for text in written if plain_label(text) == plain_label(value)] for value in values}
         for value, texts in by_value.items():
             # One of several alternatives may have no rows today, but one that is nearly there is a slip.
             hint = "" if texts else suggest(value, set(written) - {each for own in by_value.values() for each in own})
@@ -30,10 +29,6 @@ def chosen_rows(cells: pd.DataFrame, where: Mapping[str, tuple[str, ...]], name:
     if chosen.empty:
         raise UnreadableFileError(f"No row of {name} meets all the conditions on {listed(list(where))}. Check --where.")
     return chosen
-
-
-def _plain(text: str) -> str:
-    return re.sub(r"(?<=\d)\.0$", "", " ".join(text.casefold().split()))
 
 
 def filled_down(cells: pd.DataFrame, headers: tuple[str, ...]) -> pd.DataFrame:

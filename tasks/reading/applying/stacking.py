@@ -12,6 +12,7 @@ from tasks.reading.applying.timeline import read_periods, written_dates
 from tasks.reading.dates import read_days
 from tasks.reading.numbers import read_numbers
 from tasks.reading.plan import Plan, Timeline
+from tasks.reading.words import plain_label
 
 
 def group_column(header: str) -> str:
@@ -69,7 +70,7 @@ def stack(cells: pd.DataFrame, plan: Plan, where: str, notes: list[str]) -> tupl
         **_periods(cells, plan, count, where),
         "count": count,
         "population": np.where(people > 0, people, np.nan)[each_row],
-        **{group_column(header): pd.Categorical(cells[header]).take(each_row) for header in roles.groups},
+        **{group_column(header): _labels(cells[header]).take(each_row) for header in roles.groups},
     }
     if plan.options.absent and roles.layout != "long":  # there, a blank cell is what an absent row is elsewhere
         columns["count"] = np.where((written == "") & ~np.isnat(columns["date"]), 0.0, count)
@@ -82,6 +83,13 @@ def stack(cells: pd.DataFrame, plan: Plan, where: str, notes: list[str]) -> tupl
     if rows["count"].isna().all():
         raise UnreadableFileError(f"{where} has no counts: they are all blank. Check the export.")
     return rows, regions
+
+
+def _labels(column: pd.Series) -> pd.Categorical:
+    """Each in its commonest spelling."""
+    usual = {plain_label(text): text for text in column.value_counts(ascending=True).index}
+    codes, texts = pd.factorize(column)
+    return pd.Categorical([usual[plain_label(text)] for text in texts]).take(codes)
 
 
 def _numbers(written: pd.Series, decimal: str | None, where: str, notes: list[str]) -> np.ndarray:

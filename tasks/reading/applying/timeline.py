@@ -42,7 +42,7 @@ def written_dates(
 
 
 def _joined(parts: Mapping[str, str]) -> str:
-    parts = {role: text.removesuffix(".0") for role, text in parts.items()}
+    parts = {role: _whole(text) for role, text in parts.items()}
     if any(is_no_date(text, role) for role, text in parts.items()):
         return ""
     if "day" in parts:
@@ -64,6 +64,10 @@ def _joined(parts: Mapping[str, str]) -> str:
         return f"{_CYCLES[unit][0]}{numbers[0]}"
     is_whole = len(numbers) == 2 and numbers[0] <= _CYCLES[unit][1] and year_in(str(numbers[1]))
     return f"{numbers[1]}-{_CYCLES[unit][0]}{numbers[0]:02}" if is_whole else " ".join(parts.values())
+
+
+def _whole(text: str) -> str:
+    return f"{float(text):.0f}" if re.fullmatch(r"\d+\.0+|\d\.?\d*[eE]\+0\d", text) else text
 
 
 def is_no_date(text: str, role: str) -> bool:

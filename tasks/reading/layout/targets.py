@@ -31,7 +31,7 @@ def find_target_columns(
         may_join = _has(header, vocabulary.DISEASE_WORDS) or (is_indicator and is_second)
         if header not in chosen and may_join and _splits(cells, header, chosen):
             chosen.append(header)
-    return tuple(chosen)
+    return tuple(chosen if given else sorted(chosen, key=lambda header: not _has(header, vocabulary.DISEASE_WORDS)))
 
 
 def _has(header: str, words: frozenset[str]) -> bool:

@@ -11,7 +11,7 @@ from tasks.reading.applying.groups import AGE_BAND
 from tasks.reading.applying.stacking import group_column, series_keys
 from tasks.reading.options import NO_TOTAL, ReadOptions
 from tasks.reading.plan import NOT_SUMMED
-from tasks.reading.words import flag, folded, header_named, is_total_label
+from tasks.reading.words import flag, folded, header_named, is_total_label, plain_label
 
 _EVERYONE = re.compile(r"(all|both|alle|todos|todas|ambos|tous)( \w+){0,2}|persons|people|t|00")
 _MAY_BE_A_GROUP = ("t", "00")
@@ -42,9 +42,9 @@ def find_totals(
                 f"are. If they are rates, use --counts rate; if not, {flag('totals', header, odd[0])}."
             )
         if header in given:
-            totals[header] = (
-                () if given[header] == (NO_TOTAL,) else (*given[header], *sorted({*named} - {*given[header]}))
-            )
+            spelled = {plain_label(text): text for text in labels}
+            stated = [spelled.get(plain_label(text), text) for text in given[header]]
+            totals[header] = () if given[header] == (NO_TOTAL,) else tuple(dict.fromkeys([*stated, *named]))
         else:
             totals[header] = tuple(named or _by_values(table, header, where))
         _refuse_running_totals(table.drop(columns=list(totals[header]), errors="ignore"), header, where)

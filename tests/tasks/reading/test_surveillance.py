@@ -92,6 +92,8 @@ LABELLED = long(
 def test_each_disease_and_indicator_is_a_target_with_or_without_a_choice(read):
     everything = town(Measles_admissions=times(8), Measles_deaths=times(4), Mumps_deaths=times(12))
     assert counts(read(LABELLED)) == everything
+    swapped = "".join(f"{','.join(line.split(',')[::-1])}\n" for line in LABELLED.splitlines())
+    assert counts(read(swapped)) == everything
     chosen = read(LABELLED, where={"Pathogen": ["measles", "Rubella"], "indicator": "deaths"})
     assert counts(chosen) == town(Measles_deaths=times(4))
 
@@ -125,6 +127,12 @@ def test_a_total_among_the_groups_is_known_by_its_values(read, code, unknown):
     by_sex = read(content, by="sex")
     assert counts(by_sex) == {**town(cases=total), ("town / 1", "cases"): NOISY, ("town / 2", "cases"): times(2)}
     assert by_sex.regions.set_index("region")["parent"].dropna().to_dict() == {"town / 1": "town", "town / 2": "town"}
+
+
+def test_a_total_is_one_label_however_it_is_typed(read):
+    content = long("date,sex,new cases", ("0", times(2)), ("1", NOISY), ("2", NOISY))
+    retyped = content.replace(",0,", ",０,", 1).replace(",0,", ",0.0,", 1)
+    assert counts(read(retyped)) == town(cases=times(2))
 
 
 def test_a_large_group_or_infants_are_no_total(read):
