@@ -5,7 +5,7 @@ from datetime import date
 
 from tasks.home import Home
 from tasks.lookup.stored import open_published
-from tasks.reading.kept_plan import KeptPlan
+from tasks.reading.keeping.kept_plan import KeptPlan
 from tasks.reading.own_data import Reading, read_by_plan
 from tasks.release import RawFile
 from tasks.settings import SourceSettings

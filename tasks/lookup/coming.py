@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from tasks.download.obtain import obtain
 from tasks.download.raw_store import waiting_room
 from tasks.errors import CasecastError
 from tasks.home import Home
+from tasks.ingest import download
 from tasks.planned_reading import published_plan, start_reading
 from tasks.settings import SourceSettings
 
@@ -16,14 +16,7 @@ def coming_regions(home: Home, source: SourceSettings) -> pd.DataFrame | None:
         return None
     try:
         with waiting_room() as waiting:
-            obtained = obtain(
-                source.name,
-                source.urls,
-                raw_dir=home.raw,
-                base_dir=home.root,
-                fallback_urls=source.fallback_urls,
-                waiting=waiting,
-            )
+            obtained = download(home, source, waiting)
             reading = start_reading(source.name, [file.raw for file in obtained.files], published_plan(home, source))
             return pd.concat(release.regions for release in reading.releases).drop_duplicates("region", keep="last")
     except CasecastError:

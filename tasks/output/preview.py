@@ -13,8 +13,8 @@ from reports.spreadsheet import as_text
 from tasks.errors import UnreadableFileError
 from tasks.home import Home
 from tasks.planned_reading import published_plan, start_reading
+from tasks.reading.keeping.pinning import as_config, pinned
 from tasks.reading.own_data import PlannedTable
-from tasks.reading.pinning import as_config, pinned
 from tasks.reading.plan_words import column_lines
 from tasks.release import RawFile, Release
 from tasks.running.progress import say

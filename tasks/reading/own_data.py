@@ -8,7 +8,9 @@ from tasks.errors import UnreadableFileError, suggest
 from tasks.reading.applying.releases import releases_of
 from tasks.reading.applying.table import Stack, apply_plan
 from tasks.reading.framing import NoTableError
-from tasks.reading.kept_plan import AFRESH, KeptPlan, KeptTable, options_for, refuse_changed_meaning
+from tasks.reading.keeping.changes import AFRESH, refuse_changed_meaning
+from tasks.reading.keeping.kept_plan import KeptPlan
+from tasks.reading.keeping.kept_table import KeptTable, options_for
 from tasks.reading.layout.proposal import propose
 from tasks.reading.options import ReadOptions, several
 from tasks.reading.plan import MisfitError, Plan

@@ -1,6 +1,6 @@
 """A plan in words: a sentence for the notes, and a line for each column for `preview`."""
 
-from tasks.reading.layout.kinds import WORDS
+from tasks.reading.layout.counts.kinds import WORDS
 from tasks.reading.plan import ONE_CASE, Counted, Plan
 from tasks.reading.words import listed
 

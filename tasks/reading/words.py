@@ -21,7 +21,7 @@ _TOTAL_LABEL = re.compile(
 def words_of(text: str) -> list[str]:
     """`Nouveaux_Décès` and `nouveauxDeces` both give nouveaux, deces."""
     plain = "".join(sign for sign in unicodedata.normalize("NFKD", text) if not unicodedata.combining(sign))
-    return re.findall(r"[^\W_]+|%", re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", plain).casefold())
+    return re.findall(r"[^\W_]+|%", re.sub(r"(?<=[a-z0-9])(?=[A-Z][a-z])", " ", plain).casefold())
 
 
 def folded(text: str) -> str:

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import pandas as pd
 
 from tasks.reading.layout import vocabulary
+from tasks.reading.layout.dates.timeline import repeats_dates
 from tasks.reading.layout.measures import measure_of
-from tasks.reading.layout.timeline import repeats_dates
 from tasks.reading.plan import PlaceColumns, Timeline
 from tasks.reading.words import folded, words_of
 
@@ -38,6 +38,10 @@ def find_places(
             by_level.setdefault(level, []).append(header)
     if len(by_level) > 1:
         by_level.pop(ANY_LEVEL, None)
+    # R writes NA for a level that a table does not go down to. As a country, it is Namibia.
+    unused = [level for level, own in by_level.items() if level > COUNTRY_LEVEL and (cells[own] == "NA").all(axis=None)]
+    if len(unused) < len(by_level):
+        by_level = {level: own for level, own in by_level.items() if level not in unused}
     if not by_level:
         unnamed = _separating_column(cells, labels, numeric, timeline, keys)
         if not unnamed and len(cells) > 1 and not keys and repeats_dates(cells, timeline):

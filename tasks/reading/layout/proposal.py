@@ -12,18 +12,20 @@ from tasks.reading.applying.lengths import is_monthly, on_their_periods, refuse_
 from tasks.reading.applying.regions import rename_regions
 from tasks.reading.applying.stacking import stack, written_counts
 from tasks.reading.applying.strays import without_strays
-from tasks.reading.layout.calendars import find_calendar
-from tasks.reading.layout.kinds import Settled, settle_kinds, settle_measures
-from tasks.reading.layout.roles import find_roles
+from tasks.reading.layout.counts.kinds import Settled, UnclearKindError, settle_kinds, settle_measures
+from tasks.reading.layout.counts.totals import find_totals
+from tasks.reading.layout.dates.calendars import find_calendar
+from tasks.reading.layout.roles import find_roles, given_columns
 from tasks.reading.layout.samples import heads_blocks
 from tasks.reading.layout.spellings import by_alias, by_spelling, note_look_alikes
 from tasks.reading.layout.targets import name_counts
-from tasks.reading.layout.totals import find_totals
 from tasks.reading.numbers import find_decimal
 from tasks.reading.options import ReadOptions
 from tasks.reading.plan import Counted, Plan, Roles
-from tasks.reading.spacing import usual_period
+from tasks.reading.spacing import WEEK, usual_period
 from tasks.reading.tables import Table
+
+FEWEST_WEEKS = 4  # dates on one weekday, for that to be no chance
 
 
 def propose(table: Table, options: ReadOptions, notes: list[str], known_regions: Iterable[str] = ()) -> Plan:
@@ -34,6 +36,34 @@ def propose(table: Table, options: ReadOptions, notes: list[str], known_regions:
     whole = filled_down(table.cells, filled)
     roles = find_roles(chosen_rows(whole, options.where, where), whole, options, where)
     plan = Plan(options, roles, filled=(*filled, *_merged_columns(whole, roles, options)))
+    named = {header for headers in given_columns(list(whole), options).values() for header in headers}
+    while True:
+        inferred: list[str] = []
+        try:
+            plan = _completed(table, plan, known_regions, inferred)
+        except UnclearKindError as doubt:
+            plan = _without_unclear(table, plan, doubt, named)
+        else:
+            notes.extend(inferred)
+            return plan
+
+
+def _without_unclear(table: Table, plan: Plan, doubt: UnclearKindError, named: set[str]) -> Plan:
+    """A user who has named the counts to read is not asked about other columns."""
+    roles = plan.roles
+    counted = name_counts(table, data_rows(table.cells, plan, table.name, []), roles, plan.options, [])
+    measures = {measure for (measure, _), each in counted.items() if each.target in doubt.targets}
+    unclear = [header for header, measure in roles.counts.items() if measure in measures]
+    if named.isdisjoint(roles.counts) or not named.isdisjoint(unclear) or not unclear:
+        raise doubt
+    counts = {header: measure for header, measure in roles.counts.items() if header not in unclear}
+    left_out = {**roles.left_out, **dict.fromkeys(unclear, "not named, and it is unclear what kind of number it is")}
+    return replace(plan, roles=replace(roles, counts=counts, left_out=left_out))
+
+
+def _completed(table: Table, plan: Plan, known_regions: Iterable[str], notes: list[str]) -> Plan:
+    """From one that has only its roles."""
+    where, roles, options = table.name, plan.roles, plan.options
     cells = data_rows(table.cells, plan, where, [])
     plan = replace(
         plan,
@@ -48,7 +78,8 @@ def propose(table: Table, options: ReadOptions, notes: list[str], known_regions:
     if roles.places.path or roles.column_regions:
         note_look_alikes(rows, where, notes)
     refuse_mixed(rows, cells, where)
-    plan = replace(plan, periods=_periods(rows, options))
+    by_target = rows.groupby("target", observed=True)
+    plan = replace(plan, periods={str(target): options.period or _period(own, options) for target, own in by_target})
     rows = on_their_periods(rows, plan, where, [])
 
     settled = settle_measures(rows, roles, options, where, notes)
@@ -94,19 +125,17 @@ def _renamed(
     return respelled | {old: respelled.get(new, new) for old, new in aliased.items()}
 
 
-def _periods(rows: pd.DataFrame, options: ReadOptions) -> dict[str, str | None]:
-    def period(own: pd.DataFrame) -> str | None:
-        if is_monthly(own):
-            return "month"
-        # Few cases leave gaps of any length.
-        is_sparse = options.rows == "cases" or options.absent
-        return (
-            ("week" if own["date"].dt.day_of_week.nunique() == 1 < own["date"].nunique() - 1 else "day")
-            if is_sparse
-            else usual_period(own)
-        )
-
-    return {str(target): options.period or period(own) for target, own in rows.groupby("target", observed=True)}
+def _period(rows: pd.DataFrame, options: ReadOptions) -> str | None:
+    """Of one target."""
+    if is_monthly(rows):
+        return "month"
+    if (rows["length"] == WEEK).all():
+        return "week"
+    if options.rows != "cases" and not options.absent:
+        return usual_period(rows)
+    # Few cases leave gaps of any length, so only the weekday tells.
+    is_weekly = rows["date"].dt.day_of_week.nunique() == 1 and rows["date"].nunique() >= FEWEST_WEEKS
+    return "week" if is_weekly else "day"
 
 
 def _as_settled(rows: pd.DataFrame, settled: Settled) -> pd.DataFrame:

@@ -10,14 +10,14 @@ from tasks.reading.applying.cells import conditions
 from tasks.reading.applying.conflicts import LINE_LIST
 from tasks.reading.framing import NoTableError
 from tasks.reading.layout import vocabulary
-from tasks.reading.layout.count_columns import CountColumns, find_counts, given_counts
-from tasks.reading.layout.dated_headers import words_beside
+from tasks.reading.layout.counts.count_columns import CountColumns, find_counts, given_counts
+from tasks.reading.layout.counts.other_columns import RATE, case_id, why_no_counts
+from tasks.reading.layout.dates.dated_headers import words_beside
+from tasks.reading.layout.dates.timeline import find_timeline, repeats_dates
 from tasks.reading.layout.measures import is_derived, is_rate, measure_named_after, measure_of
-from tasks.reading.layout.other_columns import RATE, case_id, why_no_counts
 from tasks.reading.layout.places import find_places, is_area
 from tasks.reading.layout.samples import mostly, sample_of
 from tasks.reading.layout.targets import find_target_columns
-from tasks.reading.layout.timeline import find_timeline, repeats_dates
 from tasks.reading.numbers import looks_like_number
 from tasks.reading.options import ReadOptions, several
 from tasks.reading.plan import ONE_CASE, Measure, MisfitError, PlaceColumns, Roles, Timeline

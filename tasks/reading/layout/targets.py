@@ -59,7 +59,7 @@ def name_counts(
             f"{table.name}, line {line}: {header!r} is blank. Say what is counted there, or leave such rows out with "
             f"{flag('where', header + '!', '')}."
         )
-    wanted = _wanted(labels, cells, options)
+    wanted = _wanted(labels, cells, roles, options)
     if skipped := [" ".join(label) for label in labels if label not in wanted]:
         notes.append(
             f"{table.name}: rows for {listed(skipped)} were left out, as they are not counts of events. To read "
@@ -70,11 +70,12 @@ def name_counts(
     default = _default_target(table, options, notes) if None in of_columns and not roles.targets else "cases"
     counted = {}
     for label in wanted:
-        parts = [_measure_of_label(text) for text in label if text]
+        parts = [_measure_of_label(header, text) for header, text in zip(roles.targets, label, strict=True) if text]
         own = [part.target for part in parts if part.target]
         said = sorted(filter(None, (part.kind for part in parts)), key=lambda kind: kind not in NOT_SUMMED)
         for column in measures:
-            named = [*own, column.target if len(of_columns) > 1 or not own else None]
+            is_needed = (len(of_columns) > 1 or not own) and str(column.target) not in map(str.casefold, own)
+            named = [*own, column.target if is_needed else None]
             if options.target and not roles.targets and len(of_columns) == 1:
                 named = [options.target]
             kinds = [*(kind for kind in said if kind in NOT_SUMMED), column.kind, *said]
@@ -82,24 +83,29 @@ def name_counts(
     return counted
 
 
-def _wanted(labels: list[tuple[str, ...]], cells: pd.DataFrame, options: ReadOptions) -> list[tuple[str, ...]]:
+def _wanted(
+    labels: list[tuple[str, ...]], cells: pd.DataFrame, roles: Roles, options: ReadOptions
+) -> list[tuple[str, ...]]:
     """Rates, tests and the like are left out from beside counts, unless the user has asked for them."""
     asked = {
         folded(value) for _, is_wanted, values in conditions(cells, options.where) if is_wanted for value in values
     }
     named = [f" {folded(target)} " for target in options.counts_of]
 
-    def is_wanted(text: str) -> bool:
-        is_other = is_derived(text) or is_not_events(text) or folded(text) in vocabulary.POPULATION_WORDS
+    def is_wanted(header: str, text: str) -> bool:
+        is_other = is_not_events(text) or folded(text) in vocabulary.POPULATION_WORDS
+        is_other = is_derived(text) or (is_other and not _has(header, vocabulary.DISEASE_WORDS))
         is_asked = folded(text) in asked or any(f" {folded(text)} " in target for target in named)
         return not is_other or is_asked or (options.counts in NOT_SUMMED and said_of(text) == options.counts)
 
-    wanted = [label for label in labels if all(map(is_wanted, label))]
+    wanted = [label for label in labels if all(map(is_wanted, roles.targets, label))]
     return wanted or [label for label in labels if any(map(is_rate, label))] or labels
 
 
-def _measure_of_label(label: str) -> Measure:
+def _measure_of_label(header: str, label: str) -> Measure:
     measure, said = measure_of(label), said_of(label)
+    if said == "level" and _has(header, vocabulary.DISEASE_WORDS):  # as in active tuberculosis
+        said = None
     is_plain = measure and not measure.qualifier and said not in NOT_SUMMED
     if measure and is_plain and (measure.kind or measure.target in ("cases", "deaths", "recoveries")):
         return measure

@@ -36,7 +36,10 @@ KINDS = {
     ),
     "total": _words("total totals tot sum summe gesamt insgesamt totale totales totali totaal totaux"),
 }
-COUNT_WORDS = _words("count counts value values number numbers num n anzahl wert valor valeur nombre numero aantal y")
+COUNT_WORDS = _words(
+    "count counts value values number numbers num n anzahl wert valor valeur nombre numero aantal y conteo cantidad "
+    "quantidade"
+)
 FILLERS = _words(
     "of the no de di der reported covid covid19 19 corona coronavirus sars cov 2 lab all people persons today"
 )
@@ -53,6 +56,7 @@ NOT_EVENTS = LEVELS | _words(
     "tests test tested testing negative negatives neg pending migrated male males female females men women doses "
     "specimens specimen spec samples providers rainfall rain precipitation temperature temp humidity nivel"
 )
+BOUNDS = _words("low lower up upper high min max lb ub lcl ucl")
 # Cases under one of these words are some of the cases only.
 PARTS = _words("imported local probable suspected severe children fatal travel")
 # In a header that sums the other columns, one of these shows that it is no place.
@@ -77,7 +81,7 @@ PLACE_LEVELS = (
     _words("borough ward neighbourhood neighborhood zip zipcode postcode plz facility hospital school"),
     _words("location area place locality jurisdiction geography geo entity site ort gebiet lugar lieu zone"),
 )
-CODE_WORDS = _words("code id fips iso iso2 iso3 ags nuts key abbreviation codigo codice")
+CODE_WORDS = _words("code id fips iso iso2 iso3 ags nuts key abbreviation cod codigo codice")
 NAME_WORDS = _words("name nom nombre nome naam label denominazione")
 GROUP_WORDS = _words(
     "age ages agegroup sex gender race ethnicity variant altersgruppe alter geschlecht edad sexo sexe eta sesso"

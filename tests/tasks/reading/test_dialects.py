@@ -14,10 +14,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tasks.errors import UnreadableFileError
-from tasks.reading.kept_plan import KeptPlan
+from tasks.reading.keeping.kept_plan import KeptPlan
+from tasks.reading.keeping.pinning import as_config, pinned
 from tasks.reading.options import ReadOptions
 from tasks.reading.own_data import read_by_plan, read_own_data
-from tasks.reading.pinning import as_config, pinned
 from tasks.release import RawFile
 from tests.tasks.reading.samples import as_workbook, as_zip, counts, dates, days
 

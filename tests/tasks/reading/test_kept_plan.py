@@ -3,7 +3,7 @@
 import pytest
 
 from tasks.errors import UnreadableFileError
-from tasks.reading.kept_plan import KeptPlan
+from tasks.reading.keeping.kept_plan import KeptPlan
 from tasks.reading.options import ReadOptions
 from tasks.reading.own_data import read_by_plan
 from tests.tasks.reading.samples import as_csv, counts, dates

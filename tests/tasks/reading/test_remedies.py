@@ -61,6 +61,10 @@ CASES = {
         columns("date,Total_notified,Deceased so far", times(9, TOTALS), TOTALS),
         [town(cases=[117, *times(9)[1:]], deaths=NOISY), town(deaths=NOISY)],
     ),
+    "the main count has a vague header": (
+        columns("date,Total_reported,Deceased so far", times(9, TOTALS), TOTALS),
+        [town(cases=times(9), deaths=NOISY), town(deaths=NOISY)],
+    ),
     "fractions": (
         columns("date,flu", times(0.25, [2 * n + 1 for n in NOISY])),
         [town(flu=times(0.25, [2 * n + 1 for n in NOISY]))] * 2 + [None],

@@ -161,6 +161,28 @@ def test_a_total_at_the_foot_of_a_column_is_no_running_total(read):
     assert counts(release, "total_count") == town(cases=list(accumulate(NOISY)))
 
 
+def test_codes_bounds_and_week_numbers_are_no_targets(read):
+    content = columns(
+        "date,region,COD_EVE,zone no,epiweek,inc,inc_low", "a" * 16, [210] * 16, [5] * 16, NOISY, NOISY, NOISY
+    )
+    assert counts(read(content, columns={"region": "region"})) == {("a", "cases"): NOISY}
+
+
+def test_a_user_who_names_the_counts_is_not_asked_about_other_columns(read):
+    content = columns("date,Admitted,Total influenza,RSV A,RSV B", NOISY, times(2), NOISY, NOISY)
+    assert counts(read(content, columns={"new_admissions": "Admitted"})) == town(admissions=NOISY)
+
+
+def test_no_disease_is_left_out_for_a_word_in_its_name(read):
+    release = read(long("date,disease,value", ("Active tuberculosis", NOISY), ("Measles", NOISY)))
+    assert measures(release) == {"Active tuberculosis": "count", "Measles": "count"}
+
+
+def test_a_level_of_places_that_is_not_used_is_no_part_of_their_ids(read):
+    release = read(long("date,CountryName,Admin1Name,CityName,new cases", (("USA", "Ohio", "NA"), NOISY)))
+    assert release.regions["region"].tolist() == ["Ohio, USA"]
+
+
 def test_a_region_that_starts_late_is_no_remark(read):
     weeks = [f"{year}-W{week:02}" for year in (2021, 2022) for week in range(1, 53)]
     content = as_csv(("district", *weeks), ("a", *[""] * 100, 1, 2, 3, 4), *((name, *[5] * 104) for name in "bcd"))

@@ -220,10 +220,10 @@ INSERT INTO record.rounds VALUES
 ('4', 'towns', 'live', '2', '2021-01-23', '2021-01-22', 'false', NULL, '[baseline, ensemble]', '1.0.0+a10802de', 'false', '0');
 CREATE TABLE record.runs(run_id INTEGER NOT NULL, command VARCHAR NOT NULL, started_at TIMESTAMP NOT NULL, finished_at TIMESTAMP, status VARCHAR NOT NULL, message VARCHAR);
 INSERT INTO record.runs VALUES
-('1', 'refresh', '2026-12-20 05:00:16.761531', '2026-12-20 05:00:20.861339', 'ok', NULL),
-('2', 'refresh', '2026-12-20 05:00:20.982688', '2026-12-20 05:00:21.696608', 'ok', NULL),
-('3', 'load', '2026-12-20 05:00:21.894596', '2026-12-20 05:00:21.955015', 'ok', NULL),
-('4', 'load', '2026-12-20 05:00:22.125715', '2026-12-20 05:00:22.471939', 'failed', 'towns: The release of 2021-01-02 was refused, and nothing was stored. 01 has cases for 2021-01-03, which is after the release date, 2021-01-02. 01 has cases for 2021-01-04, which is after the release date, 2021-01-02. 01 has cases for 2021-01-05, which is after the release date, 2021-01-02. There are 17 more like these. Correct the dates, or give the day the file was obtained with --as-of.');
+('1', 'refresh', '2026-12-20 05:26:23.028682', '2026-12-20 05:26:28.283854', 'ok', NULL),
+('2', 'refresh', '2026-12-20 05:26:28.461865', '2026-12-20 05:26:29.754398', 'ok', NULL),
+('3', 'load', '2026-12-20 05:26:30.089896', '2026-12-20 05:26:30.185063', 'ok', NULL),
+('4', 'load', '2026-12-20 05:26:30.434765', '2026-12-20 05:26:31.008059', 'failed', 'towns: The release of 2021-01-02 was refused, and nothing was stored. 01 has cases for 2021-01-03, which is after the release date, 2021-01-02. 01 has cases for 2021-01-04, which is after the release date, 2021-01-02. 01 has cases for 2021-01-05, which is after the release date, 2021-01-02. There are 17 more like these. Correct the dates, or give the day the file was obtained with --as-of.');
 CREATE TABLE record.scores(forecast_id BIGINT NOT NULL, wis DOUBLE NOT NULL, log_wis DOUBLE NOT NULL);
 INSERT INTO record.scores VALUES
 ('1', '81.87538260869567', '0.06380726729510618'),

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tasks.reading.layout import vocabulary
+from tasks.reading.layout.dates.timeline import headed
 from tasks.reading.layout.measures import is_derived, measure_of
 from tasks.reading.layout.samples import mostly
 from tasks.reading.words import folded, words_of
@@ -30,7 +31,9 @@ def why_no_counts(header: str, cells: pd.DataFrame, sample: list[str], is_numeri
         return "coordinates, a part of the date, or row numbers"
     words = words_of(header)
     is_flag = {*sample} <= {"0", "1"} and len(words) > 1 and (words[0] in ("is", "has", "ist") or "flag" in words)
-    is_code = len(words) > 1 and words[-1] in vocabulary.CODE_WORDS and not measure_of(header)
+    if len(words) > 1 and words[-1] in vocabulary.BOUNDS and " ".join(words[:-1]) in map(folded, cells):
+        return "a bound of another column"
+    is_code = len(words) > 1 and not vocabulary.CODE_WORDS.isdisjoint((words[0], words[-1])) and not measure_of(header)
     if is_flag or is_code or (len(sample) <= 4 and cells[header].str.startswith("-").mean() > 0.2 and len(cells) >= 20):
         return "codes"
     return None
@@ -39,6 +42,8 @@ def why_no_counts(header: str, cells: pd.DataFrame, sample: list[str], is_numeri
 def _is_bookkeeping(header: str, cells: pd.DataFrame) -> bool:
     words = set(words_of(header))
     if words & vocabulary.NOT_COUNTS and words <= vocabulary.NOT_COUNTS | {"0", "iso", "epi", "of", "number"}:
+        return True
+    if any(headed([header], part) for part in ("week", "month", "year")):
         return True
     for axis, other in permutations((vocabulary.LATITUDES, vocabulary.LONGITUDES)):
         if folded(header) in axis and not other.isdisjoint(map(folded, cells)):

@@ -7,8 +7,8 @@ import pandas as pd
 
 from tasks.errors import UnreadableFileError
 from tasks.reading.layout import vocabulary
+from tasks.reading.layout.counts.movement import Movement, movement
 from tasks.reading.layout.measures import measure_of
-from tasks.reading.layout.movement import Movement, movement
 from tasks.reading.options import ReadOptions
 from tasks.reading.plan import NOT_SUMMED, Counted, Roles
 from tasks.reading.words import flag, listed, words_of
@@ -24,6 +24,12 @@ LEVEL_SUFFIX = "_level"
 _VAGUEST_FIRST = ("", "rate", "level", "total", "cumulative", "new")
 _ENDS_IN_RATE = re.compile(r"(rates?|percent(age)?|proportion)$", re.IGNORECASE)
 Settled = dict[Counted, Counted]  # from a target and what its words say, to what it is read as
+
+
+class UnclearKindError(UnreadableFileError):
+    def __init__(self, message: str, targets: list[str]) -> None:
+        super().__init__(message)
+        self.targets = targets
 
 
 def settle_measures(rows: pd.DataFrame, roles: Roles, options: ReadOptions, where: str, notes: list[str]) -> Settled:
@@ -157,9 +163,10 @@ def _ask_about_levels(moves: Mapping[Counted, Movement], evident: set[str], role
     ]
     if doubted:
         levels, new = (" ".join(flag("counts-of", target, kind) for target in doubted) for kind in ("level", "new"))
-        raise UnreadableFileError(
+        raise UnclearKindError(
             f"{where}: {listed(doubted)} may be how many there are at a time, such as beds in use, or new counts. "
-            f"Say which with {levels}, or with {new}."
+            f"Say which with {levels}, or with {new}.",
+            doubted,
         )
 
 
@@ -188,4 +195,4 @@ def _doubt(target: str, doubt: str, pairs: list[Counted], kinds: tuple[str, ...]
     flags = [flag("counts", kind) if len(pairs) == 1 else flag("counts-of", target, kind) for kind in kinds]
     choices = " or ".join(f"{each} ({WORDS[kind]})" for each, kind in zip(flags, kinds, strict=True))
     every = "" if len(pairs) == 1 else " For all the targets at once, use --counts."
-    return UnreadableFileError(f"{where}: the count of {target} {doubt}. Say which it is with {choices}.{every}")
+    return UnclearKindError(f"{where}: the count of {target} {doubt}. Say which it is with {choices}.{every}", [target])

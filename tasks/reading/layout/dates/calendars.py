@@ -12,9 +12,9 @@ from tasks.reading.applying.timeline import spelled_days, written_dates
 from tasks.reading.date_spellings import ends_of_range
 from tasks.reading.dates import find_orders, read_days
 from tasks.reading.layout import vocabulary
-from tasks.reading.layout.dated_headers import words_beside
+from tasks.reading.layout.dates.dated_headers import words_beside
+from tasks.reading.layout.dates.timeline import headed
 from tasks.reading.layout.samples import mostly, sample_of
-from tasks.reading.layout.timeline import headed
 from tasks.reading.options import ReadOptions
 from tasks.reading.periods import WEEK_SYSTEMS, week_end, week_in
 from tasks.reading.plan import Calendar, Timeline

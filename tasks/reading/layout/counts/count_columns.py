@@ -11,8 +11,8 @@ import pandas as pd
 
 from tasks.errors import UnreadableFileError
 from tasks.reading.layout import vocabulary
+from tasks.reading.layout.counts.region_columns import region_columns
 from tasks.reading.layout.measures import is_level, is_not_events, is_rate, kind_of, measure_named_after, measure_of
-from tasks.reading.layout.region_columns import region_columns
 from tasks.reading.layout.samples import mostly, rough_numbers, sample_of
 from tasks.reading.numbers import looks_like_number
 from tasks.reading.options import COLUMN_ROLES, ReadOptions
@@ -84,11 +84,21 @@ def find_counts(
         counts = _with_generic_resolved(counts, given)
         counts |= {header: measure_named_after(header) for header in unknown if _says_it_counts(header)}
     elif not counts:
-        counts = {header: _measure_of_unknown(header) for header in unknown or candidates}
+        varying = [header for header in unknown if not _is_fixed(cells[header], places)]
+        counts = {header: _measure_of_unknown(header) for header in varying or unknown or candidates}
     counts = {header: measure for header, measure in counts.items() if not _is_footing(header, counts, cells)}
-    _refuse_rivals(counts, where)
+    if rivals := _rivals(counts):
+        if not given:
+            target, headers = next(iter(rivals.items()))
+            raise UnreadableFileError(
+                f"{where} has several columns that may hold the {target or 'counts'}: {listed(headers)}. "
+                f"Say which with --column {target or 'cases'}=HEADER."
+            )
+        counts = {header: measure for header, measure in counts.items() if measure.target not in rivals}
     if not given:
-        _ask_about_main(cells, counts, [each for each in (*unknown, *by_year) if each not in counts], places, where)
+        unnamed = [header for header, measure in known.items() if not measure.target and not is_total_label(header)]
+        vague = [*unknown, *by_year, *unnamed]
+        _ask_about_main(cells, counts, [header for header in vague if header not in counts], places, where)
     left_out = {
         **dict.fromkeys(candidates, "not a count of events"),
         **dict.fromkeys(by_year, "the figure of one particular year"),
@@ -123,6 +133,11 @@ def _of_single_years(headers: list[str]) -> list[str]:
     alike = Counter(_YEAR.sub("", header) for header in headers if _YEAR.search(header))
     found = [header for header in headers if _YEAR.search(header) and alike[_YEAR.sub("", header)] > 1]
     return found if len(found) < len(headers) else []
+
+
+def _is_fixed(column: pd.Series, places: int) -> bool:
+    """A place's code or size, which is the same in row after row."""
+    return column.nunique() <= min(max(1, places), len(column) / 10) and not (column == "0").any()
 
 
 def _is_footing(header: str, counts: Mapping[str, Measure], cells: pd.DataFrame) -> bool:
@@ -162,7 +177,8 @@ def _ask_about_main(
 def _may_count(header: str, column: pd.Series, places: int, above: float) -> bool:
     """Codes and sizes stay the same for a place, and an index rises by equal steps."""
     numbers = rough_numbers(column[column != ""])
-    is_whole = numbers.notna().mean() > 0.8 and vocabulary.CODE_WORDS.isdisjoint(words_of(header))
+    is_whole = numbers.notna().mean() > 0.8 and not numbers.between(190001, 209953).all()  # as weeks and months are
+    is_whole = is_whole and vocabulary.CODE_WORDS.isdisjoint(words_of(header))
     varies = numbers.nunique() > max(1, places) and len(set(np.diff(np.sort(numbers.dropna().unique())))) > 1
     return bool(is_whole and varies and numbers.sum() > above)
 
@@ -183,14 +199,10 @@ def _with_generic_resolved(counts: dict[str, Measure], given: Mapping[str, Measu
     return resolved
 
 
-def _refuse_rivals(counts: dict[str, Measure], where: str) -> None:
+def _rivals(counts: Mapping[str, Measure]) -> dict[str | None, list[str]]:
+    """By target, the headers that say the same."""
     by_meaning: dict[tuple[str | None, str | None], list[str]] = {}
     for header, measure in counts.items():
         kind = "cumulative" if measure.kind == "total" else measure.kind
         by_meaning.setdefault((measure.target, kind), []).append(header)
-    for (target, _), headers in by_meaning.items():
-        if len(headers) > 1:
-            raise UnreadableFileError(
-                f"{where} has several columns that may hold the {target or 'counts'}: {listed(headers)}. "
-                f"Say which with --column {target or 'cases'}=HEADER."
-            )
+    return {target: headers for (target, _), headers in by_meaning.items() if len(headers) > 1}

@@ -10,10 +10,12 @@ import numpy as np
 import pandas as pd
 
 from tasks.errors import UnreadableFileError
+from tasks.reading import limits
 from tasks.reading.date_spellings import looks_like_date, month_named, spell
 from tasks.reading.framing import NoTableError
 from tasks.reading.layout import vocabulary
-from tasks.reading.layout.dated_headers import dated_headers, part_headers
+from tasks.reading.layout.dates.dated_headers import dated_headers, part_headers
+from tasks.reading.layout.measures import measure_of
 from tasks.reading.layout.samples import mostly, sample_of
 from tasks.reading.options import DATE_ROLES, ReadOptions
 from tasks.reading.periods import month_in, week_in, year_in
@@ -69,7 +71,7 @@ def find_timeline(
         return Timeline({"date": as_of}), []
     if worded := [header for header in free if folded(header) in DATE_WORDS and sample_of(cells[header])]:
         return Timeline({"date": worded[0]}, as_of=as_of), []  # reading it will say what is wrong with its cells
-    yearly = "Counts by year are too few to forecast from. " if timeline.columns else ""
+    yearly = "Years alone are not enough. " if timeline.columns else ""
     raise NoTableError(
         f"{where} has no date column, and no dates in its header: its columns are {listed(list(cells), 12)}. {yearly}"
         "Name it with --column date=HEADER, or with --column year=HEADER and --column week=HEADER or month=HEADER."
@@ -83,8 +85,21 @@ def _in_parts(cells: pd.DataFrame, named: Mapping[str, str], options: ReadOption
     for parts, unit in product((named, found), ("week", "month")):
         if unit in parts:
             return {unit: parts[unit]}
-    labelled = [header for header in cells if _holds_periods(header, cells[header])]
-    return {_role_of(header, cells[header], options, where): header for header in labelled[:1]}
+    if labelled := [header for header in cells if _holds_periods(header, cells[header])]:
+        return {_role_of(labelled[0], cells[labelled[0]], options, where): labelled[0]}
+    return next(({unit: own[0]} for unit in ("week", "month") if len(own := _holding(cells, unit)) == 1), {})
+
+
+def _holding(cells: pd.DataFrame, role: str) -> list[str]:
+    """The columns whose headers mention this part of a date among other words, and whose numbers can be that part."""
+    first, last = {"week": (1, 53), "month": (1, 12), "year": (limits.FIRST_YEAR, limits.LAST_YEAR)}[role]
+    return [
+        header
+        for header in cells
+        if (_PART_WORDS[role].intersection(words_of(header)) or role in folded(header)) and not measure_of(header)
+        if not any(map(str.isdecimal, header))
+        if mostly(lambda text: text.isdecimal() and first <= int(text) <= last, sample_of(cells[header]))
+    ]
 
 
 def _completed(
@@ -97,7 +112,7 @@ def _completed(
     ):
         return timeline
     by_value = [each for each in free if mostly(year_in, sample_of(cells[each])) and _are_years(cells[each])]
-    years = [*filter(None, [named.get("year")]), *headed(free, "year"), *by_value]
+    years = [*filter(None, [named.get("year")]), *headed(free, "year"), *_holding(cells[free], "year"), *by_value]
     columns = {**timeline.columns, **({"year": years[0]} if years else {})}
     if may_run_across and (not timeline.columns or not years):
         role, across = part_headers([each for each in free if each not in years[:1]], bool(timeline.columns))

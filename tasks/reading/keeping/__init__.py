@@ -1,0 +1,1 @@
+"""What a source remembers of how its files are read."""

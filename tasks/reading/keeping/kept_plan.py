@@ -1,0 +1,85 @@
+"""The plan that a source keeps, so that tomorrow's file is read as today's was, or refused with what changed."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
+
+from tasks.reading.applying.table import Stack
+from tasks.reading.keeping.changes import refusal
+from tasks.reading.keeping.kept_table import (
+    KeptTable,
+    headers_in,
+    remembered,
+    shared_headers,
+    title_of,
+)
+from tasks.reading.keeping.loosening import loosened
+from tasks.reading.layout.targets import target_in_title
+from tasks.reading.options import ReadOptions
+from tasks.reading.tables import Table
+
+
+@dataclass(frozen=True)
+class KeptPlan:
+    configured: Mapping[str, Any] = field(default_factory=dict)  # fields of ReadOptions, as in the config
+    flags: Mapping[str, Any] = field(default_factory=dict)  # likewise, as given to this run or to an earlier one
+    tables: Sequence[KeptTable] = ()
+    regions: Sequence[str] = ()
+
+    @property
+    def options(self) -> ReadOptions:
+        return ReadOptions(**{**self.configured, **self.flags})
+
+    @property
+    def encoding(self) -> str | None:
+        return next(filter(None, (table.pinned.get("encoding") for table in self.tables)), None)
+
+    def as_json(self) -> str:
+        return json.dumps(asdict(self))
+
+    @staticmethod
+    def from_json(text: str) -> "KeptPlan":
+        kept = json.loads(text)
+        return KeptPlan(**{**kept, "tables": [KeptTable(**table) for table in kept["tables"]]})
+
+    def told(self, configured: ReadOptions, flags: Mapping[str, Any]) -> "KeptPlan":
+        """With today's config and flags. A flag holds until it is given anew, or its key in the config changes."""
+        was, now = ReadOptions(**self.configured).given(), configured.given()
+        flags = {**{name: each for name, each in self.flags.items() if was.get(name) == now.get(name)}, **flags}
+        for name in ("alias", "counts_of", "totals"):  # these only ever grow
+            if name in flags:
+                earlier = {} if name == "counts_of" and flags.get("counts") != self.flags.get("counts") else self.flags
+                flags[name] = {**now.get(name, {}), **earlier.get(name, {}), **flags[name]}
+        plan = replace(self, configured=now, flags=ReadOptions(**flags).given())
+        before, after = self.options.given(), plan.options.given()
+        changed = {name for name in {*before, *after} if before.get(name) != after.get(name)}
+        withdrawn = headers_in(was.get("columns", {})) - headers_in(now.get("columns", {}))
+        return replace(plan, tables=[loosened(table, changed, after, withdrawn) for table in self.tables])
+
+    def matched(self, tables: Sequence[Table]) -> list[KeptTable | None]:
+        """For each table, the one that it follows. None for a table that has come in addition."""
+        found = [
+            max(
+                (kept for kept in self.tables if kept.fits(table)),
+                key=lambda kept: (
+                    kept.title == title_of(table),
+                    kept.title_target == target_in_title(table),
+                    shared_headers(kept, table),
+                ),
+                default=None,
+            )
+            for table in tables
+        ]
+        strangers = [table for table, kept in zip(tables, found, strict=True) if kept is None]
+        if strangers and (missed := [kept for kept in self.tables if not any(kept is each for each in found)]):
+            raise refusal(
+                *max(((kept, table) for kept in missed for table in strangers), key=lambda pair: shared_headers(*pair))
+            )
+        return found
+
+    def after(self, stacks: Sequence[Stack]) -> "KeptPlan":
+        tables = {repr(kept): kept for kept in (remembered(stack, self.options) for stack in stacks)}
+        regions = {region for stack in stacks for region in stack.regions["region"]}
+        gone = {old for stack in stacks for old in stack.plan.renamed}
+        return replace(self, tables=list(tables.values()), regions=sorted({*self.regions} - gone | regions))

@@ -1,0 +1,107 @@
+"""What was settled for one of a source's tables, as options for the table that follows it."""
+
+import json
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from tasks.reading.applying.table import Stack
+from tasks.reading.keeping.pinning import pinned
+from tasks.reading.layout.counts.count_columns import GENERIC_ROLES
+from tasks.reading.layout.measures import measure_of
+from tasks.reading.layout.targets import target_in_title
+from tasks.reading.options import COLUMN_ROLES, NO_TOTAL, ReadOptions, several
+from tasks.reading.tables import Table
+from tasks.reading.words import folded, header_named, listed
+
+_MOST_LABELS = 500
+
+
+@dataclass(frozen=True)
+class KeptTable:
+    title: str  # its name without digits, which change from day to day
+    title_target: str | None  # where no header says what is counted
+    headers: Sequence[str] | None  # None once its columns are to be looked at again
+    labels: Mapping[str, Sequence[str]]  # of each column of groups
+    pinned: Mapping[str, Any]  # fields of ReadOptions
+
+    def lacks(self, table: Table) -> dict[str, str]:
+        """Roles by header."""
+        needed = {each: role for role, own in self.pinned.get("columns", {}).items() for each in several(own)}
+        return {each: role for each, role in needed.items() if role != "ignore" and not header_named(each, table.cells)}
+
+    def gains(self, table: Table) -> list[str]:
+        known = {*(self.headers or ()), *headers_in(self.pinned.get("columns", {}))}
+        return [header for header in table.cells if not header_named(header, known)]
+
+    def fits(self, table: Table) -> bool:
+        """One of several counts may be gone, if no column has come in its place. Validation judges that loss."""
+        if self.title_target and target_in_title(table) not in (None, self.title_target):
+            return False
+        lost, counts = set(self.lacks(table).values()), set(filter(is_count, self.pinned.get("columns", {})))
+        can_be_spared = lost <= {*counts, "population", "name"} and not (counts and counts <= lost)
+        return not lost or (can_be_spared and not self.gains(table))
+
+
+def options_for(table: Table, kept: KeptTable | None, options: ReadOptions, notes: list[str]) -> ReadOptions:
+    """The user's options, and what was settled for the table that this one follows."""
+    if kept is None:
+        return options
+    columns = {role: list(several(own)) for role, own in kept.pinned.get("columns", {}).items()}
+    settled = headers_in(columns)
+    for role, own in options.columns.items():
+        columns.setdefault(role, []).extend(header for header in several(own) if not header_named(header, settled))
+    if kept.headers is not None and kept.pinned.get("layout") == "long":
+        if new := kept.gains(table):
+            notes.append(f"{table.name} has new columns since the source's earlier files: {listed(new)}.")
+        # A count of something else is a new target. In any other role, a new column would change the old series.
+        is_free = {each: (found := measure_of(each)) and found.target and not found.qualifier for each in new}
+        named = {*headers_in(columns), *options.by}
+        columns.setdefault("ignore", []).extend(
+            each for each in new if not is_free[each] and not header_named(each, named)
+        )
+    columns["ignore"] = [each for each in columns.get("ignore", []) if not header_named(each, options.by)]
+    # No group can have become the total unless there is a new one.
+    unchanged = [(header_named(header, table.cells), labels) for header, labels in kept.labels.items()]
+    totals = {
+        header: NO_TOTAL for header, labels in unchanged if header and {*table.cells[header].unique()} <= {*labels}
+    }
+    merged = {
+        "columns": {role: own for role, own in columns.items() if own},
+        "counts_of": {**kept.pinned.get("counts_of", {}), **options.counts_of},
+        "totals": {**totals, **kept.pinned.get("totals", {}), **options.totals},
+    }
+    return ReadOptions(**{**options.given(), **kept.pinned, **merged})
+
+
+def remembered(stack: Stack, options: ReadOptions) -> KeptTable:
+    table, plan = stack.table, stack.plan
+    labels = {header: sorted(table.cells[header].unique()[:_MOST_LABELS]) for header in plan.roles.groups}
+    headers = [header for header in table.cells if header not in plan.roles.timeline.across]
+    unnamed = next((each for (measure, label), each in plan.counted.items() if not measure.target and not label), None)
+    title_target = (target_in_title(table) or unnamed.target) if unnamed and not options.target else None
+    return KeptTable(title_of(table), title_target, headers, labels, _settled(pinned(plan, table.encoding)))
+
+
+def _settled(options: ReadOptions) -> dict[str, Any]:
+    """Without what only the user can say, which comes from the config and the flags each time."""
+    told = ("counts", "population", "place", "year", "sheet", "rows", "absent", "by", "where", "alias")
+    settled = {name: value for name, value in options.given().items() if name not in told}
+    return json.loads(json.dumps(settled))
+
+
+def is_count(role: str) -> bool:
+    return role in GENERIC_ROLES or role not in COLUMN_ROLES
+
+
+def headers_in(columns: Mapping[str, Any]) -> set[str]:
+    return {header for own in columns.values() for header in several(own)}
+
+
+def title_of(table: Table) -> str:
+    return re.sub(r"[\d ]", "", folded(table.sheet or table.name))
+
+
+def shared_headers(kept: KeptTable, table: Table) -> int:
+    return len({*(kept.headers or headers_in(kept.pinned.get("columns", {})))} & {*table.cells})

@@ -1,0 +1,1 @@
+"""Which columns hold the numbers, and what kind of numbers they are."""

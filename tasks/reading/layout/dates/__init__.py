@@ -1,0 +1,1 @@
+"""Where a table's dates are, and by which calendar."""
