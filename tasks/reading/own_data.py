@@ -22,6 +22,7 @@ from tasks.release import RawFile, Release
 _NOT_DATA = re.compile(
     r"(^|/)(readme|licen[cs]e)[^/]*$|\.(md|pdf|json|html?|xml|docx?|png|jpe?g|ya?ml)$", re.IGNORECASE
 )
+_QUOTED_CELL = re.compile(r"""(, giving|:) ('.*'|".*")""")
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,8 @@ def read_by_plan(files: Sequence[RawFile], kept: KeptPlan, source: str) -> Readi
 
 
 def _read_table(table: Table, follows: KeptTable | None, kept: KeptPlan, notes: list[str]) -> Stack:
-    inferred = list(table.notes)
+    # Notes are stored, and what they quote of a line list may be someone's name.
+    inferred = [_QUOTED_CELL.sub("", note) if kept.options.rows else note for note in table.notes]
     try:
         plan = propose(table, options_for(table, follows, kept.options, inferred), inferred, kept.regions)
         stack = apply_plan(table, plan, inferred)

@@ -69,6 +69,14 @@ def test_a_line_list_is_counted_by_the_date_that_is_named(read):
     assert any("personal data" in note for note in release.notes)
 
 
+def test_the_notes_on_a_line_list_quote_none_of_its_cells(read):
+    content = as_csv(
+        ["surname,onset,sex,ward"], *(("Gënerated", day, "F", "east") for day in DAYS[:9]), ["Gënerated jr,,,"]
+    )
+    notes = " ".join(read(content.encode("cp1252"), rows="cases").notes)
+    assert "cp1252" in notes and "line 11" in notes and "nerated" not in notes
+
+
 def test_a_line_list_by_group_and_by_month(read):
     release = read(CASES, rows="cases", columns={"date": "onset"}, by="sex", period="month", where={"district": "b"})
     assert counts(release) == {("b", "cases"): [3], ("b / F", "cases"): [2], ("b / unknown", "cases"): [1]}
