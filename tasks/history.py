@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from models.panel import Days, FirstReports, History, Reported
+from models.panel import Days, FirstReports, Floats, History, Reported
 from tasks.reference import borders
 from tasks.release import UNFORECAST_TARGETS
 from tasks.sources.registry import builtin_names
@@ -64,19 +64,22 @@ def on_grid(content: pd.DataFrame, series: pd.DataFrame, regions: int, days: Day
     """`series` gives the target and the row of each series_id in `content`."""
     day = (content.date.to_numpy("datetime64[D]") - days[0]).astype(np.int64)
     on_days = (day >= 0) & (day < len(days))
+    new, total = (content[name].to_numpy(float, na_value=np.nan) for name in ("new_count", "total_count"))
     targets = {}
     for target, members in series.groupby("target"):
         member = pd.Index(members.series_id).get_indexer(content.series_id)
         chosen = (member >= 0) & on_days
         if chosen.any():
             cells = members.row.to_numpy()[member[chosen]], day[chosen]
-            shape = regions, len(days)
-            reported = Reported(np.full(shape, np.nan), np.full(shape, np.nan), np.zeros(shape, bool))
-            reported.new[cells] = content.new_count.to_numpy(float, na_value=np.nan)[chosen]
-            reported.total[cells] = content.total_count.to_numpy(float, na_value=np.nan)[chosen]
-            reported.has_row[cells] = True
-            targets[str(target)] = reported
+            targets[str(target)] = filled_grid((regions, len(days)), cells, new[chosen], total[chosen])
     return targets
+
+
+def filled_grid(shape: tuple[int, int], cells: tuple[np.ndarray, np.ndarray], new: Floats, total: Floats) -> Reported:
+    """`cells` are the row and the day of each count."""
+    reported = Reported(np.full(shape, np.nan), np.full(shape, np.nan), np.zeros(shape, bool))
+    reported.new[cells], reported.total[cells], reported.has_row[cells] = new, total, True
+    return reported
 
 
 def cut_history(history: History, origin: date) -> History:

@@ -1,6 +1,5 @@
 """Checks a release against its source's suite, before anything is stored."""
 
-from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -9,8 +8,9 @@ import pandas as pd
 from expectations.evidence import Candidate
 from expectations.findings import Finding
 from expectations.suites import check_content, check_structure
-from models.panel import History, Reported
+from models.panel import History
 from models.preparation.reporting import days_silent
+from tasks.history import filled_grid
 from tasks.release import UNFORECAST_TARGETS, Release
 
 _CELLS_AT_ONCE = 1_000_000
@@ -24,7 +24,12 @@ def validate(
     if any(finding.severity == "error" for finding in findings):
         return findings
     candidate = Candidate(
-        *(release.observations, release.regions, as_of, previous, _silence(release, as_of), UNFORECAST_TARGETS),
+        observations=release.observations,
+        regions=release.regions,
+        as_of=as_of,
+        previous=previous,
+        silent_days=_silence(release, as_of),
+        optional_targets=UNFORECAST_TARGETS,
         unsummed=release.unsummed,
         monthly=release.monthly,
         labelled=[name for name, target in release.targets.items() if target.labelled],
@@ -40,22 +45,19 @@ def _silence(release: Release, as_of: date) -> pd.Series:
     counted = dates[np.isfinite(new) | np.isfinite(total)]
     days = np.arange(dates.min(), counted[counted <= np.datetime64(as_of)].max(initial=counted.min()) + 1)
     day = (dates - days[0]).astype(np.int64)
+    unsummed, monthly = {name: release.targets[name].measure for name in release.unsummed}, frozenset(release.monthly)
     silence: dict[tuple[str, str], int] = {}
     for target, of_target in observations.groupby("target").indices.items():
         row, regions = pd.factorize(observations["region"].take(of_target))
         # Months are judged together, and the rest a few at a time, so that no large grid is held.
-        at_once = len(regions) if target in release.monthly else _CELLS_AT_ONCE // len(days) + 1
+        at_once = len(regions) if target in monthly else _CELLS_AT_ONCE // len(days) + 1
         for first in range(0, len(regions), at_once):
             names = tuple(regions[first : first + at_once])
             chosen = (row >= first) & (row < first + at_once) & (day[of_target] < len(days))
-            shape, at = (len(names), len(days)), of_target[chosen]
-            reported = Reported(np.full(shape, np.nan), np.full(shape, np.nan), np.zeros(shape, dtype=bool))
-            cells = row[chosen] - first, day[at]
-            reported.new[cells], reported.total[cells], reported.has_row[cells] = new[at], total[at], True
-            history = History(names, days, {str(target): reported}, np.full(len(names), np.nan))
-            history = replace(
-                history, unsummed=dict.fromkeys(release.unsummed, "rate"), monthly=frozenset(release.monthly)
-            )
+            at = of_target[chosen]
+            reported = filled_grid((len(names), len(days)), (row[chosen] - first, day[at]), new[at], total[at])
+            population = np.full(len(names), np.nan)
+            history = History(names, days, {str(target): reported}, population, unsummed=unsummed, monthly=monthly)
             silent = days_silent(history, str(target)) * (target not in UNFORECAST_TARGETS)
             silence |= {(region, str(target)): count for region, count in zip(names, silent, strict=True)}
     return pd.Series(silence).rename_axis(["region", "target"])

@@ -22,20 +22,26 @@ PRIOR_SPIKES = 4.0
 
 def prepare(history: History, target: str) -> Panel:
     """One row per region of the history, each ending on its own origin."""
-    if target not in history.unsummed:
-        return monthly_panel(history, target) if target in history.monthly else _weekly_panel(history, target)
     if target in history.monthly:
         panel = monthly_panel(history, target)
+    elif target in history.unsummed:
+        panel = _scaled_weekly_panel(history, target)
     else:
-        scale = count_scale(history.targets[target].new)
-        counted = replace(history, targets={target: as_counts(history.targets[target], scale)}, first_reports={})
-        if first := history.first_reports.get(target):
-            counted = replace(
-                counted, first_reports={target: replace(first, count=scaled(first.count, scale[first.row]))}
-            )
-        panel = replace(_weekly_panel(counted, target), scale=scale)
+        panel = _weekly_panel(history, target)
+    if target not in history.unsummed:
+        return panel
     unknown = np.full(len(panel), np.nan)
     return replace(panel, measure=history.unsummed[target], totals=unknown, population=unknown)
+
+
+def _scaled_weekly_panel(history: History, target: str) -> Panel:
+    scale, first = count_scale(history.targets[target].new), history.first_reports.get(target)
+    counted = replace(
+        history,
+        targets={target: as_counts(history.targets[target], scale)},
+        first_reports={target: replace(first, count=scaled(first.count, scale[first.row]))} if first else {},
+    )
+    return replace(_weekly_panel(counted, target), scale=scale)
 
 
 def _weekly_panel(history: History, target: str) -> Panel:

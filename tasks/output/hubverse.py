@@ -26,6 +26,7 @@ def export_hubverse(home: Home, wanted: Wanted, folder: Path, file_type: str) ->
     """A hub has one set of locations, and sources are never blended, so each source gets a folder of its own."""
     written = 0
     with open_published(home) as database:
+        monthly = exports.monthly_sources(database)
         for source, grouped in groupby(chosen_forecasts(database, wanted), lambda issue: issue[0]):
             issued, hub = list(grouped), folder.absolute() / _folder_name(source)
             counted = exports.counted_targets(database, source)
@@ -36,7 +37,7 @@ def export_hubverse(home: Home, wanted: Wanted, folder: Path, file_type: str) ->
             described = sum(_describe(hub, source, model) for model in {model for _, model, _ in issued})
             if described:
                 say(f"{source}: before submitting, name your team and its contributors in {hub / 'model-metadata'}.")
-            if source not in exports.monthly_sources(database):
+            if source not in monthly:
                 _warn_of_weekdays(source, {reference for _, _, reference in issued})
             written += len(issued) + described
     return written

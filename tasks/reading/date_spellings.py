@@ -58,7 +58,7 @@ def looks_like_date(text: str) -> bool:
 def spell(text: str) -> Spelling | None:
     if len(text) > 80:
         return None
-    text = _plain(text)
+    text = tidied_date(text)
     if ends := ends_of_range(text):
         return spell(ends[1])
     if (short := _SHORT_RANGE.fullmatch(text)) and (end := spell((short["month"] or "") + short["end"])):
@@ -80,7 +80,7 @@ def spell(text: str) -> Spelling | None:
 
 def ends_of_range(text: str) -> tuple[str, str] | None:
     """The two dates of a text such as 2023-01-02/2023-01-08."""
-    ends = _RANGE.split(_plain(text))
+    ends = _RANGE.split(tidied_date(text))
     return (ends[0], ends[1]) if len(ends) == 2 and spell(ends[0]) else None
 
 
@@ -90,7 +90,7 @@ def month_named(word: str) -> int | None:
     return months[0] if len(months) == 1 and len(word) >= 3 and word.isalpha() else None
 
 
-def _plain(text: str) -> str:
+def tidied_date(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).lower().split()).lstrip("'")
 
 
@@ -102,7 +102,7 @@ def _exists(year: int | None, month: int, day: int) -> bool:
     return True
 
 
-def _full_year(written: str) -> int:
+def full_year(written: str) -> int:
     year = int(written)
     return year if len(written) > 2 else year + (2000 if year < 70 else 1900)
 
@@ -118,12 +118,12 @@ def _in_numbers(text: str) -> Spelling | None:
             return _certain("iso", date(int(first), int(middle), int(last)))
         if len(first) == 3 or len(last) not in (2, 4):
             return None
-        year = _full_year(last)
+        year = full_year(last)
         spelling = Spelling(
             f"{separator}{len(last)}", {"dmy": (year, int(middle), int(first)), "mdy": (year, int(first), int(middle))}
         )
         if len(first) == len(last) == 2:
-            spelling.readings["ymd"] = (_full_year(first), int(middle), int(last))
+            spelling.readings["ymd"] = (full_year(first), int(middle), int(last))
         return spelling
     if match := _TWO_NUMBERS.fullmatch(text):
         one, other = (int(part) for part in match.groups() if part)
@@ -157,4 +157,4 @@ def _with_month_name(text: str) -> Spelling | None:
     if len(numbers) == 1:
         return Spelling("named", {"dmy": (None, month, int(numbers[0]))})
     day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
-    return Spelling("named", {"dmy": (_full_year(year), month, int(day))}) if len(year) in (2, 4) else None
+    return Spelling("named", {"dmy": (full_year(year), month, int(day))}) if len(year) in (2, 4) else None

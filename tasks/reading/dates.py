@@ -22,7 +22,11 @@ def parse_dates(values: pd.Series, options: ReadOptions, where: str, notes: list
     texts = values.drop_duplicates()
     days = read_days(texts, find_orders(texts, options, where, [] if notes is None else notes), options.year, where)
     refuse_long_span(days, texts, where)
-    return pd.Series(np.array(days, dtype="datetime64[D]").astype("datetime64[ns]")[codes], index=values.index)
+    return pd.Series(midnights(days)[codes], index=values.index)
+
+
+def midnights(days: Sequence[date | None]) -> np.ndarray:
+    return np.array(days, dtype="datetime64[D]").astype("datetime64[ns]")
 
 
 def find_orders(texts: pd.Series, options: ReadOptions, where: str, notes: list[str]) -> dict[str, str]:

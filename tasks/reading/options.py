@@ -94,6 +94,11 @@ class ReadOptions:
                     f"{self.encoding!r} is not a text encoding. Use a name such as utf-8, cp1252 or cp1250."
                 ) from None
 
+    @property
+    def fills_zeros(self) -> bool:
+        """Whether a period without a row had no cases."""
+        return bool(self.absent) or self.rows == "cases"
+
     def given(self) -> dict[str, Any]:
         """The fields that are set."""
         return {name: value for name, value in vars(self).items() if value not in (None, (), {})}

@@ -2,10 +2,9 @@
 
 import calendar
 import re
-import unicodedata
 from datetime import date, timedelta
 
-from tasks.reading.date_spellings import looks_like_date, month_named
+from tasks.reading.date_spellings import looks_like_date, month_named, tidied_date
 from tasks.reading.words import folded
 
 _YEAR = r"(?P<year>(?:19|20)\d\d)"
@@ -15,6 +14,7 @@ _MONTHS = (
     re.compile(rf"{_YEAR} ?(?:[-/_ m年]|-m) ?(?P<number>\d\d?)月?"),
     re.compile(rf"(?P<number>\d\d?)[-/]{_YEAR}"),
 )
+SHORT_MONTH = re.compile(r"([^\W\d]+)\W{0,2}(\d\d)")  # Jan-23, as spreadsheets show months
 WEEK_SYSTEMS = {"iso": "ISO weeks, each dated by its Sunday", "mmwr": "MMWR weeks, each dated by its Saturday"}
 
 
@@ -57,6 +57,6 @@ def month_end(year: int, month: int) -> date:
 
 
 def _year_and_number(text: str, patterns: tuple[re.Pattern[str], ...]) -> tuple[int, int] | None:
-    text = " ".join(unicodedata.normalize("NFKC", text[:80]).lower().split()).lstrip("'")
+    text = tidied_date(text[:80])
     match = patterns[0].fullmatch(text) or patterns[1].fullmatch(text)
     return (int(match["year"]), int(match["number"])) if match else None

@@ -74,6 +74,10 @@ class Roles:
     left_out: Mapping[str, str] = field(default_factory=dict)  # the reason, by header
 
     @property
+    def names_regions(self) -> bool:
+        return bool(self.places.path or self.column_regions)
+
+    @property
     def layout(self) -> str:
         return "dates-across" if self.timeline.across else "regions-across" if self.column_regions else "long"
 

@@ -1,5 +1,6 @@
 """A plan in words: a sentence for the notes, and a line for each column for `preview`."""
 
+from tasks.reading.dates import ORDER_NAMES
 from tasks.reading.layout.counts.kinds import WORDS
 from tasks.reading.plan import ONE_CASE, Counted, Plan
 from tasks.reading.words import listed
@@ -68,9 +69,8 @@ def column_lines(plan: Plan, headers: list[str]) -> list[tuple[str, str]]:
 
 def _calendar(plan: Plan) -> str:
     calendar = plan.calendar
-    orders = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
     facts = [
-        *sorted({orders[order] for order in calendar.orders.values()}),
+        *sorted({ORDER_NAMES[order] for order in calendar.orders.values()}),
         calendar.weeks and f"{calendar.weeks.upper()} weeks",
         calendar.week_dates and f"the {'first' if calendar.week_dates == 'start' else 'last'} day of each week",
     ]

@@ -2,11 +2,20 @@
 
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 
 from tasks.errors import UnreadableFileError, suggest
 from tasks.reading.plan import ONE_CASE, Plan
 from tasks.reading.words import header_named, is_total_label, listed, plain_label
+
+
+def distinct_rows(cells: pd.DataFrame, headers: list[str]) -> tuple[np.ndarray, pd.DataFrame]:
+    """Each row's position among those that differ under these headers, and the first row of each of those."""
+    if not headers:
+        return np.zeros(len(cells), np.int64), cells.iloc[:1]
+    codes = cells.groupby(headers, sort=False).ngroup().to_numpy()
+    return codes, cells.iloc[np.unique(codes, return_index=True)[1]]
 
 
 def conditions(cells: pd.DataFrame, where: Mapping[str, tuple[str, ...]]) -> list[tuple[str, bool, tuple[str, ...]]]:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tasks.errors import UnreadableFileError
-from tasks.reading.applying.stacking import group_column, series_keys
+from tasks.reading.applying.stacking import row_keys
 from tasks.reading.plan import NOT_SUMMED, Plan
 from tasks.reading.words import flag, listed
 
@@ -23,7 +23,7 @@ class ConflictError(UnreadableFileError):
 
 def refuse_conflicts(rows: pd.DataFrame, cells: pd.DataFrame, plan: Plan, where: str) -> None:
     """Exact repeats are let through, unless they would be added up."""
-    keys = [*series_keys(rows), "date", *map(group_column, plan.roles.groups)]
+    keys = row_keys(rows, plan)
     if plan.options.rows:
         rows = rows[rows["kind"].isin(NOT_SUMMED)]
     repeated = rows[rows.duplicated(keys, keep=False)]

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tasks.errors import UnreadableFileError
-from tasks.reading.applying.stacking import group_column, series_keys
+from tasks.reading.applying.stacking import group_column, row_keys, series_keys
 from tasks.reading.plan import NOT_SUMMED, Plan
 from tasks.reading.words import flag, listed
 
@@ -19,7 +19,7 @@ def add_repeats(rows: pd.DataFrame, plan: Plan) -> pd.DataFrame:
     """For --rows: one row for each series, date and group."""
     if not plan.options.rows:
         return rows
-    keys = [*series_keys(rows), "date", *map(group_column, plan.roles.groups)]
+    keys = row_keys(rows, plan)
     grouped = rows.groupby(keys, observed=True, sort=False)
     return grouped[["line", "population"]].max().assign(count=grouped["count"].sum(min_count=1)).reset_index()
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from tasks.errors import UnreadableFileError
-from tasks.reading.applying.stacking import series_keys
+from tasks.reading.applying.stacking import of_newest_release, series_keys
 from tasks.reading.plan import MisfitError, Plan
 from tasks.reading.spacing import looks_monthly, usual_period
 from tasks.reading.words import flag
@@ -44,15 +44,15 @@ def refuse_mixed(rows: pd.DataFrame, cells: pd.DataFrame, where: str) -> None:
 
 def _by_gaps(rows: pd.DataFrame) -> tuple[pd.DataFrame, np.ndarray]:
     """The rows of the series that have runs of several lengths, and the length that each row's gaps suggest."""
-    if "as_of" in rows:
-        rows = rows[rows["as_of"] == rows["as_of"].max()]
+    rows = of_newest_release(rows)
     rows = rows.drop_duplicates([*series_keys(rows), "date"]).sort_values([*series_keys(rows), "date"])
     series = rows.groupby(series_keys(rows), observed=True).ngroup().to_numpy()
     date = rows["date"].dt
     gap = np.where(np.diff(series, prepend=-1) == 0, rows["date"].diff().dt.days, np.nan)
     is_marked = (date.is_month_start | date.is_month_end).to_numpy()
     is_marked = is_marked & np.roll(is_marked, 1)
-    lengths = np.select([gap <= 7, is_marked & (gap >= 28) & (gap <= 31), is_marked & (abs(gap - 365) <= 1)], [1, 2, 3])
+    classes = [gap <= 7, is_marked & (gap >= 28) & (gap <= 31), is_marked & (abs(gap - 365) <= 1)]
+    lengths = np.select(classes, [SHORT, MONTH, YEAR], UNKNOWN)
     has_run = {each: np.bincount(series, lengths == each) >= least for each, least in _FEWEST_IN_A_RUN.items()}
     is_mixed = (sum(has_run.values(), np.zeros(1)) > 1)[series]
     in_run = np.any([(lengths == each) & has_run[each][series] for each in has_run], axis=0)

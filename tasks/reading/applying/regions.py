@@ -3,9 +3,9 @@
 import unicodedata
 from collections.abc import Mapping
 
-import numpy as np
 import pandas as pd
 
+from tasks.reading.applying.cells import distinct_rows
 from tasks.reading.plan import PlaceColumns
 from tasks.reading.words import is_total_label, listed
 
@@ -16,8 +16,7 @@ def read_places(
     cells: pd.DataFrame, columns: PlaceColumns, where: str, notes: list[str]
 ) -> tuple[pd.Categorical, pd.DataFrame]:
     """Each row's region, which is missing for a row of totals, and the name, level and parent of each region."""
-    codes = cells.groupby(list(columns.path), sort=False).ngroup().to_numpy()
-    first = cells.iloc[np.unique(codes, return_index=True)[1]]
+    codes, first = distinct_rows(cells, list(columns.path))
     names = first[columns.name].tolist() if columns.name else [""] * len(first)
     places = []
     for name, path in zip(names, first[list(columns.path)].to_numpy().tolist(), strict=True):

@@ -53,7 +53,7 @@ def releases_of(stacks: Sequence[Stack], options: ReadOptions, source: str, note
 
 def _name_lone_places(stacks: Sequence[Stack], place: str, notes: list[str]) -> list[Stack]:
     """Sheets that name no region are one place, unless they count the same thing on the same days."""
-    lone = [stack for stack in stacks if not stack.plan.roles.places.path and not stack.plan.roles.column_regions]
+    lone = [stack for stack in stacks if not stack.plan.roles.names_regions]
     sheets = [each.rows.drop(columns=["count", "population"]).drop_duplicates() for each in lone if each.table.sheet]
     sheets_are_places = len(sheets) > 1 and pd.concat(sheets).duplicated().mean() > 0.2
     if sheets_are_places:
@@ -110,7 +110,7 @@ def _finished(
     observations, notes = release.observations, release.notes
     present = set(observations["target"].unique())
     release = replace(release, targets={name: target for name, target in targets.items() if name in present})
-    if options.absent or options.rows == "cases":
+    if options.fills_zeros:
         observations = with_zeros(observations, periods)
     elif is_first and not release.unsummed and seems_to_omit_zeros(observations, periods):
         notes += ("No count is zero, and some periods have no row. If those had no cases, use --absent zero.",)

@@ -7,9 +7,10 @@ import pandas as pd
 
 from tasks.errors import UnreadableFileError
 from tasks.reading import limits
+from tasks.reading.applying.cells import distinct_rows
 from tasks.reading.applying.regions import NO_PLACE, read_places
 from tasks.reading.applying.timeline import read_periods, written_dates
-from tasks.reading.dates import read_days
+from tasks.reading.dates import midnights, read_days
 from tasks.reading.numbers import read_numbers
 from tasks.reading.plan import Plan, Timeline
 from tasks.reading.words import plain_label
@@ -23,13 +24,20 @@ def series_keys(rows: pd.DataFrame) -> list[str]:
     return [key for key in ("as_of", "region", "target", "kind") if key in rows]
 
 
+def row_keys(rows: pd.DataFrame, plan: Plan) -> list[str]:
+    """What tells one count from another before groups are added up."""
+    return [*series_keys(rows), "date", *map(group_column, plan.roles.groups)]
+
+
+def of_newest_release(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows[rows["as_of"] == rows["as_of"].max()] if "as_of" in rows else rows
+
+
 def labels_of(cells: pd.DataFrame, headers: Iterable[str]) -> tuple[np.ndarray, list[tuple[str, ...]]]:
     """The distinct rows under these headers, and each row's position among them."""
     headers = list(headers)
-    if not headers:
-        return np.zeros(len(cells), np.int64), [()]
-    codes = cells.groupby(headers, sort=False).ngroup().to_numpy()
-    return codes, list(map(tuple, cells[headers].iloc[np.unique(codes, return_index=True)[1]].to_numpy().tolist()))
+    codes, first = distinct_rows(cells[headers], headers)
+    return codes, list(map(tuple, first.to_numpy().tolist()))
 
 
 def written_counts(cells: pd.DataFrame, plan: Plan) -> tuple[pd.Series, pd.Categorical, pd.Categorical]:
@@ -77,7 +85,7 @@ def stack(cells: pd.DataFrame, plan: Plan, where: str, notes: list[str]) -> tupl
     if roles.timeline.as_of:
         codes, texts = pd.factorize(cells[roles.timeline.as_of])[0], cells[roles.timeline.as_of].drop_duplicates()
         days = read_days(texts, plan.calendar.as_of_orders, plan.options.year, where)
-        columns["as_of"] = np.array(days, dtype="datetime64[D]").astype("datetime64[ns]")[codes][each_row]
+        columns["as_of"] = midnights(days)[codes][each_row]
     rows = pd.DataFrame(columns, copy=False)
     rows = rows if is_wanted.all() else rows[is_wanted]
     if rows["count"].isna().all():

@@ -52,9 +52,8 @@ def _ends_in_sum(rows: pd.DataFrame, is_unlabelled: pd.Series) -> bool:
 def _is_stray(rows: pd.DataFrame, plan: Plan, where: str) -> pd.Series:
     """An early date that stands alone matters once it makes the data span too long, or would be followed by zeros."""
     days = np.sort(rows["date"].unique().to_numpy())
-    fills = plan.options.absent or plan.options.rows == "cases"
     pauses = np.flatnonzero(np.diff(days) > STRAY_YEARS * _YEAR)
-    if len(pauses) and (fills or days[-1] - days[0] > limits.MAX_SPAN_YEARS * _YEAR):
+    if len(pauses) and (plan.options.fills_zeros or days[-1] - days[0] > limits.MAX_SPAN_YEARS * _YEAR):
         for pause in pauses[::-1]:
             is_early = rows["date"] <= days[pause]
             if _are_few(rows, is_early) or (rows["line"][is_early].nunique() == 1 and pause + 2 < len(days)):

@@ -9,9 +9,10 @@ import pandas as pd
 
 from tasks.errors import UnreadableFileError
 from tasks.reading import limits
-from tasks.reading.date_spellings import ends_of_range, looks_like_date, month_named, spell
-from tasks.reading.dates import count_years, read_days
-from tasks.reading.periods import month_end, month_in, week_end, week_in, year_in
+from tasks.reading.applying.cells import distinct_rows
+from tasks.reading.date_spellings import ends_of_range, full_year, looks_like_date, month_named, spell
+from tasks.reading.dates import count_years, midnights, read_days
+from tasks.reading.periods import SHORT_MONTH, month_end, month_in, week_end, week_in, year_in
 from tasks.reading.plan import Calendar, MisfitError, Timeline
 from tasks.reading.words import folded
 
@@ -27,8 +28,7 @@ def written_dates(
     A text is blank where there is no date. Weeks are written as 2021-W05, and months as 2021-M05.
     """
     roles, headers = list(timeline.columns), list(timeline.columns.values())
-    codes = cells.groupby(headers, sort=False).ngroup().to_numpy() if headers else np.zeros(len(cells), np.int64)
-    first = cells[headers].iloc[np.unique(codes, return_index=True)[1]]
+    codes, first = distinct_rows(cells[headers], headers)
     parts = [dict(zip(roles, row, strict=True)) for row in first.to_numpy().tolist()]
     lines = first.index.tolist() if headers else [max(1, cells.index[0] - 1)]
     if timeline.across:
@@ -53,8 +53,8 @@ def _joined(parts: Mapping[str, str]) -> str:
     text = parts[unit]
     if week_in(text) or (unit == "month" and month_in(text)):
         return text
-    if short := unit == "month" and "year" not in parts and re.fullmatch(r"([^\W\d]+)\W{0,2}(\d\d)", text):
-        text = f"{short[1]} {int(short[2]) + (2000 if int(short[2]) < 70 else 1900)}"  # as spreadsheets show months
+    if short := unit == "month" and "year" not in parts and SHORT_MONTH.fullmatch(text):
+        text = f"{short[1]} {full_year(short[2])}"
     if looks_like_date(text) and (unit == "month" or "year" not in parts or len(text) > 7):
         return text
     numbers = sorted(map(int, _FEW_DIGITS.findall(_month_number(text) if unit == "month" else text)))
@@ -119,7 +119,7 @@ def read_periods(texts: pd.Series, calendar: Calendar, first_year: int | None, w
             periods.append((days[text], _length(ends[0], days[text])))
         else:
             periods.append((days[text] + timedelta(days=6 * (calendar.week_dates == "start")), np.nan))
-    dates = np.array([day for day, _ in periods], dtype="datetime64[D]").astype("datetime64[ns]")
+    dates = midnights([day for day, _ in periods])
     return pd.DataFrame({"date": dates, "length": np.array([length for _, length in periods], dtype=np.float32)})
 
 

@@ -36,7 +36,7 @@ def refuse_changed_meaning(stack: Stack, kept: KeptTable, options: ReadOptions) 
     """The columns are as they were, but reading them as before would be plainly wrong."""
     table, roles = stack.table, stack.plan.roles
     for target, rows in stack.rows[stack.rows["kind"] == "total"].groupby("target", observed=True):
-        was_total = f"total_{target}" in kept.pinned.get("columns", {}) or target in kept.pinned.get("counts_of", {})
+        was_total = f"total_{target}" in kept.columns() or target in kept.pinned.get("counts_of", {})
         move = movement(rows[rows["group"] == ""] if "group" in rows else rows)
         is_told = options.counts == "total" or target in options.counts_of or f"total_{target}" in options.columns
         if was_total and not is_told and move.falls >= max(5, 0.35 * (move.rises + move.falls)):

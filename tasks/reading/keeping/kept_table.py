@@ -26,20 +26,24 @@ class KeptTable:
     labels: Mapping[str, Sequence[str]]  # of each column of groups
     pinned: Mapping[str, Any]  # fields of ReadOptions
 
+    def columns(self) -> dict[str, list[str]]:
+        """Headers by role, as a copy that may be changed."""
+        return {role: list(several(own)) for role, own in self.pinned.get("columns", {}).items()}
+
     def lacks(self, table: Table) -> dict[str, str]:
         """Roles by header."""
-        needed = {each: role for role, own in self.pinned.get("columns", {}).items() for each in several(own)}
+        needed = {each: role for role, own in self.columns().items() for each in own}
         return {each: role for each, role in needed.items() if role != "ignore" and not header_named(each, table.cells)}
 
     def gains(self, table: Table) -> list[str]:
-        known = {*(self.headers or ()), *headers_in(self.pinned.get("columns", {}))}
+        known = {*(self.headers or ()), *headers_in(self.columns())}
         return [header for header in table.cells if not header_named(header, known)]
 
     def fits(self, table: Table) -> bool:
         """One of several counts may be gone, if no column has come in its place. Validation judges that loss."""
         if self.title_target and target_in_title(table) not in (None, self.title_target):
             return False
-        lost, counts = set(self.lacks(table).values()), set(filter(is_count, self.pinned.get("columns", {})))
+        lost, counts = set(self.lacks(table).values()), set(filter(is_count, self.columns()))
         can_be_spared = lost <= {*counts, "population", "name"} and not (counts and counts <= lost)
         return not lost or (can_be_spared and not self.gains(table))
 
@@ -48,7 +52,7 @@ def options_for(table: Table, kept: KeptTable | None, options: ReadOptions, note
     """The user's options, and what was settled for the table that this one follows."""
     if kept is None:
         return options
-    columns = {role: list(several(own)) for role, own in kept.pinned.get("columns", {}).items()}
+    columns = kept.columns()
     settled = headers_in(columns)
     for role, own in options.columns.items():
         columns.setdefault(role, []).extend(header for header in several(own) if not header_named(header, settled))
@@ -104,4 +108,4 @@ def title_of(table: Table) -> str:
 
 
 def shared_headers(kept: KeptTable, table: Table) -> int:
-    return len({*(kept.headers or headers_in(kept.pinned.get("columns", {})))} & {*table.cells})
+    return len({*(kept.headers or headers_in(kept.columns()))} & {*table.cells})

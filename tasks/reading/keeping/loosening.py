@@ -26,7 +26,7 @@ def loosened(table: KeptTable, changed: set[str], told: Mapping[str, Any], withd
     """`changed` names the options that differ from the plan's, `told` has their values now, and `withdrawn` the
     headers that the config no longer names."""
     named = told.get("columns", {}) if "columns" in changed else {}
-    columns = {role: list(several(own)) for role, own in table.pinned.get("columns", {}).items()}
+    columns = table.columns()
     named = {role: own for role, own in named.items() if not set(several(own)) <= set(columns.get(role, ()))}
     counted = [role for role in named if is_count(role)]
     dropped = {*(changed - {"columns", "counts_of"}), *(each for name in changed for each in _DEPENDING.get(name, ()))}

@@ -75,7 +75,7 @@ def _completed(table: Table, plan: Plan, known_regions: Iterable[str], notes: li
     rows, regions = stack(cells, plan, where, [])
     plan = replace(plan, renamed=_renamed(rows, regions, plan, known_regions, where, notes))
     rows = without_strays(rename_regions(rows, regions, plan.renamed)[0], cells, plan, where, [])
-    if roles.places.path or roles.column_regions:
+    if roles.names_regions:
         note_look_alikes(rows, where, notes)
     refuse_mixed(rows, cells, where)
     by_target = rows.groupby("target", observed=True)
@@ -116,7 +116,7 @@ def _decimals(table: Table, cells: pd.DataFrame, plan: Plan, notes: list[str]) -
 def _renamed(
     rows: pd.DataFrame, regions: pd.DataFrame, plan: Plan, known: Iterable[str], where: str, notes: list[str]
 ) -> dict[str, str]:
-    if not (plan.roles.places.path or plan.roles.column_regions):
+    if not plan.roles.names_regions:
         return {}
     aliased = by_alias(regions["region"], plan.options.alias, where, notes)
     chosen = set(aliased.values())
@@ -131,7 +131,7 @@ def _period(rows: pd.DataFrame, options: ReadOptions) -> str | None:
         return "month"
     if (rows["length"] == WEEK).all():
         return "week"
-    if options.rows != "cases" and not options.absent:
+    if not options.fills_zeros:
         return usual_period(rows)
     # Few cases leave gaps of any length, so only the weekday tells.
     is_weekly = rows["date"].dt.day_of_week.nunique() == 1 and rows["date"].nunique() >= FEWEST_WEEKS

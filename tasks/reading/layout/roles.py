@@ -73,7 +73,13 @@ def find_roles(cells: pd.DataFrame, whole: pd.DataFrame, options: ReadOptions, w
         across = {header: text for header, text in timeline.across.items() if header in found.counts}
         timeline = Timeline(timeline.columns, across, timeline.across_role, as_of=timeline.as_of)
     roles = Roles(
-        *(timeline, places, found.counts, found.regions, targets, next(iter(population), None), groups),
+        timeline=timeline,
+        places=places,
+        counts=found.counts,
+        column_regions=found.regions,
+        targets=targets,
+        population=next(iter(population), None),
+        groups=groups,
         by=given.get("by", ()),
         left_out=left_out,
     )

@@ -127,7 +127,7 @@ def settle_kinds(
         if why:
             names = targets[0] if len(targets) == 1 else listed(targets)
             notes.append(f"{where}: {names} were read as {WORDS[kind]}, because {why}. If that is wrong, use --counts.")
-    _refuse_restarts(rows, kinds, where)
+    _refuse_restarts(rows, moves, kinds, where)
     return kinds
 
 
@@ -179,11 +179,11 @@ def _like_the_others(move: Movement, evident: set[str], stated: set[str]) -> str
     return None
 
 
-def _refuse_restarts(rows: pd.DataFrame, kinds: Settled, where: str) -> None:
+def _refuse_restarts(rows: pd.DataFrame, moves: Mapping[Counted, Movement], kinds: Settled, where: str) -> None:
     for pair, part in rows.groupby(["target", "kind"], observed=True):
         target, kind = kinds.get(Counted(*pair), Counted(*pair))
         has_new = Counted(target, "new") in kinds.values()
-        if kind == "total" and not has_new and movement(part).restarts:
+        if kind == "total" and not has_new and (moves.get(Counted(*pair)) or movement(part)).restarts:
             raise UnreadableFileError(
                 f"{where}: the running total of {target} starts again with each year, which would read as a huge "
                 "correction. Use --counts year-to-date."

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from tasks.reading.applying.stacking import of_newest_release
 from tasks.reading.applying.table import reporting_year
 
 # New counts can rise for a while too, and weekly ones for longer.
@@ -39,10 +40,7 @@ class Movement:
 
 def movement(rows: pd.DataFrame) -> Movement:
     """Of one target's rows, in the newest release that has any."""
-    known = rows.dropna(subset="count")
-    if "as_of" in known:
-        known = known[known["as_of"] == known["as_of"].max()]
-    known = known.sort_values(["region", "date"])
+    known = of_newest_release(rows.dropna(subset="count")).sort_values(["region", "date"])
     count, days = known["count"].to_numpy(), np.diff(known["date"].to_numpy()) / np.timedelta64(1, "D")
     follows = (np.diff(known["region"].cat.codes) == 0) & (days > 0)
     changes = np.where(follows, np.diff(count), 0)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from tasks.errors import UnreadableFileError, suggest
 from tasks.reading.applying.groups import AGE_BAND
-from tasks.reading.applying.stacking import group_column, series_keys
+from tasks.reading.applying.stacking import group_column, of_newest_release, series_keys
 from tasks.reading.options import NO_TOTAL, ReadOptions
 from tasks.reading.plan import NOT_SUMMED
 from tasks.reading.words import flag, folded, header_named, is_total_label, plain_label
@@ -24,10 +24,11 @@ _MOST_LABELS = 200
 def find_totals(
     rows: pd.DataFrame, groups: tuple[str, ...], options: ReadOptions, where: str
 ) -> dict[str, tuple[str, ...]]:
-    if "as_of" in rows and groups:
-        rows = rows[rows["as_of"] == rows["as_of"].max()]
+    if not groups:
+        return {}
+    rows = of_newest_release(rows)
     given = {header_named(header, groups): labels for header, labels in options.totals.items()}
-    if None in given and groups:
+    if None in given:
         unknown = next(header for header in options.totals if not header_named(header, groups))
         raise UnreadableFileError(f"{where}: {unknown!r} is not a column of groups. {suggest(unknown, groups)}")
     totals = {}

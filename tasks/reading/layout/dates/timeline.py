@@ -18,12 +18,11 @@ from tasks.reading.layout.dates.dated_headers import dated_headers, part_headers
 from tasks.reading.layout.measures import measure_of
 from tasks.reading.layout.samples import mostly, sample_of
 from tasks.reading.options import DATE_ROLES, ReadOptions
-from tasks.reading.periods import month_in, week_in, year_in
+from tasks.reading.periods import SHORT_MONTH, month_in, week_in, year_in
 from tasks.reading.plan import MisfitError, Timeline
 from tasks.reading.words import DATE_WORDS, flag, folded, listed, words_of
 
 _NUMBERED = re.compile(r"((?:19|20)\d\d)([-/_ ]?)(\d\d?)")
-_SHORT_MONTH = re.compile(r"([^\W\d]+)\W{0,2}\d\d")
 _PERIOD_LENGTHS = {7, 28, 29, 30, 31, 365, 366}
 _QUALIFIERS = frozenset(
     {"iso", "number", "no", "nr", "num", "calendar", "report", "reporting", "name", "of", *vocabulary.MMWR_WORDS}
@@ -182,11 +181,11 @@ def _role_of(header: str, column: pd.Series, options: ReadOptions, where: str) -
 
 def _are_short_months(column: pd.Series) -> bool:
     """`Jan-23` is a month where the name changes from row to row, and a day without its year where the number does."""
-    matches = [_SHORT_MONTH.fullmatch(text) for text in column.unique()[:500] if text]
+    matches = [SHORT_MONTH.fullmatch(text) for text in column.unique()[:500] if text]
     names = [month_named(folded(match[1])) for match in matches if match]
     if len(names) < max(3, 0.8 * len(matches)) or None in names:
         return False
-    years = {match[0][-2:] for match in matches if match}
+    years = {match[2] for match in matches if match}
     changes = sum(one != other for one, other in pairwise(names))
     return len(years) <= len(names) / 3 + 1 and changes > 0.8 * (len(names) - 1)
 
