@@ -23,16 +23,6 @@ class Reported:
 
 
 @dataclass(frozen=True)
-class FirstReports:
-    """The newest weeks of earlier releases, as those releases gave them. One entry per release, region and week."""
-
-    row: NDArray[np.int64]  # index into the regions
-    week_end: Days
-    weeks_back: NDArray[np.int64]  # 0 is the week that ended on the series' last day in that release
-    count: Floats
-
-
-@dataclass(frozen=True)
 class History:
     """All that a round may know about a source. The grid's last day has a count for at least one series."""
 
@@ -42,7 +32,6 @@ class History:
     population: Floats  # [region]; NaN where unknown
     parents: Mapping[str, str] = field(default_factory=dict)
     borders: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # an island maps to (); unknown is absent
-    first_reports: Mapping[str, FirstReports] = field(default_factory=dict)  # by target
     unsummed: Mapping[str, str] = field(default_factory=dict)  # rate or level, for the targets that are no counts
     monthly: frozenset[str] = frozenset()  # the targets that have a row on each month's last day
 
@@ -74,6 +63,8 @@ class Panel:
     period: str = "week"  # or month
     measure: str = "count"  # or rate or level
     scale: Floats | None = None  # [region]; only for a rate or a level
+    # [region, week], as `weekly`; the standard deviation of the log of each week's nowcast. None without any delay.
+    nowcast_error: Floats | None = None
 
     def __len__(self) -> int:
         return len(self.regions)

@@ -7,15 +7,13 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from models.panel import Days, FirstReports, Floats, History, Reported
+from models.panel import Days, Floats, History, Reported
 from tasks.reference import borders
 from tasks.release import UNFORECAST_TARGETS
 from tasks.sources.registry import builtin_names
 from warehouse import releases
 from warehouse.connection import Database
 from warehouse.releases import StoredRelease
-
-_DAYS_OF_FIRST_REPORTS = 2 * 364
 
 
 def load_counts(database: Database, release: StoredRelease) -> History:
@@ -40,23 +38,9 @@ def load_history(
 ) -> History:
     """All that was known with this release."""
     counts = load_counts(database, release)
-    first_reports = (
-        releases.read_first_reports(database, release, _DAYS_OF_FIRST_REPORTS)
-        .merge(_series_rows(database, release.source, counts.regions))
-        .sort_values(["row", "week_end", "weeks_back"])
-    )
     return replace(
         counts,
         borders=own_borders or _reference_borders(release.source, counts.regions),
-        first_reports={
-            str(target): FirstReports(
-                weeks.row.to_numpy(np.int64),
-                weeks.week_end.to_numpy("datetime64[D]"),
-                weeks.weeks_back.to_numpy(np.int64),
-                weeks["count"].to_numpy(float),
-            )
-            for target, weeks in first_reports.groupby("target")
-        },
     )
 
 
@@ -98,7 +82,6 @@ def cut_history(history: History, origin: date) -> History:
             if reported.has_row[:, :width].any()
         },
         population=history.population[begun],
-        first_reports={},
     )
 
 

@@ -70,10 +70,6 @@ def add_sighting(database: Database, release: StoredRelease, as_of: date) -> Non
     )
 
 
-def add_first_reports(database: Database, release: StoredRelease, weeks: pd.DataFrame) -> None:
-    database.insert("record.first_reports", weeks.assign(release_id=release.release_id))
-
-
 def _promote_later_sighting(database: Database, release: StoredRelease, as_of: date) -> None:
     """A release that comes between another and its sighting must not hide what was seen on that later day."""
     ids = {"old": release.release_id, "new": database.next_id("record.releases", "release_id")}
@@ -93,7 +89,7 @@ def _promote_later_sighting(database: Database, release: StoredRelease, as_of: d
         seen=seen,
         **ids,
     )
-    for table in ("record.raw_files", "record.first_reports", "record.targets"):
+    for table in ("record.raw_files", "record.targets"):
         database.run(
             f"INSERT INTO {table} SELECT * REPLACE ($new AS release_id) FROM {table} WHERE release_id = $old", **ids
         )

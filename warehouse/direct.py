@@ -11,7 +11,7 @@ import duckdb
 
 from warehouse.errors import HeldError, NewerFormatError, QueryError, UnusableFileError, WarehouseError
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 OFFLINE: dict[str, Any] = {"autoinstall_known_extensions": False}
 
 _HELD_SIGNS = ("Could not set lock", "already open", "used by another process", "different configuration")

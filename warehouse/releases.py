@@ -95,19 +95,3 @@ def read_targets(database: Database, release: StoredRelease) -> list[dict[str, A
 
 def read_series(database: Database, source: str) -> pd.DataFrame:
     return database.frame("SELECT series_id, region, target FROM record.series WHERE source = $source", source=source)
-
-
-def read_first_reports(database: Database, release: StoredRelease, days: int) -> pd.DataFrame:
-    """The newest weeks of the releases of the `days` before this one, as each gave them first."""
-    return database.frame(
-        """
-        SELECT series_id, week_end, weeks_back::BIGINT AS weeks_back, count
-        FROM record.first_reports JOIN record.releases USING (release_id)
-        WHERE source = $source AND as_of < $as_of AND as_of >= $as_of - $days::INTEGER AND last_date < $last_date
-        QUALIFY row_number() OVER (PARTITION BY series_id, week_end, weeks_back ORDER BY as_of, release_id DESC) = 1
-        """,
-        source=release.source,
-        as_of=release.as_of,
-        last_date=release.last_date,
-        days=days,
-    )

@@ -12,15 +12,19 @@ _TABLES_BY_KEY = (
     (
         "series_id",
         "SELECT series_id FROM record.series WHERE source = $source",
-        ("actuals", "changes", "daily_paths", "first_reports", "fits", "forecasts", "latest", "latest_fits"),
+        ("actuals", "changes", "daily_paths", "delays", "fits", "forecasts", "latest", "latest_fits", "trends"),
     ),
-    ("round_id", "SELECT round_id FROM record.rounds WHERE source = $source", ("notes",)),
+    ("round_id", "SELECT round_id FROM record.rounds WHERE source = $source", ("notes", "nowcasts")),
     (
         "release_id",
         "SELECT release_id FROM record.releases WHERE source = $source",
         ("raw_files", "sightings", "targets"),
     ),
-    ("source", "$source", ("findings", "plans", "regions", "releases", "rounds", "series", "source_runs", "sources")),
+    (
+        "source",
+        "$source",
+        ("findings", "plans", "regions", "releases", "rounds", "series", "source_runs", "sources", "trend_inputs"),
+    ),
 )
 
 

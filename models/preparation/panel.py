@@ -9,8 +9,7 @@ from numpy.typing import NDArray
 from models.panel import WEEK, Floats, History, Panel
 from models.preparation.cleaning import BORNE_OUT, CONTRADICTED, LAST_SPIKE_DAYS, clean_rows
 from models.preparation.months import monthly_panel
-from models.preparation.rates import as_counts, count_scale, scaled
-from models.preparation.revisions import revise, revision_factors
+from models.preparation.rates import as_counts, count_scale
 from models.preparation.silence import last_counted, silence_words, silent_days
 from models.preparation.spacing import long_periods
 
@@ -35,12 +34,8 @@ def prepare(history: History, target: str) -> Panel:
 
 
 def _scaled_weekly_panel(history: History, target: str) -> Panel:
-    scale, first = count_scale(history.targets[target].new), history.first_reports.get(target)
-    counted = replace(
-        history,
-        targets={target: as_counts(history.targets[target], scale)},
-        first_reports={target: replace(first, count=scaled(first.count, scale[first.row]))} if first else {},
-    )
+    scale = count_scale(history.targets[target].new)
+    counted = replace(history, targets={target: as_counts(history.targets[target], scale)})
     return replace(_weekly_panel(counted, target), scale=scale)
 
 
@@ -79,10 +74,7 @@ def _weekly_panel(history: History, target: str) -> Panel:
 def _published(history: History, target: str, silent: NDArray[np.int64], last: NDArray[np.int64]) -> Floats:
     new = history.targets[target].new
     width = len(history.days)
-    counts = _ending_on(np.where(np.arange(width) < width - silent[:, None], new, np.nan), last)
-    if target not in history.first_reports:
-        return counts
-    return revise(counts, revision_factors(history.first_reports[target], new, history.days))
+    return _ending_on(np.where(np.arange(width) < width - silent[:, None], new, np.nan), last)
 
 
 def _ending_on(values: Floats, last: NDArray[np.int64]) -> Floats:

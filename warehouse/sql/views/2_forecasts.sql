@@ -1,3 +1,9 @@
+CREATE OR REPLACE VIEW record.levels AS
+SELECT unnest(range(1, 24)) AS place, unnest([
+    0.01, 0.025, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5,
+    0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.975, 0.99
+]::DOUBLE[]) AS quantile;
+
 CREATE OR REPLACE VIEW record.dated_forecasts AS
 SELECT
     *, CASE WHEN period = 'month' THEN last_day(origin + to_months(horizon)) ELSE origin + 7 * horizon END AS target_date
@@ -31,10 +37,7 @@ COMMENT ON VIEW latest_forecasts IS 'The forecasts from the newest release that 
 CREATE OR REPLACE VIEW forecast_quantiles AS
 SELECT
     source, region, target, model, origin, horizon,
-    unnest([
-        0.01, 0.025, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5,
-        0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.975, 0.99
-    ]::DOUBLE[]) AS quantile,
+    unnest((SELECT list(quantile ORDER BY place) FROM record.levels)) AS quantile,
     unnest(quantiles::DOUBLE[]) AS value
 FROM record.shown_forecasts;
 
