@@ -15,6 +15,7 @@ from tasks.errors import SettingsError, suggest
 from tasks.home import Home
 from tasks.reading.formats.decoding import marked_encoding
 from tasks.reading.options import ReadOptions, by_key
+from tasks.reference.diseases import CitedGenerationTime, generation_time_of, known_diseases
 from tasks.running.cron import next_time
 from tasks.sources.registry import builtin_names, default_names
 
@@ -30,6 +31,8 @@ _KEYS: dict[str, type] = {
     "sources": dict,
 }
 _MINUTES_A_MONTH = 30 * 24 * 60
+_GENERATION_DAYS = (1, 60)
+_GENERATION_EXAMPLE = "{ mean = 3.2, sd = 1.6 }"
 _KIND_WORDS = {str: "text in quotes", int: "a whole number", float: "a number", list: "a list", dict: "a table"}
 
 
@@ -42,6 +45,9 @@ class SourceSettings:
     configured: ReadOptions = field(default_factory=ReadOptions)
     flags: Mapping[str, Any] = field(default_factory=dict)  # fields of ReadOptions, which outrank the configured
     new_plan: bool = False
+    # Each is for every target, or by target.
+    disease: str | Mapping[str, str] | None = None
+    generation_time: CitedGenerationTime | Mapping[str, CitedGenerationTime] | None = None
 
     @property
     def options(self) -> ReadOptions:
@@ -137,7 +143,7 @@ def _check_schedule(settings: Settings) -> None:
 def _source(name: str, table: Any) -> SourceSettings:
     _expect(f"sources.{name}", table, dict)
     read_options = {option.name: option.metadata for option in fields(ReadOptions)}
-    known = ["url", "fallback_url", "borders", *read_options]
+    known = ["url", "fallback_url", "borders", "disease", "generation_time", *read_options]
     options = {}
     for key, value in table.items():
         if key in _KEYS:
@@ -154,7 +160,44 @@ def _source(name: str, table: Any) -> SourceSettings:
         _texts(f"sources.{name}.fallback_url", table.get("fallback_url", [])),
         table.get("borders"),
         ReadOptions(**options),
+        disease=_diseases(f"sources.{name}.disease", table.get("disease")),
+        generation_time=_generation_times(f"sources.{name}.generation_time", table.get("generation_time")),
     )
+
+
+def _diseases(key: str, value: Any) -> str | dict[str, str] | None:
+    if isinstance(value, dict):
+        return {target: _disease(f"{key}.{target}", each) for target, each in value.items()}
+    return None if value is None else _disease(key, value)
+
+
+def _disease(key: str, value: Any) -> str:
+    _expect(key, value, str)
+    if not generation_time_of(value):
+        raise SettingsError(
+            f"{key} cannot be {value!r}. The known diseases are {', '.join(known_diseases())}. "
+            f"For any other, give its days instead: generation_time = {_GENERATION_EXAMPLE}."
+        )
+    return value
+
+
+def _generation_times(key: str, value: Any) -> CitedGenerationTime | dict[str, CitedGenerationTime] | None:
+    if isinstance(value, dict) and any(isinstance(each, dict) for each in value.values()):
+        return {target: _generation_time(f"{key}.{target}", each) for target, each in value.items()}
+    return None if value is None else _generation_time(key, value)
+
+
+def _generation_time(key: str, value: Any) -> CitedGenerationTime:
+    if not isinstance(value, dict) or value.keys() != {"mean", "sd"}:
+        raise SettingsError(f"{key} must be a mean and an sd in days, such as {_GENERATION_EXAMPLE}, not {value!r}.")
+    for name, days in value.items():
+        _expect(f"{key}.{name}", days, float)
+    (shortest, longest), mean, sd = _GENERATION_DAYS, float(value["mean"]), float(value["sd"])
+    if not shortest <= mean <= longest:
+        raise SettingsError(f"{key}.mean must be between {shortest} and {longest} days, not {mean:g}.")
+    if not 0 < sd <= 2 * mean:
+        raise SettingsError(f"{key}.sd must be above 0 and at most twice the mean, not {sd:g}.")
+    return CitedGenerationTime(mean, sd, "given in the config")
 
 
 def _source_name(name: str) -> str:

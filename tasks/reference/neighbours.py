@@ -1,15 +1,19 @@
 """Which regions border each other: the reference table's answer, or a user's own."""
 
+from __future__ import annotations
+
 from collections import defaultdict
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from tasks.errors import UnreadableFileError
-from tasks.reading.formats.packing import Member, unpack
 from tasks.reading.options import ReadOptions
-from tasks.reading.tables import read_grids
 from tasks.reading.words import words_of
 from tasks.reference.table import places
-from tasks.release import RawFile
+
+if TYPE_CHECKING:
+    from tasks.reading.formats.packing import Member
+    from tasks.release import RawFile
 
 _HEADER_WORDS = {"region", "neighbour", "neighbours", "neighbor", "neighbors", "border", "borders", "from", "source"}
 _ADVICE = "Give two columns, region and neighbour, with one pair in each row."
@@ -22,6 +26,9 @@ def borders() -> Mapping[str, tuple[str, ...]]:
 
 def read_borders(file: RawFile) -> Mapping[str, tuple[str, ...]]:
     """Pairs of regions, spelled as in the data. A pair counts both ways, and a region alone in its row is an island."""
+    # Imported late, here and below: reading the config opens this package, and has no use for pandas.
+    from tasks.reading.formats.packing import unpack
+
     neighbours: dict[str, set[str]] = defaultdict(set)
     for member in unpack(file, None):
         for row in _without_header(_rows(member)):
@@ -34,6 +41,8 @@ def read_borders(file: RawFile) -> Mapping[str, tuple[str, ...]]:
 
 def _rows(member: Member) -> list[list[str]]:
     """Cells as they stand: the search for a table's header would take the first pair for one."""
+    from tasks.reading.tables import read_grids
+
     grid = read_grids(member, ReadOptions())[0]
     rows = []
     for line, *cells in zip(grid.lines, *(column.to_pylist() for column in grid.columns), strict=True):

@@ -136,4 +136,5 @@ PUBLISHER = Publisher(
         f"{johns_hopkins.ARCHIVE}UID_ISO_FIPS_LookUp_Table.csv",
     ),
     fallback_name="Johns Hopkins' archive, which ends on 2023-03-09",
+    disease="COVID-19",
 )

@@ -81,4 +81,5 @@ PUBLISHER = Publisher(
     urls=tuple(f"{johns_hopkins.SERIES}{name}_US.csv" for name in ("confirmed", "deaths")),
     read=read,
     recognises=lambda table: columns.has_columns(table, _LABELS) and bool(johns_hopkins.date_headers(table)),
+    disease="COVID-19",
 )

@@ -147,4 +147,5 @@ PUBLISHER = Publisher(
         kaggle_authorization,
         "Set KAGGLE_API_TOKEN, or KAGGLE_USERNAME and KAGGLE_KEY, or save kaggle.json in ~/.kaggle.",
     ),
+    disease="COVID-19",
 )

@@ -62,4 +62,5 @@ PUBLISHER = Publisher(
     urls=("https://srhdpeuwpubsa.blob.core.windows.net/whdh/COVID/WHO-COVID-19-global-data.csv",),
     read=read,
     recognises=lambda table: columns.has_columns(table, _COLUMNS),
+    disease="COVID-19",
 )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -22,3 +22,4 @@ class Publisher:
     login: Login | None = None
     fallback_urls: tuple[str, ...] = ()
     fallback_name: str = ""
+    disease: str | Mapping[str, str] | None = None  # gives the generation time, of every target or by target

@@ -1,0 +1,129 @@
+"""Finds the days that a panel's reports really cover, so that neither silence nor a backlog reads as a trend."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from models.panel import WEEK, Days, Floats, Panel
+
+Flags = NDArray[np.bool_]
+Whole = NDArray[np.int64]
+
+BUSY = 4.0  # counts a day above which a zero is a day without a report
+LONGEST_OUTAGE = 8 * WEEK
+DUMP_RATIO = 3.0  # to the highest day in the two weeks on either side
+DUMP_EXCESS = 20.0
+MONTH_DAYS = 365.25 / 12
+
+
+@dataclass(frozen=True)
+class Counted:
+    """Each row ends on that series' own last day. As in a panel, a month takes the seven columns of a week."""
+
+    counts: Floats  # [region, day]; NaN where no report covers the day
+    ends: Days  # [region]
+    by_day: Flags  # [region]; false for weekly and monthly rows
+    nowcast_error: Floats  # [region, week]
+
+
+def counted_days(panel: Panel, weeks: int) -> Counted:
+    published = panel.uncleaned
+    # A silent series ends where its reports do.
+    idle = np.isfinite(published)[:, ::-1].argmax(axis=1)
+    reports = _last_columns(published, idle, (weeks + 1) * WEEK, np.nan)
+    by_day = (np.isfinite(reports[:, -4 * WEEK :]).sum(axis=1) > 5) & (panel.period != "month")
+    if panel.period == "month":
+        ends = month_ends(panel.origins, idle // WEEK)
+        counts = _of_months(reports, ends, panel.measure == "count")
+    else:
+        ends = panel.origins - idle
+        counts = _of_days(reports, by_day, panel.measure == "count")
+    errors = np.zeros((len(panel), 1)) if panel.nowcast_error is None else np.nan_to_num(panel.nowcast_error)
+    return Counted(counts[:, WEEK:], ends, by_day, _last_columns(errors, idle // WEEK, weeks, 0.0))
+
+
+def month_ends(days: Days, months_back: Whole) -> Days:
+    return (days.astype("datetime64[M]") - months_back + 1).astype("datetime64[D]") - 1
+
+
+def trailing_sums(values: Floats, days: int) -> Floats:
+    sums = values.cumsum(axis=1)
+    sums[:, days:] -= sums[:, :-days].copy()
+    return sums
+
+
+def _last_columns(values: Floats, dropped: Whole, width: int, padding: float) -> Floats:
+    columns = values.shape[1] - dropped[:, None] + np.arange(-width, 0)
+    return np.where(columns >= 0, _at(values, columns), padding)
+
+
+def _at(values: Floats, columns: Whole) -> Floats:
+    return values.ravel()[columns.clip(0, values.shape[1] - 1) + values.shape[1] * np.arange(len(values))[:, None]]
+
+
+def _of_months(reports: Floats, ends: Days, are_counts: bool) -> Floats:
+    months = reports[:, WEEK - 1 :: WEEK]
+    if are_counts:  # or every February would be a fall
+        last_days = month_ends(ends[:, None], np.arange(months.shape[1], -1, -1))
+        months = months * MONTH_DAYS / np.diff(last_days).astype(float)
+    return np.repeat(np.where(months >= 0, months, np.nan) / WEEK, WEEK, axis=1)
+
+
+def _of_days(reports: Floats, by_day: Flags, are_counts: bool) -> Floats:
+    """Shares each report among the days since the one before, where it holds their counts."""
+    day, step = np.arange(reports.shape[1]), np.where(by_day, 1, WEEK)[:, None]
+    positive = np.where(reports > 0, reports, 0.0)
+    before = trailing_sums(positive, 2 * WEEK) / (2 * WEEK)
+    after = trailing_sums(positive[:, ::-1], 2 * WEEK)[:, ::-1] / np.minimum(2 * WEEK, day[::-1] + step)
+    made = np.isfinite(reports)
+    if are_counts:
+        made &= ~_empty_reports(reports, before, after, by_day)
+    previous = np.pad(_latest(made)[:, :-1], ((0, 0), (1, 0)), constant_values=-1)
+    gap = np.where(previous < 0, step, day - previous)
+    covers, usable = np.minimum(gap, WEEK), reports >= 0  # a negative correction hides that day's own count
+    if are_counts:
+        # Nearer to the counts of the whole gap than to those of one ordinary report.
+        catches_up = positive > _at(before, previous) * np.sqrt(gap * step)
+        missed = np.pad(~made, ((0, 0), (WEEK + 1, WEEK)))
+        habitual = missed[:, : len(day)] | missed[:, 2 * WEEK : 2 * WEEK + len(day)]  # as after every weekend
+        covers = np.where(catches_up | (habitual & (gap <= WEEK)), covers, np.minimum(gap, step))
+        usable &= ~(catches_up & (gap > WEEK + 3) & (positive >= DUMP_EXCESS))
+    a_day = np.where(made & usable, positive / covers, np.nan)
+    if are_counts:
+        a_day[_dumps(np.nan_to_num(a_day), covers, by_day)] = np.nan
+    following = _next(made)
+    covered = (following < len(day)) & (following - day < _at(covers, following))
+    return np.where(covered, _at(a_day, following), np.nan)
+
+
+def _latest(flags: Flags) -> Whole:
+    """The column of the last flag up to each day, or -1."""
+    return np.maximum.accumulate(np.where(flags, np.arange(flags.shape[1]), -1), axis=1)
+
+
+def _next(flags: Flags) -> Whole:
+    """The column of the first flag from each day on, or the width."""
+    return flags.shape[1] - 1 - _latest(flags[:, ::-1])[:, ::-1]
+
+
+def _empty_reports(reports: Floats, before: Floats, after: Floats, by_day: Flags) -> Flags:
+    """Zeros between busy weeks, and those at the end of a busy daily series that still await their report."""
+    previous, following = _latest(reports > 0), _next(reports > 0)
+    run = following - previous
+    resumed = (_at(after, following) >= BUSY) & (run <= LONGEST_OUTAGE)
+    awaited = by_day[:, None] & (run < 2 * WEEK)
+    was_busy = (previous >= 0) & (_at(before, previous) >= BUSY)
+    return (reports == 0) & was_busy & np.where(following < reports.shape[1], resumed, awaited)
+
+
+def _dumps(a_day: Floats, covers: Whole, by_day: Flags) -> Flags:
+    """Reports that tower over their neighbours. The last of a weekly series stands: a week can grow in earnest."""
+    width, reach = a_day.shape[1], 2 * WEEK
+    highest = np.pad(a_day, ((0, 0), (reach, reach)))
+    for shift in (1, 2, 4, 6):  # widens each maximum to 14 days
+        highest = np.maximum(highest[:, :-shift], highest[:, shift:])
+    around = np.maximum(highest[:, :width], highest[:, reach + 1 :])
+    dumps = a_day > DUMP_RATIO * around + DUMP_EXCESS / covers
+    dumps[~by_day, -1] = False
+    return dumps

@@ -1,0 +1,73 @@
+"""The smooth log level behind the blocks, and its uncertainty: Gaussian process regression."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from models.panel import WEEK, Floats
+from models.trends.blocks import Blocks
+from models.trends.smoothness import Smoothness, inherited_noise, level_covariances
+
+NODES_AHEAD = 2  # so that the last days lie between nodes
+NOWCAST_CORRELATION = 0.8  # between the errors of neighbouring weeks
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The log level at the nodes: the middles of the blocks, and of those that would follow."""
+
+    mean: Floats  # [region, node]
+    prior: Floats  # [region, node, node]
+    whitening: Floats  # [region, block, block]; turns the blocks into independent noise of variance 1
+
+    def error_of(self, contrasts: Floats) -> Floats:
+        """The standard deviations of weighted sums of nodes, given as [sum, node] or [region, sum, node]."""
+        with_nodes = contrasts @ self.prior
+        learned = with_nodes[:, :, :-NODES_AHEAD] @ self.whitening.transpose(0, 2, 1)
+        return np.sqrt(np.maximum((with_nodes * contrasts).sum(axis=2) - (learned**2).sum(axis=2), 1e-10))
+
+
+def fit_curve(blocks: Blocks, smoothness: Smoothness) -> Curve:
+    count = blocks.log_level.shape[1]
+    block = np.arange(count)
+    prior = np.tensordot(smoothness.weights, _covariances(count + NODES_AHEAD, blocks.per_week), axes=1)
+    noise = blocks.poisson + smoothness.dispersion[:, None] / blocks.weeks
+    covariance = prior[:, :count, :count].copy()
+    covariance[:, block, block] += noise
+    if smoothness.passed_on.any():
+        inherited = smoothness.passed_on[:, None] * inherited_noise(blocks, noise)
+        so_far = inherited.cumsum(axis=1) - inherited
+        covariance += np.minimum(so_far[:, :, None], so_far[:, None, :])
+    if blocks.nowcast_error.any():
+        correlation = NOWCAST_CORRELATION ** (np.abs(block - block[:, None]) / blocks.per_week)
+        covariance += blocks.nowcast_error[:, :, None] * blocks.nowcast_error[:, None, :] * correlation
+    whitening = _inverse_of_triangles(np.linalg.cholesky(covariance))
+    centre = blocks.log_level.mean(axis=1, keepdims=True)
+    pulls = whitening.transpose(0, 2, 1) @ (whitening @ (blocks.log_level - centre)[:, :, None])
+    return Curve(centre + (prior[:, :, :count] @ pulls)[:, :, 0], prior, whitening)
+
+
+def interpolation(blocks: Blocks, days: Floats) -> Floats:
+    """[day, node] weights of the cubic through the four nearest nodes. `days` count from the first block's start."""
+    nodes = len(blocks.middles) + NODES_AHEAD
+    place = ((days - blocks.middles[0]) * blocks.per_week / WEEK).clip(-0.5)
+    first = (np.floor(place).astype(int) - 1).clip(0, nodes - 4)
+    weights = np.zeros((len(days), nodes))
+    for node in range(4):
+        factors = [(place - first - other) / (node - other) for other in range(4) if other != node]
+        weights[np.arange(len(days)), first + node] = np.prod(factors, axis=0)
+    return weights
+
+
+_covariances = cache(level_covariances)
+
+
+def _inverse_of_triangles(lower: Floats) -> Floats:
+    """NumPy has no solver for stacks of triangular matrices, and its general one is several times slower."""
+    inverse = np.zeros_like(lower)
+    for row in range(lower.shape[1]):
+        inverse[:, row, :row] = -(lower[:, row, None, :row] @ inverse[:, :row, :row])[:, 0]
+        inverse[:, row, row] = 1
+        inverse[:, row, : row + 1] /= lower[:, row, row, None]
+    return inverse

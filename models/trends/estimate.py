@@ -1,0 +1,144 @@
+"""Growth, the chance of rising and Rt for every series of a panel."""
+
+import math
+from dataclasses import dataclass, fields
+
+import numpy as np
+from numpy.typing import NDArray
+
+from models.panel import WEEK, Days, Floats, Panel
+from models.trends.blocks import Blocks, in_blocks
+from models.trends.counted import MONTH_DAYS, Counted, counted_days, month_ends, trailing_sums
+from models.trends.curve import fit_curve, interpolation
+from models.trends.renewal import GenerationTime, Renewal
+from models.trends.smoothness import Smoothness, learn_smoothness, weigh_candidates
+
+SHOWN_WEEKS = 27  # or months
+LEAD_IN_WEEKS = 6  # fitted but not shown, as the first weeks shown need their infectors
+FEWEST_DAYS = 2 * WEEK
+QUIET_DAYS = 4 * WEEK  # without a case, after which there is no trend to speak of
+RENEWAL_ERROR = 0.03  # as a share of log Rt: a gamma distribution only approximates a generation time
+_Z_95 = 1.96
+_WIDEST_LOG_RT = 7.0
+_DECIMALS = 4
+_SERIES_AT_ONCE = 64
+
+
+@dataclass(frozen=True)
+class Trends:
+    """One entry for each series and date: the estimate for the week, or the month, that ends on it."""
+
+    row: NDArray[np.int64]  # of the panel
+    date: Days
+    growth: Floats  # per week, as a logarithm
+    growth_lower: Floats
+    growth_upper: Floats
+    chance_rising: Floats
+    rt: Floats | None = None
+    rt_lower: Floats | None = None
+    rt_upper: Floats | None = None
+
+    def columns(self) -> dict[str, np.ndarray]:
+        return {each.name: held for each in fields(self) if (held := getattr(self, each.name)) is not None}
+
+
+def has_rt(measure: str, period: str) -> bool:
+    """A level is no incidence, and a month hides several generations."""
+    return measure != "level" and period != "month"
+
+
+def estimate_trends(panel: Panel, generation: GenerationTime | None = None) -> Trends:
+    generation = generation if has_rt(panel.measure, panel.period) else None
+    lead_in = max(LEAD_IN_WEEKS, math.ceil((generation.mean + 2 * generation.sd) / WEEK) + 1 if generation else 0)
+    counted = counted_days(panel, SHOWN_WEEKS + lead_in)
+    usable = (np.isfinite(counted.counts).sum(axis=1) >= FEWEST_DAYS) & (counted.counts > 0).any(axis=1)
+    by_name = np.argsort(panel.regions)  # so that not even a rounding error depends on the order of regions
+    parts = [
+        _trends_of(counted, rows, by_day, panel.period == "month", generation)
+        for by_day in (True, False)
+        if len(rows := by_name[(usable & (counted.by_day == by_day))[by_name]])
+    ]
+    if not parts:
+        return Trends(np.empty(0, np.int64), np.empty(0, "datetime64[D]"), *np.empty((7 if generation else 4, 0)))
+    return Trends(**{name: np.concatenate([part[name] for part in parts]) for name in parts[0]})
+
+
+def _trends_of(
+    counted: Counted, rows: NDArray[np.int64], by_day: bool, monthly: bool, generation: GenerationTime | None
+) -> dict[str, np.ndarray]:
+    counts = counted.counts[rows]
+    back = np.arange(0, SHOWN_WEEKS * WEEK, 1 if by_day else WEEK)[::-1]
+    ends = counts.shape[1] - 1 - back
+    blocks = in_blocks(counts, counted.nowcast_error[rows], by_day)
+    # Noise in transmission is either absent or passed on in full, spread over the blocks of one generation.
+    passed_on = [0.0, (WEEK / blocks.per_week / generation.mean) ** 2] if generation else [0.0]
+    evidence = weigh_candidates(blocks, np.array(passed_on))
+
+    growth, error = _growth(blocks, learn_smoothness(evidence, with_transmission=False), ends)
+    per_week = WEEK / MONTH_DAYS if monthly else 1.0
+    figures = {
+        "growth": growth * per_week,
+        "growth_lower": (growth - _Z_95 * error) * per_week,
+        "growth_upper": (growth + _Z_95 * error) * per_week,
+        "chance_rising": _normal_share_below(growth / error),
+    }
+    if generation:
+        log_rt, error = _log_rt(blocks, learn_smoothness(evidence, with_transmission=True), ends, generation)
+        for name, errors in (("rt", 0.0), ("rt_lower", -_Z_95), ("rt_upper", _Z_95)):
+            figures[name] = np.exp((log_rt + errors * error).clip(-_WIDEST_LOG_RT, _WIDEST_LOG_RT))
+
+    last_days = counted.ends[rows, None]
+    dates = month_ends(last_days, back // WEEK) if monthly else last_days - back
+    shown = _has_trend(counts)[:, ends]
+    rounded = {name: values[shown].round(_DECIMALS) + 0.0 for name, values in figures.items()}  # no negative zero
+    return {"row": np.repeat(rows, shown.sum(axis=1)), "date": dates[shown], **rounded}
+
+
+def _has_trend(counts: Floats) -> NDArray[np.bool_]:
+    """[region, day]: the week had a report, a week's reports are in, and there has lately been a case."""
+    known, cases = np.isfinite(counts).astype(float), (counts > 0).astype(float)
+    return (trailing_sums(known, WEEK) > 0) & (known.cumsum(axis=1) >= WEEK) & (trailing_sums(cases, QUIET_DAYS) > 0)
+
+
+def _growth(blocks: Blocks, smoothness: Smoothness, ends: NDArray[np.int64]) -> tuple[Floats, Floats]:
+    """The rise of the log level from the start of each week to its end, and its standard deviation."""
+    rises = interpolation(blocks, ends + 1.0) - interpolation(blocks, ends + 1.0 - WEEK)
+    sampled, between = _sampling(ends)
+    growth, error = np.empty((2, len(blocks), len(ends)))
+    for rows in _batches(blocks):
+        curve = fit_curve(blocks.take(rows), smoothness.take(rows))
+        growth[rows], error[rows] = curve.mean @ rises.T, curve.error_of(rises[sampled]) @ between
+    return growth, error
+
+
+def _log_rt(
+    blocks: Blocks, smoothness: Smoothness, ends: NDArray[np.int64], generation: GenerationTime
+) -> tuple[Floats, Floats]:
+    """The log of each week's mean Rt, and its standard deviation by the delta method."""
+    days = np.arange(ends[-1] + 1)
+    to_days, renewal = interpolation(blocks, days + 0.5), Renewal(generation, len(days))
+    sampled, between = _sampling(ends)
+    log_rt, error = np.empty((2, len(blocks), len(ends)))
+    for rows in _batches(blocks):
+        curve = fit_curve(blocks.take(rows), smoothness.take(rows))
+        log_level = curve.mean @ to_days.T
+        log_rt[rows] = renewal.log_rt(log_level, ends)
+        error[rows] = curve.error_of(renewal.sensitivity(log_level, ends[sampled]) @ to_days) @ between
+    return log_rt, np.hypot(error, RENEWAL_ERROR * log_rt)
+
+
+def _sampling(ends: NDArray[np.int64]) -> tuple[NDArray[np.int64], Floats]:
+    """Errors change slowly but for the newest days, so they are worked out for these ends and interpolated."""
+    back = ends[-1] - ends
+    sampled = np.flatnonzero((back % WEEK == 0) | np.isin(back, (2, 4, 10, back[0])))
+    return sampled, np.array([np.interp(ends, ends[sampled], unit) for unit in np.eye(len(sampled))])
+
+
+def _batches(blocks: Blocks) -> list[slice]:
+    return [slice(first, first + _SERIES_AT_ONCE) for first in range(0, len(blocks), _SERIES_AT_ONCE)]
+
+
+def _normal_share_below(scores: Floats) -> Floats:
+    """Interpolated, since NumPy has no error function and SciPy's is slow to import."""
+    grid = np.linspace(-5, 5, 1001)
+    return np.interp(scores, grid, [math.erfc(-score / math.sqrt(2)) / 2 for score in grid])

@@ -1,0 +1,37 @@
+"""Stores each source's trends, and what they were made from."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass, fields
+
+import pyarrow as pa
+
+from warehouse.connection import Database
+
+
+@dataclass(frozen=True)
+class TrendInputs:
+    target: str
+    release_id: int
+    version: str
+    generation_mean: float | None = None
+    generation_sd: float | None = None
+    generation_basis: str | None = None
+
+
+def read_trend_inputs(database: Database, source: str) -> list[TrendInputs]:
+    columns = ", ".join(field.name for field in fields(TrendInputs))
+    query = f"SELECT {columns} FROM record.trend_inputs WHERE source = $source ORDER BY target"
+    return [TrendInputs(**row) for row in database.rows(query, source=source)]
+
+
+def replace_trends(database: Database, source: str, inputs: Sequence[TrendInputs], trends: Iterable[pa.Table]) -> None:
+    with database.transaction():
+        database.run(
+            "DELETE FROM record.trends WHERE series_id IN (SELECT series_id FROM record.series WHERE source = $source)",
+            source=source,
+        )
+        database.run("DELETE FROM record.trend_inputs WHERE source = $source", source=source)
+        for table in trends:
+            database.insert("record.trends", table)
+        for of_target in inputs:
+            database.insert_row("record.trend_inputs", source=source, **asdict(of_target))
