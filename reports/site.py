@@ -18,8 +18,8 @@ from reports import addresses, catalogue, checks, freshness, wording
 from warehouse.reporting.sources import Source
 
 _WORDING = (
-    *("about", "against_baseline", "between", "count", "counted", "dates_in_words", "day", "decimal"),
-    *("heading", "percent", "plural", "short_day", "spoken"),
+    *("about", "against_baseline", "between", "chance", "change", "count", "counted", "dates_in_words", "day"),
+    *("decimal", "heading", "percent", "plural", "short_day", "spoken"),
 )
 
 

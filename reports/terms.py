@@ -30,6 +30,11 @@ class Terms:
         return "month" if self.rows == "month" else "week"
 
     @property
+    def weeks(self) -> float:
+        """In a period."""
+        return 365.25 / 12 / 7 if self.period == "month" else 1
+
+    @property
     def label(self) -> str:
         """`cases`, or `flu rate`."""
         name = wording.spoken(self.target)
@@ -54,6 +59,14 @@ class Terms:
 
     def ahead(self, horizon: int) -> str:
         return wording.plural(horizon, "month") if self.period == "month" else f"{7 * horizon} days"
+
+    def duration(self, days: float) -> str:
+        """`9 days`, `6 weeks` or `4 months`."""
+        if days < 35 or (days < 60 and self.period == "month"):
+            return wording.plural(max(1, round(days)), "day")
+        if days < 120 and self.period == "week":
+            return wording.plural(round(days / 7), "week")
+        return wording.plural(round(12 * days / 365.25), "month")
 
     def span(self, end: date, with_year: bool = True) -> str:
         """`the week to 3 Jan 2021`, or `Jan 2021`."""
@@ -80,4 +93,4 @@ class Terms:
         return value < 0.5 if self.is_count else value == 0
 
     def for_scripts(self) -> dict[str, Any]:
-        return {"measure": self.measure, "period": self.period, "label": self.label, "unit": self.unit}
+        return {name: getattr(self, name) for name in ("measure", "period", "weeks", "label", "unit")}

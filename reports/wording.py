@@ -43,6 +43,16 @@ def percent(share: float | None) -> str:
     return MISSING if share is None else f"{about(100 * share) if abs(share) >= 2 else count(_nearest(100 * share))}%"
 
 
+def change(share: float) -> str:
+    """As in "+12%" and "−3%"."""
+    return f"{'+' if _nearest(100 * share) > 0 else ''}{percent(share)}"
+
+
+def chance(share: float) -> str:
+    """No estimate is certain."""
+    return "over 99%" if share > 0.99 else "under 1%" if share < 0.01 else percent(share)
+
+
 def decimal(value: float | None, places: int = 2) -> str:
     if value is None:
         return MISSING

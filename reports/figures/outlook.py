@@ -1,27 +1,27 @@
-"""Where each series stands: its recent weeks, its trend, and its forecast if that is current."""
+"""Where each series stands: its recent weeks and their nowcasts, its trend, and its forecast if that is current."""
 
 import json
-import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reports.catalogue import lead_model
+from reports.figures.completeness import NOTHING_KNOWN, Completeness, Nowcast, completeness, negligible
+from reports.figures.direction import Growth, expected_direction, growth_of, unfit_for_trend
+from reports.figures.recent import RECENT_WEEKS, WEEK, recent_periods
 from reports.terms import Terms
 from warehouse.connection import Database
+from warehouse.reporting.nowcasts import read_delays, read_nowcasts
 from warehouse.reporting.quality import read_flags
 from warehouse.reporting.series import Series, read_newest_fits, read_series
 from warehouse.reporting.sources import Region, Source, read_targets
+from warehouse.reporting.trends import GenerationTime, read_generation_times, read_trends
 
-WEEK = 7
-RECENT_WEEKS = 12
-FEWEST_FOR_TREND = 10
-IMPLAUSIBLE_BESIDE_ZERO = 25  # the empty week is then a skipped report, and no trend
-CLEAR_CHANGE = 0.1
 HIGHEST_AS_COUNT = 1000  # a rate or a level is judged as counts would be that had once reached this
 _FLAGS_QUOTED = 2
 _DISTORTING = ("backlog_dump", "negative_correction")
@@ -47,12 +47,15 @@ class Outlook:
     terms: Terms
     silent: bool
     end: date | None  # of the last recent week; for a silent series, its last report
-    weeks: list[float | None]  # or months; oldest first
+    weeks: list[float | None]  # or months, as reported; oldest first
     model: str | None  # whose forecast is put first
     forecast: list[Week]  # empty unless it is current
     fits: str  # as JSON, which takes a tenth of the memory
     flags: list[dict[str, Any]]
     seldom: bool = False  # its rows are neither days, weeks nor months
+    completeness: Completeness = NOTHING_KNOWN
+    trends: NDArray[np.float64] | None = None  # as `read_trends` gives them
+    generation_time: GenerationTime | None = None
 
     @cached_property
     def scale(self) -> float:
@@ -60,29 +63,64 @@ class Outlook:
         highest = 0 if self.terms.is_count else np.nanmax(self.series.new, initial=0)
         return HIGHEST_AS_COUNT / highest if highest else 1
 
-    def _direction(self, before: float | None, after: float | None) -> str | None:
-        return direction(before and before * self.scale, after and after * self.scale)
+    @cached_property
+    def estimates(self) -> list[float | None]:
+        """What `weeks` will come to. None for an incomplete one that has no nowcast."""
+        estimates = list(self.weeks)
+        for ago in range(RECENT_WEEKS):
+            if not self.end or not self.completeness.is_open(end := self.terms.after(self.end, -ago)):
+                break
+            nowcast = self.completeness.nowcast(end)
+            estimates[-1 - ago] = nowcast.median if nowcast else None
+        return estimates
 
     @property
     def last_week(self) -> float | None:
+        """As reported."""
         return None if self.silent else self.weeks[-1]
+
+    @cached_property
+    def nowcast(self) -> Nowcast | None:
+        """Of the last week, where it differs from the reported figure by enough to mention."""
+        found = self.completeness.nowcast(self.end) if self.end and self.last_week is not None else None
+        return found if found and abs(found.median - found.reported) > negligible(found.reported, self.terms) else None
+
+    @property
+    def incomplete(self) -> bool:
+        """Whether the last week's figure would mislead if it stood alone."""
+        return self.last_week is not None and (self.nowcast is not None or self.estimates[-1] is None)
+
+    @cached_property
+    def growth(self) -> Growth | None:
+        """The newest, unless it is from before the week before."""
+        if self.trends is None or self.silent or not self.end:
+            return None
+        newest = growth_of(self.trends[-1], self.terms)
+        return newest if newest.end >= self.terms.after(self.end, -1) else None
+
+    @property
+    def has_rt(self) -> bool:
+        return self.trends is not None and not np.isnan(self.trends[:, 5]).all()
+
+    @cached_property
+    def trend(self) -> str | None:
+        """rising, falling, steady, unclear, few or uneven."""
+        before, last = self.estimates[-2:]
+        unfit = None if before is None or last is None else unfit_for_trend(before * self.scale, last * self.scale)
+        return None if self.silent else unfit or (self.growth.direction if self.growth else None)
 
     @property
     def change(self) -> float | None:
-        """Of the last week against the one before."""
-        before, last = self.weeks[-2], self.last_week
-        return last / before - 1 if last is not None and last >= 0 and before and before > 0 else None
-
-    @property
-    def trend(self) -> str | None:
-        return self._direction(self.weeks[-2], self.last_week)
+        """In a week, by the trend."""
+        return self.growth.change if self.growth and self.trend not in ("few", "uneven") else None
 
     @property
     def expected_trend(self) -> str | None:
-        """Of the second week ahead against the last."""
+        """Of the second week ahead against the nowcast of the last."""
         if not self.forecast or self.trend == "uneven":
             return None
-        return self._direction(self.last_week, self.forecast[1].median)
+        now = self.estimates[-1]
+        return expected_direction(now and now * self.scale, self.forecast[1].median * self.scale)
 
     @property
     def distorted(self) -> bool:
@@ -93,27 +131,23 @@ class Outlook:
         )
 
 
-def direction(before: float | None, after: float | None) -> str | None:
-    """rising, falling, steady, few or uneven. A change must pass both a tenth and twice what chance would give."""
-    if before is None or after is None or min(before, after) < 0:
-        return None
-    if max(before, after) < FEWEST_FOR_TREND:
-        return "few"
-    if min(before, after) == 0 and max(before, after) >= IMPLAUSIBLE_BESIDE_ZERO:
-        return "uneven"
-    if abs(after - before) < max(CLEAR_CHANGE * before, 2 * math.sqrt(before + after)):
-        return "steady"
-    return "rising" if after > before else "falling"
-
-
 def read_outlooks(database: Database, source: Source, regions: dict[str, Region]) -> dict[str, list[Outlook]]:
     """By target: cases first, and those without forecasts last."""
     fits, flags = read_newest_fits(database, source.source), read_flags(database, source.source, _FLAGS_QUOTED)
     found: dict[str, list[Outlook]] = {}
     terms = {target: Terms(target, *described) for target, described in read_targets(database, source.source).items()}
+    nowcasts, delays = read_nowcasts(database, source.source), read_delays(database, source.source)
+    trends, generation_times = read_trends(database, source.source), read_generation_times(database, source.source)
     for series in read_series(database, source.source):
         own = terms[series.target], fits.get(series.series_id, "[]"), flags.get((series.region, series.target), [])
-        found.setdefault(series.target, []).append(_outlook(series, source, regions[series.region], *own))
+        outlook = _outlook(series, source, regions[series.region], *own)
+        outlook = replace(
+            outlook, trends=trends.get(series.series_id), generation_time=generation_times.get(series.target)
+        )
+        if not outlook.silent:
+            late = nowcasts.get(series.series_id), delays.get(series.series_id)
+            outlook = replace(outlook, completeness=completeness(*late, outlook.terms, source.as_of, outlook.end))
+        found.setdefault(series.target, []).append(outlook)
     order = sorted(found, key=lambda target: (not is_forecast(found[target]), target != "cases", target))
     return {target: found[target] for target in order}
 
@@ -145,31 +179,10 @@ def _outlook(
     elif model and origin and last and abs((last - origin).days) < WEEK:
         forecast = [Week(terms.after(origin, int(horizon)), *rest) for horizon, *rest in forecasts[model]]
         end = origin
-    weeks = _recent_months(series, terms, end) if terms.period == "month" else _recent_weeks(series, terms, end)
+    weeks = recent_periods(series, terms, end)
     return Outlook(series, region, terms, bool(silences) or not last, end, weeks, model, forecast, fits, flags)
 
 
 def _silent_since(reason: str) -> date | None:
     day = re.search(r"\d{4}-\d\d-\d\d", reason)
     return date.fromisoformat(day[0]) if day else None
-
-
-def _recent_months(series: Series, terms: Terms, end: date | None) -> list[float | None]:
-    reported = {
-        day: value for day, value in zip(series.days.tolist(), series.new.tolist(), strict=True) if value == value
-    }
-    return [reported.get(terms.after(end, -ago)) if end else None for ago in reversed(range(RECENT_WEEKS))]
-
-
-def _recent_weeks(series: Series, terms: Terms, end: date | None) -> list[float | None]:
-    """None for a week without a report, and for the part of a week with which daily data begin."""
-    if end is None:
-        return [None] * RECENT_WEEKS
-    age = (np.datetime64(end) - series.days).astype(np.int64)
-    used = (age >= 0) & (age < WEEK * RECENT_WEEKS) & ~np.isnan(series.new)
-    week = age[used] // WEEK
-    sums, reports = np.bincount(week, series.new[used], RECENT_WEEKS), np.bincount(week, None, RECENT_WEEKS)
-    figures, known = sums.round(2) if terms.is_count else sums / reports.clip(1), reports > 0
-    if len(age) > 1 and age[0] - age[1] < WEEK:
-        known[max(0, (age[0] + 1) // WEEK) :] = False
-    return [figure if is_known else None for figure, is_known in zip(figures.tolist(), known, strict=True)][::-1]

@@ -1,9 +1,12 @@
 """Arrays as short JSON."""
 
+from datetime import date
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+EPOCH = date(1970, 1, 1)  # of dates that are held as numbers
 
 
 def packed(values: NDArray[np.float64]) -> list[Any]:
@@ -23,6 +26,11 @@ def to_digits(values: NDArray[np.float64]) -> list[Any]:
     return [
         to_digits(each) if np.ndim(each) else float(f"{each:.7g}") if np.isfinite(each) else None for each in values
     ]
+
+
+def figures(values: NDArray[np.float64], is_count: bool) -> list[Any]:
+    """Estimates. Counts of a hundred or more need no fraction."""
+    return packed(np.where(values < 100, values, values.round())) if is_count else to_digits(values)
 
 
 def short(value: float | None) -> float | None:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from reports.addresses import file_stem, region_page, source_folder
 from reports.catalogue import colour, in_order
+from reports.figures.nowcast_record import read_nowcast_boards
 from reports.figures.outlook import Outlook, main_targets
 from reports.figures.packing import packed, short, to_digits
 from reports.figures.record import HORIZONS, KINDS, MAIN_HORIZON, Record, Standing, pairwise_wis, standings
@@ -31,13 +32,14 @@ def write_accuracy(
             site.write(f"{folder}/{name}", f"receiveTotals({as_json(name)},{as_json(table)});\n")
     listed = [record.counted.index(origin) for origin in record.listed]
     scored = set(record.tallies.target[record.tallies.position.isin(listed)]) if listed else set()
+    nowcasts = read_nowcast_boards(database, source.source, sum(len(outlooks[target]) for target in targets))
     for target, page in pages.items():
         own = outlooks.get(target, [])
         figures = _figures(source, target, own, record) if own and target in scored else {"data": None}
         waiting = max((outlook.forecast[0].end for outlook in own if outlook.forecast), default=None)
         terms = own[0].terms if own else Terms(target)
         context = {"target": target, "terms": terms, "pages": pages, "record": record, "waiting": waiting, **figures}
-        site.page(f"{folder}/{page}", "accuracy.html", source, **context)
+        site.page(f"{folder}/{page}", "accuracy.html", source, nowcasts=nowcasts.get(target, {}), **context)
 
 
 def _totals_file(target: str, origin: Origin) -> str:

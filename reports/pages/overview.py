@@ -5,13 +5,15 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+import numpy as np
 from markupsafe import Markup
 
 from reports.addresses import region_page
 from reports.catalogue import colour
 from reports.figures.outlook import Outlook, main_targets
-from reports.figures.packing import short
+from reports.figures.packing import figures, short
 from reports.figures.record import MAIN_HORIZON, Record, Standing, standings
+from reports.pages.region import incomplete_periods
 from reports.site import render
 from reports.terms import Terms
 from warehouse.reporting.sources import Source
@@ -45,6 +47,14 @@ class Summary:
     def seldom(self) -> int:
         return sum(outlook.seldom for outlook in self.outlooks)
 
+    @property
+    def incomplete(self) -> bool:
+        return any(outlook.incomplete for outlook in self.outlooks)
+
+    @property
+    def nowcast(self) -> bool:
+        return any(outlook.nowcast for outlook in self.outlooks)
+
 
 def overview_panel(source: Source, outlooks: dict[str, list[Outlook]], record: Record, today: date) -> Markup:
     found = standings(record.tallies, "target", "kind", "model", "horizon") if record.model else {}
@@ -60,10 +70,14 @@ def fastest_rising(outlooks: list[Outlook]) -> tuple[list[Outlook], int]:
     """With the count that a region needed in the week before. Small counts and backlogs make false leaps."""
     rising = [outlook for outlook in outlooks if outlook.trend == "rising" and not outlook.distorted]
     for floor in RISING_FLOORS:
-        sizeable = [outlook for outlook in rising if (outlook.weeks[-2] or 0) * outlook.scale >= floor]
+        sizeable = [outlook for outlook in rising if _size(outlook, -2) * outlook.scale >= floor]
         if len(sizeable) >= MOST_CARDS:
             break
     return sorted(sizeable, key=lambda outlook: -(outlook.change or 0))[:MOST_CARDS], floor
+
+
+def _size(outlook: Outlook, week: int) -> float:
+    return outlook.estimates[week] or outlook.weeks[week] or 0
 
 
 def _summary(target: str, outlooks: list[Outlook], record: Record, standing: Standing | None) -> Summary:
@@ -72,7 +86,7 @@ def _summary(target: str, outlooks: list[Outlook], record: Record, standing: Sta
     end = _commonest([outlook.end for outlook in forecast or reporting])
     model = _commonest([outlook.model for outlook in forecast])
     rising, floor = fastest_rising(reporting)
-    largest = sorted((each for each in reporting if not each.seldom), key=lambda outlook: -(outlook.last_week or 0))
+    largest = sorted((each for each in reporting if not each.seldom), key=lambda outlook: -_size(outlook, -1))
     cards = rising if rising and len(outlooks) > MOST_CARDS else largest[:MOST_CARDS]
     data = {
         "target": target,
@@ -102,7 +116,9 @@ def _row(outlook: Outlook, record: Record, end: date | None, model: str | None) 
         row["silent"] = True
     else:
         row |= {
-            "weeks": outlook.weeks,
+            "weeks": figures(np.array(outlook.estimates, dtype=float), outlook.terms.is_count),
+            "reported": outlook.last_week,
+            "incomplete": outlook.incomplete or None,
             "trend": outlook.trend,
             "change": short(outlook.change),
             "distorted": outlook.distorted or None,
@@ -117,7 +133,7 @@ def _row(outlook: Outlook, record: Record, end: date | None, model: str | None) 
 def _card(outlook: Outlook) -> dict[str, Any]:
     weeks = [(horizon, *week[1:]) for horizon, week in enumerate(outlook.forecast, start=1)]
     fit = {"model": outlook.model, "colour": colour(outlook.model), "weeks": weeks} if weeks and outlook.model else None
-    return {"end": outlook.end, "weeks": outlook.weeks, "fit": fit}
+    return {"end": outlook.end, "weeks": outlook.weeks, "fit": fit, **incomplete_periods(outlook)}
 
 
 def _commonest(values: list[Any]) -> Any:

@@ -4,17 +4,19 @@ import json
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reports.addresses import file_stem, region_page, source_folder
 from reports.catalogue import colour, in_order
 from reports.figures.outlook import Outlook
-from reports.figures.packing import packed, to_digits
+from reports.figures.packing import figures, packed, to_digits
 from reports.figures.record import Record
 from reports.site import Site
 from warehouse.reporting.series import Series
 from warehouse.reporting.sources import Source
 
 MOST_ROWS = 3_200  # of history on a page, over all its targets
+MOST_TRENDS = 53
 
 
 def write_regions(site: Site, source: Source, outlooks: dict[str, list[Outlook]], record: Record) -> None:
@@ -26,6 +28,7 @@ def write_regions(site: Site, source: Source, outlooks: dict[str, list[Outlook]]
         data = {
             "source": source.source,
             "generated": source.generated,
+            "as_of": source.as_of,
             "region": code,
             "name": region.name,
             "file": file_stem(code),
@@ -35,6 +38,12 @@ def write_regions(site: Site, source: Source, outlooks: dict[str, list[Outlook]]
         address = f"{source_folder(source.source)}/{region_page(code)}"
         parent = by_region[region.parent][0].region if region.parent in by_region else None
         site.page(address, "region.html", source, region=region, parent=parent, outlooks=own, record=record, data=data)
+
+
+def incomplete_periods(outlook: Outlook) -> dict[str, Any]:
+    """As charts/nowcast.js takes them."""
+    known = outlook.completeness
+    return {"since": known.since, "nowcasts": figures(known.rows, outlook.terms.is_count)}
 
 
 def _target(outlook: Outlook, record: Record, most_rows: int) -> dict[str, Any]:
@@ -50,12 +59,16 @@ def _target(outlook: Outlook, record: Record, most_rows: int) -> dict[str, Any]:
         "end": outlook.end,
         "history": _history(outlook.series, most_rows, outlook.terms.is_count),
         "fits": [{**fits[model], "colour": colour(model)} for model in in_order(fits)],
-        "earlier": _earlier(track.earlier, outlook.terms.is_count) if track else [],
+        "earlier": figures(track.earlier, outlook.terms.is_count) if track else [],
+        "trends": [] if outlook.trends is None else _trends(outlook.trends),
+        **incomplete_periods(outlook),
     }
 
 
-def _earlier(rows: np.ndarray, is_count: bool) -> list[Any]:
-    return packed(np.where(rows < 100, rows, rows.round())) if is_count else to_digits(rows)
+def _trends(rows: NDArray[np.float64]) -> list[Any]:
+    """The date, then thousandths: of growth and its range, of the chance of rising, and of any Rt and its range."""
+    known = rows[-MOST_TRENDS:, :5] if np.isnan(rows[:, 5]).all() else rows[-MOST_TRENDS:]
+    return packed(np.column_stack([known[:, 0], (1000 * known[:, 1:]).round()]))
 
 
 def _history(series: Series, most_rows: int, is_count: bool) -> dict[str, Any]:

@@ -9,9 +9,11 @@ from hypothesis import strategies as st
 from models.registry import model_names
 from reports import wording
 from reports.catalogue import MODELS, lead_model
-from reports.figures.outlook import direction
+from reports.figures.completeness import completeness
+from reports.figures.direction import expected_direction, growth_of
 from reports.figures.packing import packed
 from reports.figures.record import thinned
+from reports.terms import Terms
 from warehouse.reporting.accuracy import Origin
 
 
@@ -43,8 +45,33 @@ def test_only_real_dates_are_put_in_words():
         (None, 50, None),
     ],
 )
-def test_a_trend_needs_more_than_chance_and_more_than_a_tenth(before, after, trend):
-    assert direction(before, after) == trend
+def test_an_expected_change_needs_more_than_chance_and_more_than_a_tenth(before, after, trend):
+    assert expected_direction(before, after) == trend
+
+
+@pytest.mark.parametrize(
+    ("growth", "error", "chance", "rows", "direction"),
+    [
+        (0.2, 0.1, 0.999, "day", "rising"),
+        (-0.2, 0.1, 0.001, "week", "falling"),
+        (0.02, 0.01, 0.999, "day", "steady"),
+        (0.02, 0.01, 0.999, "month", "rising"),
+        (-0.2, 0.3, 0.1, "day", "unclear"),
+        (0.0, 0.6, 0.5, "day", "unclear"),
+    ],
+)
+def test_a_trend_must_be_both_sure_and_large_enough(growth, error, chance, rows, direction):
+    row = np.array([0, growth, growth - error, growth + error, chance, np.nan, np.nan, np.nan])
+    assert growth_of(row, Terms("cases", rows=rows)).direction == direction
+
+
+@pytest.mark.parametrize(("lower", "upper", "since"), [(995, 1010, None), (1000, 1100, 8), (900, 1000, 8)])
+def test_a_period_is_incomplete_from_the_first_that_may_change_much_either_way(lower, upper, since):
+    settled = [1000] * 6
+    rows = np.array([[0, *settled], [7, *settled[:4], lower, upper], [14, *settled]], dtype=float)
+    found = completeness(rows, None, Terms("cases"), date(1970, 1, 16), date(1970, 1, 15))
+    assert found.since == (since and date(1970, 1, since))
+    assert len(found.rows) == (2 if since else 0)
 
 
 @given(st.integers(0, 400), st.integers(0, 400), st.integers(16, 160))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from warehouse.connection import Database
+from warehouse.reporting.sources import NEWEST_RELEASE
 
 # Beyond a few thousand findings of a check, one last finding counts the rest.
 _IS_REMAINDER = "(region IS NULL AND message LIKE '% more were found%')"
@@ -52,9 +53,7 @@ def read_flags(database: Database, source: str, examples: int) -> dict[tuple[str
             region, target, check_name, count(*) AS found, max(date) AS date,
             arg_max(message, {_NEWEST_FIRST}, {examples:d}) AS messages
         FROM record.findings
-        WHERE severity = 'warning' AND region IS NOT NULL AND release_id = (
-            SELECT release_id FROM record.releases WHERE source = $source ORDER BY as_of DESC, release_id DESC LIMIT 1
-        )
+        WHERE severity = 'warning' AND region IS NOT NULL AND release_id = ({NEWEST_RELEASE})
         GROUP BY ALL ORDER BY date DESC, check_name
         """,
         source=source,

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
+import pyarrow as pa
 from numpy.typing import NDArray
 
 from warehouse.connection import Database
@@ -46,6 +47,13 @@ def read_series(database: Database, source: str) -> list[Series]:
     wanted = np.array([row["series_id"] for row in rows], dtype=ids.dtype)
     spans = zip(rows, np.searchsorted(ids, wanted), np.searchsorted(ids, wanted, "right"), strict=True)
     return [Series(*row.values(), *(each[start:end] for each in columns)) for row, start, end in spans if end > start]
+
+
+def rows_by_series(table: pa.Table) -> dict[int, NDArray[np.float64]]:
+    """The other columns of a table of numbers that is ordered by its first, the series. Null becomes NaN."""
+    series_ids, *columns = (column.to_numpy() for column in table.columns)
+    ids, starts = np.unique(series_ids, return_index=True)
+    return dict(zip(ids.tolist(), np.split(np.column_stack(columns).astype(float), starts)[1:], strict=True))
 
 
 def read_newest_fits(database: Database, source: str) -> dict[int, str]:

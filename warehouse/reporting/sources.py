@@ -7,6 +7,9 @@ from typing import Any
 from warehouse.connection import Database
 from warehouse.releases import MONTHLY_SOURCES
 
+NEWEST_RELEASE = "SELECT max_by(release_id, (as_of, release_id)) FROM record.releases WHERE source = $source"
+CURRENT_ROUNDS = f"SELECT round_id FROM record.rounds WHERE release_id = ({NEWEST_RELEASE}) AND NOT saw_revised_data"
+
 
 @dataclass(frozen=True)
 class Source:
@@ -64,9 +67,9 @@ def read_regions(database: Database, source: str) -> dict[str, Region]:
 
 
 def read_version(database: Database, source: str) -> dict[str, Any]:
-    """Differs whenever the source's counts, forecasts or scores do."""
+    """Differs whenever the source's counts, delays, nowcasts, trends, forecasts or scores do."""
     return database.rows(
-        """
+        f"""
         SELECT
             (
                 SELECT md5(string_agg(concat(as_of, digest, region_list), '' ORDER BY release_id))
@@ -77,6 +80,20 @@ def read_version(database: Database, source: str) -> dict[str, Any]:
                 SELECT bit_xor(hash(series_id, target_date, actual, total_actual))
                 FROM record.actuals JOIN record.series USING (series_id) WHERE source = $source
             ) AS actuals,
+            (
+                SELECT bit_xor(hash(delays))
+                FROM record.delays JOIN record.series USING (series_id) WHERE source = $source
+            ) AS delays,
+            (
+                -- Earlier nowcasts never change, and more of them come only with a round.
+                SELECT bit_xor(hash(series_id, date, reported, quantiles))
+                FROM record.nowcasts WHERE shown AND round_id IN ({CURRENT_ROUNDS})
+            ) AS nowcasts,
+            (
+                SELECT bit_xor(hash(trends))
+                FROM record.trends JOIN record.series USING (series_id) WHERE source = $source
+            ) AS trends,
+            (SELECT bit_xor(hash(inputs)) FROM record.trend_inputs AS inputs WHERE source = $source) AS trend_inputs,
             (
                 -- A run may die between forecasting and scoring; the next one then scores the newest rounds too.
                 SELECT count(*) FROM record.scores SEMI JOIN (

@@ -1,13 +1,14 @@
 // Draws a chart of lines, points, bars and bands.
 //
 // A chart has `traces` and a `y_label`, and optionally an `x_label`, `markers`, `legend` entries, `log_y`, a `suffix`
-// for its numbers, a `hover` mode, an `x_range`, `monthly` dates, and a `ceiling` and a `least` for the top of
-// its vertical axis.
-// A trace has `name`, `x`, `y` and a `style` (line, dashed, points or bars), and optionally a `colour`, a band from
-// `lower` to `upper`, `text` to show on hovering, and `plotly` for attributes of its own.
+// for its numbers, a `hover` mode, an `x_range`, `monthly` dates, a `description` for those who cannot see it, a
+// `reference` level to draw a line at, and a `y_range` or else a `ceiling` and a `least` for the top of its axis.
+// A trace has `name`, `x`, `y` and a `style` (line, dashed, dotted, points or bars), and optionally a `colour`, a band
+// from `lower` to `upper`, `text` to show on hovering, and `plotly` for attributes of its own.
 "use strict";
 
 const WIDE = 520;
+const DASHES = { dashed: "5px,4px", dotted: "2px,3px" };
 
 const isDate = (x) => typeof x === "string" && /^\d{4}-\d\d-\d\d$/.test(x);
 
@@ -17,10 +18,11 @@ function drawChart(figure, chart) {
   const firstX = traces.find((trace) => trace.x.length)?.x[0];
   const type = isDate(firstX) ? "date" : typeof firstX === "string" ? "category" : "linear";
   const position = (x) => (type === "category" ? literal(x) : x);
-  one(".chart", figure).ariaLabel ??= `Chart of ${y_label}`;
+  const holder = one(".chart", figure);
+  holder.ariaLabel = chart.description ?? holder.ariaLabel ?? `Chart of ${y_label}`;
   showLegend(figure, legend);
   return plot(figure, (width, height) => {
-    const yRange = verticalRange(chart);
+    const yRange = chart.y_range ?? verticalRange(chart);
     const longest = Math.max(0, ...labelled.map((trace) => trace.name.length));
     const direct = width >= WIDE && longest <= 16 && labelled.length * LABEL_HEIGHT < height - 70;
     showLegend(
@@ -41,7 +43,10 @@ function drawChart(figure, chart) {
       margin,
       hovermode: chart.hover ?? "x unified",
       annotations: notes,
-      shapes: markers.map((marker) => markerLine(position(marker.x))),
+      shapes: [
+        ...markers.map((marker) => markerLine(position(marker.x))),
+        ...(chart.reference == null ? [] : [referenceLine(chart.reference)]),
+      ],
       xaxis: axis(type === "date" && x_label === "date" ? "" : x_label, {
         type,
         range: chart.x_range,
@@ -98,7 +103,7 @@ function mark({ name, x, y, style = "line", colour, text, plotly }) {
   const marker = { color: colour, size: x.length > 60 ? 3.5 : 6 };
   if (style === "bars")
     return { type: "bar", x, y, ...hover, textposition: "none", marker: { color: colour }, ...plotly };
-  const line = { color: colour, width: 2, dash: style === "dashed" ? "5px,4px" : "solid" };
+  const line = { color: colour, width: 2, dash: DASHES[style] ?? "solid" };
   const mode = style === "points" ? "markers" : x.length < 3 ? "lines+markers" : "lines";
   return { x, y, ...hover, mode, line, marker, ...plotly };
 }

@@ -42,7 +42,7 @@ function drawMiniature(figure, chart) {
   const bands = chart.traces.flatMap(band).map((each) => svgElement("path", { d: path(each), fill: each.fillcolor }));
   const lines = chart.traces
     .filter((trace) => trace.y)
-    .map((trace) => svgElement("path", { class: "line", d: path(trace), stroke: trace.colour }));
+    .map((trace) => svgElement("path", { class: `line ${trace.style ?? ""}`, d: path(trace), stroke: trace.colour }));
   const tickPlace = { dx: -6, dy: 4, "text-anchor": "end" };
   const grid = roundTicks(top).flatMap((tick) => [
     svgElement("line", { x1: 0, x2: "100%", y1: `${down(tick)}%`, y2: `${down(tick)}%` }),

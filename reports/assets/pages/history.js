@@ -27,13 +27,3 @@ function weeklyPoints(rows, terms) {
   }
   return points;
 }
-
-// In percent on the period before. Counts under ten, or a rate near zero, would make it all noise.
-function growthPoints(weekly, terms) {
-  const least = terms.isCount ? 10 : highest(weekly.map(([, value]) => value)) / 100;
-  const byDay = new Map(weekly);
-  return weekly.map(([day, value]) => {
-    const before = byDay.get(terms.after(day, -1));
-    return [day, value != null && value >= 0 && before > 0 && before >= least ? 100 * (value / before - 1) : null];
-  });
-}

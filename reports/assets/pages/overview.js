@@ -2,31 +2,40 @@
 "use strict";
 
 function drawCards(panel, data, terms) {
-  if (data.cards.length) showLegend(panel, fanLegend(data.cards.find((card) => card.fit)?.fit));
+  const entries = new Map();
   for (const [index, figure] of all(".cards figure", panel).entries()) {
     const { weeks, fit } = data.cards[index];
-    const end = dayNumber(data.cards[index].end);
+    const [end, incomplete] = [dayNumber(data.cards[index].end), unpackIncomplete(data.cards[index])];
     const points = weeks.map((value, week) => [terms.after(end, week + 1 - weeks.length), value]);
-    const forecast = fit ? forecastTraces(fit, end, weeks.at(-1), true, terms).traces : [];
-    const chart = { traces: [reportedTrace(points), ...forecast], y_label: terms.unit };
+    incomplete.nowcasts = incomplete.nowcasts.filter(({ day }) => points.some((point) => point[0] === day));
+    const counts = countTraces(points, incomplete, terms);
+    for (const entry of counts.legend) entries.set(entry.name, entry);
+    const forecast = fit ? forecastTraces(fit, end, estimateOn(end, points, incomplete), true, terms).traces : [];
+    const chart = { traces: [...counts.traces, ...forecast], y_label: terms.unit };
     const draw = figure.closest(".few") ? drawChart : drawMiniature;
-    const ceiling = fanCeiling(terms, weeks, fit, draw === drawChart ? 2.5 : 1.8);
+    const ceiling = fanCeiling(terms, counts.traces, fit, draw === drawChart ? 2.5 : 1.8);
     draw(figure, { ...chart, ceiling, least: terms.least, monthly: terms.isMonthly });
   }
+  showLegend(panel, fanLegend([...entries.values()], data.cards.find((card) => card.fit)?.fit));
 }
 
 function trend(row, terms) {
   const arrow = { rising: "▲", falling: "▼" }[row.trend];
-  const size = row.change == null ? "from 0" : percent(Math.abs(row.change));
-  const words = { steady: "Steady", few: terms.isCount ? "Too few" : "Near zero", uneven: "Uneven" };
-  const text = arrow ? `${arrow} ${size}` : words[row.trend];
-  if (!text) return MISSING;
+  const words = { steady: "Steady", unclear: "Unclear", few: terms.isCount ? "Too few" : "Near zero", uneven: "Uneven" };
+  if (!row.trend) return element("span", { className: "muted" }, "Not known");
   return element(
     "span",
     { className: arrow ? row.trend : "muted", title: heading(row.trend) },
-    text,
+    arrow ? `${arrow} ${percent(Math.abs(row.change))}` : words[row.trend],
     row.distorted && "*",
   );
+}
+
+// An incomplete week never stands alone, where it would look like a fall.
+function lastWeek(row, terms) {
+  const [nowcast, reported] = [row.weeks.at(-1), terms.amount(row.reported)];
+  if (!row.incomplete) return [reported];
+  return nowcast == null ? [reported, small("so far")] : [`≈\u00a0${terms.about(nowcast)}`, small(`${reported} so far`)];
 }
 
 function regionColumns(data, folder, terms) {
@@ -45,21 +54,22 @@ function regionColumns(data, folder, terms) {
   });
   const link = (row) =>
     element("a", { href: `${folder}/${row.page}#${new URLSearchParams({ target: data.target })}` }, row.name);
+  const latest = data.rows.some((row) => row.incomplete && row.weeks.at(-1) != null) ? "Reported or nowcast" : "Reported";
   return [
     { label: "Region", key: (row) => row.name, cell: (row) => [link(row), row.within && small(row.within)] },
-    { group: "Reported", label: `12 ${terms.period}s`, className: "spark edge", cell: (row) => sparkline(row.weeks) },
+    { group: latest, label: `12 ${terms.period}s`, className: "spark edge", cell: (row) => sparkline(row.weeks) },
     {
-      group: "Reported",
+      group: latest,
       label: weekTo(0),
       className: "number",
-      key: (row) => row.weeks?.at(-1),
-      cell: (row) => [terms.amount(row.weeks.at(-1)), row.end && small(`to ${shortDay(dayNumber(row.end))}`)],
+      key: (row) => (row.incomplete ? (row.weeks.at(-1) ?? row.reported) : row.reported),
+      cell: (row) => [...lastWeek(row, terms), row.end && small(`to ${shortDay(dayNumber(row.end))}`)],
     },
     {
-      group: "Reported",
+      group: latest,
       label: "Trend",
       className: "number",
-      key: (row) => (["few", "uneven"].includes(row.trend) ? null : row.change),
+      key: (row) => row.change,
       cell: (row) => trend(row, terms),
     },
     ahead(0),

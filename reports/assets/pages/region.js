@@ -16,12 +16,13 @@ const seriesByTarget = new Map(
     const reported = series.silent && series.end ? rows.filter((row) => row.day <= dayNumber(series.end)) : rows;
     const lead = series.fits.find((fit) => fit.model === series.model);
     const weekly = series.seldom ? rows.map((row) => [row.day, row.count]) : weeklyPoints(reported, terms);
-    const more = { rows, reported, lead, weekly, terms, origin: dayNumber(series.origin) };
+    const [incomplete, trends] = [unpackIncomplete(series), unpackTrends(series.trends)];
+    const more = { rows, reported, lead, weekly, incomplete, trends, terms, origin: dayNumber(series.origin) };
     return [series.target, { ...series, ...more, unit: series.seldom ? `${terms.label} a report` : terms.unit }];
   }),
 );
 const current = () => seriesByTarget.get(chosen("target"));
-const valueOn = (series, day) => series.weekly.find((point) => point[0] === day)?.[1];
+const startOn = (series, day) => estimateOn(day, series.weekly, series.incomplete);
 const between = (points, [first, last]) => points.filter(([day]) => day >= first && day <= last);
 
 // The first and last day of the chosen period. A silent region's runs on to the source's end, to show its silence.
@@ -39,25 +40,29 @@ function period(series) {
 function drawForecast() {
   const [series, section] = [current(), one("#coming")];
   const { lead, origin, terms } = series;
-  const reported = reportedTrace(between(series.weekly, period(series)));
+  const counts = countTraces(between(series.weekly, period(series)), series.incomplete, terms);
   const others = series.fits.filter((fit) => fit.weeks && fit !== lead && compared.has(fit.model));
   const drawn = [...others, ...(lead ? [lead] : [])].map((fit) =>
-    forecastTraces(fit, origin, valueOn(series, origin), fit === lead, terms),
+    forecastTraces(fit, origin, startOn(series, origin), fit === lead, terms),
   );
   const silence = series.silent && series.end ? [{ x: series.end, label: "Last report" }] : [];
   const since = series.history.cut && chosen("span") === "all" ? `, since ${longDay(series.rows[0].day)}` : "";
-  one("h2", section).textContent = `${heading(series.unit)}${lead ? ", reported and forecast" : ""}${since}`;
+  const estimated = [series.incomplete.nowcasts.length && "nowcast", lead && "forecast"].filter(Boolean);
+  const parts = estimated.length ? `: ${["reported", ...estimated.slice(0, -1)].join(", ")} and ${estimated.at(-1)}` : "";
+  one("h2", section).textContent = `${heading(series.unit)}${parts}${since}`;
+  const open = series.since ? `. Figures from ${longDay(series.incomplete.since)} on are incomplete` : "";
   one("[name=span][value=year] + span").textContent = terms.isMonthly ? "5 years" : "1 year";
   const isSum = terms.isCount && !terms.isMonthly && !series.seldom;
   drawChart(section, {
-    traces: [reported, ...drawn.flatMap((each) => each.traces)],
+    traces: [...counts.traces, ...drawn.flatMap((each) => each.traces)],
+    description: `Chart of ${series.unit}${parts}${open}`,
     y_label: isSum ? `${terms.label} in the 7 days to each date` : series.unit,
     x_range: period(series).map(isoDay),
-    ceiling: fanCeiling(terms, reported.y, lead),
+    ceiling: fanCeiling(terms, counts.traces, lead),
     least: terms.least,
     monthly: terms.isMonthly,
     markers: lead ? [{ x: isoDay(origin), label: lead.kind === "live" ? "Forecast" : "Backtest" }] : silence,
-    legend: fanLegend(lead),
+    legend: fanLegend(counts.legend, lead),
     labelled: others.length ? drawn.map((each) => each.median) : [],
   });
 }
@@ -85,7 +90,7 @@ function earlierPaths(series, rows, trace) {
     if (!origins.length || origins.at(-1) - origin >= 7) origins.push(origin);
   }
   const points = origins.flatMap((origin) => [
-    { day: origin, median: valueOn(series, origin) ?? null },
+    { day: origin, median: startOn(series, origin)?.median ?? null },
     ...rows.filter((row) => row.origin === origin),
     { day: origin, median: null },
   ]);
@@ -132,8 +137,11 @@ function drawEarlier() {
     return { live, origin, horizon, median, lower, upper, day: terms.after(origin, horizon) };
   });
   const days = [terms.after(rows[0].origin, -3), highest(rows.map((row) => row.day)) + 3];
-  const reported = reportedTrace(between(series.weekly, days));
-  reported.text = reported.x.map((x, index) => `${terms.amount(reported.y[index])} in ${terms.span(dayNumber(x))}`);
+  const counts = countTraces(between(series.weekly, days), series.incomplete, terms);
+  for (const trace of counts.legend) {
+    const figures = trace.text ?? trace.y.map(terms.amount);
+    trace.text = trace.x.map((x, index) => `${figures[index]} in ${terms.span(dayNumber(x))}`);
+  }
   const { colour } = region.track_model;
   const kinds = [
     { name: "Backtests", colour, style: "dashed" },
@@ -145,14 +153,14 @@ function drawEarlier() {
   });
   const ranges = shown === "paths" ? [] : [{ name: "95% range", colour: faded(colour, 0.3), style: "band" }];
   drawChart(figure, {
-    traces: [...traces, reported],
+    traces: [...traces, ...counts.traces],
     y_label: series.unit,
     x_range: days.map(isoDay),
-    ceiling: fanCeiling(terms, reported.y),
+    ceiling: fanCeiling(terms, counts.traces),
     least: terms.least,
     monthly: terms.isMonthly,
     hover: "closest",
-    legend: [reported, ...traces, ...ranges],
+    legend: [...counts.legend, ...traces, ...ranges],
   });
 }
 
@@ -175,25 +183,17 @@ function drawCourse() {
       ]
     : [];
   const traces = [reportedTrace(totals), ...ahead];
-  one("#total").hidden = !terms.isCount;
+  one("#course").hidden = !terms.isCount;
   if (terms.isCount) drawChart(one("#total"), { traces, y_label: `${terms.label} so far`, least: 4, legend: traces });
+}
 
-  const growth = reportedTrace(between(growthPoints(series.weekly, terms), period(series)));
-  growth.text = growth.y.map((value) => percent(value / 100));
-  const known = growth.y.some((value) => value != null);
-  one("#growth .chart").hidden = !known;
-  one("#growth h2").textContent = `Growth from ${terms.period} to ${terms.period}`;
-  const needs = `A growth rate needs ${terms.period}s ${terms.isCount ? "with at least 10" : "well above zero"}.`;
-  if (!known) return one("#growth .legend").replaceChildren(`${needs} This period has none.`);
-  drawChart(one("#growth"), {
-    traces: [growth],
-    y_label: `change on the ${terms.period} before`,
-    suffix: "%",
-    ceiling: 200,
-    least: 10,
-    monthly: terms.isMonthly,
-    legend: [growth],
-  });
+function drawPresent() {
+  const { trends, incomplete, terms } = current();
+  const { nowcasts } = incomplete;
+  drawTrend(one("#growth"), trends, terms);
+  one("#nowcasts").replaceChildren(nowcasts.length ? nowcastsTable(nowcasts, terms) : "");
+  one("#save-trends").hidden = !trends.length;
+  one("#save-nowcasts").hidden = !nowcasts.length;
 }
 
 function drawTables() {
@@ -234,8 +234,26 @@ one("#save-forecasts").onclick = () => {
   save("forecasts", ["model", "kind", "origin", "horizon", "target_date", ...figures], rows);
 };
 
+one("#save-nowcasts").onclick = () => {
+  const figures = ["reported", "median", "lower_50", "upper_50", "lower_95", "upper_95"];
+  const rows = current().nowcasts.map(([day, ...values]) => [region.as_of, isoDay(day), ...values]);
+  save("nowcasts", ["as_of", "date", ...figures], rows);
+};
+
+one("#save-trends").onclick = () => {
+  const figures = ["growth", "growth_lower", "growth_upper", "chance_rising", "rt", "rt_lower", "rt_upper"];
+  const rows = current().trends.map(({ day, growth, chance, rt }) => [
+    isoDay(day),
+    ...growth,
+    chance,
+    ...(rt ?? [null, null, null]),
+  ]);
+  save("trend", ["date", ...figures], rows);
+};
+
 onChoice(["target"], drawChips);
 onChoice(["target"], drawTables);
 onChoice(["target", "span"], drawForecast);
+onChoice(["target"], drawPresent);
 onChoice(["target", "earlier"], drawEarlier);
-onChoice(["target", "span"], drawCourse);
+onChoice(["target"], drawCourse);

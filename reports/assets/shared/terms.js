@@ -1,12 +1,13 @@
 // How a target is spoken of: by week or by month, as a count, a rate or a level. terms.py is its twin.
 "use strict";
 
-function termsOf({ measure, period, label, unit }) {
+function termsOf({ measure, period, weeks, label, unit }) {
   const [isCount, isMonthly] = [measure === "count", period === "month"];
   const estimate = (value) => (isCount || value >= 10 ? about(value) : toDigits(value, 2));
   return {
     measure,
     period,
+    weeks, // in a period
     label,
     unit,
     isCount,

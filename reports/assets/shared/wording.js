@@ -29,6 +29,8 @@ function percent(share) {
   return share == null ? MISSING : `${Math.abs(share) >= 2 ? about(100 * share) : count(Math.round(100 * share))}%`;
 }
 
+const change = (share) => `${Math.round(100 * share) > 0 ? "+" : ""}${percent(share)}`;
+
 function decimal(value, places = 2) {
   if (value == null) return MISSING;
   return Math.abs(value) >= 1000 ? about(value) : signed(value.toFixed(places));

@@ -1,0 +1,67 @@
+"""Which of a series' newest periods are still incomplete, and what they will come to."""
+
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reports.figures.packing import EPOCH
+from reports.terms import Terms
+from warehouse.reporting.nowcasts import Delay
+
+NEARLY_COMPLETE = 0.02  # as in the view's days_to_complete
+
+
+class Nowcast(NamedTuple):
+    reported: float
+    median: float
+    lower_50: float
+    upper_50: float
+    lower_95: float
+    upper_95: float
+
+
+@dataclass(frozen=True)
+class Completeness:
+    delay: Delay | None
+    issued: bool  # whether the newest release has been nowcast
+    since: date | None  # periods that end on this day or later are incomplete
+    rows: NDArray[np.float64]  # their nowcasts: days since 1970, then the fields of Nowcast
+
+    def is_open(self, end: date) -> bool:
+        return self.since is not None and end >= self.since
+
+    def nowcast(self, end: date) -> Nowcast | None:
+        if not self.is_open(end):
+            return None
+        found = self.rows[self.rows[:, 0] == (end - EPOCH).days]
+        return Nowcast(*found[-1, 1:].tolist()) if len(found) else None
+
+
+NOTHING_KNOWN = Completeness(None, False, None, np.empty((0, 7)))
+
+
+def completeness(
+    nowcasts: NDArray[np.float64] | None, delay: Delay | None, terms: Terms, as_of: date | None, end: date | None
+) -> Completeness:
+    """Up to `end`. Without nowcasts, as after a bare load, the usual delay still tells which periods to distrust."""
+    if nowcasts is None or end is None:
+        return replace(NOTHING_KNOWN, delay=delay, since=_usually_open_since(delay, as_of, end))
+    rows = nowcasts[nowcasts[:, 0] <= (end - EPOCH).days]
+    reported = rows[:, 1]
+    reach = np.maximum(rows[:, 6] - reported, reported - rows[:, 5])
+    rows = rows[np.logical_or.accumulate(reach > negligible(reported, terms))]
+    return Completeness(delay, True, EPOCH + timedelta(rows[0, 0]) if len(rows) else None, rows)
+
+
+def negligible(reported: NDArray[np.float64] | float, terms: Terms) -> NDArray[np.float64]:
+    """The largest revision that is not worth showing."""
+    return np.maximum(NEARLY_COMPLETE * np.abs(reported), 0.5 if terms.is_count else 0)
+
+
+def _usually_open_since(delay: Delay | None, as_of: date | None, end: date | None) -> date | None:
+    if not (delay and as_of and end) or delay.first_share is None or abs(delay.first_share - 1) <= NEARLY_COMPLETE:
+        return None
+    return min(end, as_of - timedelta((delay.days_to_complete or 0) - 1))

@@ -1,0 +1,67 @@
+"""When a series is called rising or falling: by its trend so far, and by its forecast."""
+
+import math
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reports.figures.packing import EPOCH
+from reports.terms import Terms
+
+FEWEST_FOR_TREND = 10
+IMPLAUSIBLE_BESIDE_ZERO = 25  # the empty week is then a skipped report, and no trend
+SURE = 0.975  # the 95% range of growth then leaves out zero
+NOTABLE_GROWTH = 0.05  # in a week, or a month
+STEADY_RANGE = 1.5  # a range that reaches beyond this factor either way is no sign of steadiness
+CLEAR_CHANGE = 0.1  # of a forecast
+
+
+@dataclass(frozen=True)
+class Growth:
+    """A row of the `trends` view. Changes are shares, in a week or for monthly data in a month."""
+
+    end: date
+    change: float
+    lower: float
+    upper: float
+    chance_rising: float
+    doubling_days: float | None  # negative: halving
+    rt: tuple[float, float, float] | None  # with its 95% range
+
+    @property
+    def direction(self) -> str:
+        """rising, falling, steady or unclear."""
+        if abs(self.change) < NOTABLE_GROWTH:
+            return "steady" if 1 + self.lower > 1 / STEADY_RANGE and 1 + self.upper < STEADY_RANGE else "unclear"
+        if max(self.chance_rising, 1 - self.chance_rising) < SURE:
+            return "unclear"
+        return "rising" if self.change > 0 else "falling"
+
+
+def growth_of(row: NDArray[np.float64], terms: Terms) -> Growth:
+    """From a row of `read_trends`."""
+    day, weekly, lower, upper, chance, rt, rt_lower, rt_upper = row.tolist()
+    change, lower, upper = (math.expm1(terms.weeks * each) for each in (weekly, lower, upper))
+    doubling_days = 7 * math.log(2) / weekly if weekly else None
+    reproduction = None if math.isnan(rt) else (rt, rt_lower, rt_upper)
+    return Growth(EPOCH + timedelta(day), change, lower, upper, chance, doubling_days, reproduction)
+
+
+def unfit_for_trend(before: float, after: float) -> str | None:
+    """few or uneven, where two periods' counts are so."""
+    if max(before, after) < FEWEST_FOR_TREND:
+        return "few"
+    return "uneven" if min(before, after) == 0 and max(before, after) >= IMPLAUSIBLE_BESIDE_ZERO else None
+
+
+def expected_direction(now: float | None, forecast: float) -> str | None:
+    """rising, falling, steady, few or uneven. A change must pass both a tenth and twice what chance would give."""
+    if now is None or min(now, forecast) < 0:
+        return None
+    if unfit := unfit_for_trend(now, forecast):
+        return unfit
+    if abs(forecast - now) < max(CLEAR_CHANGE * now, 2 * math.sqrt(now + forecast)):
+        return "steady"
+    return "rising" if forecast > now else "falling"

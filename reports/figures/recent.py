@@ -1,0 +1,37 @@
+"""A series' last weeks or months, as reported."""
+
+from datetime import date
+
+import numpy as np
+
+from reports.terms import Terms
+from warehouse.reporting.series import Series
+
+WEEK = 7
+RECENT_WEEKS = 12
+
+
+def recent_periods(series: Series, terms: Terms, end: date | None) -> list[float | None]:
+    """Oldest first, up to `end`."""
+    return _recent_months(series, terms, end) if terms.period == "month" else _recent_weeks(series, terms, end)
+
+
+def _recent_months(series: Series, terms: Terms, end: date | None) -> list[float | None]:
+    reported = {
+        day: value for day, value in zip(series.days.tolist(), series.new.tolist(), strict=True) if value == value
+    }
+    return [reported.get(terms.after(end, -ago)) if end else None for ago in reversed(range(RECENT_WEEKS))]
+
+
+def _recent_weeks(series: Series, terms: Terms, end: date | None) -> list[float | None]:
+    """None for a week without a report, and for the part of a week with which daily data begin."""
+    if end is None:
+        return [None] * RECENT_WEEKS
+    age = (np.datetime64(end) - series.days).astype(np.int64)
+    used = (age >= 0) & (age < WEEK * RECENT_WEEKS) & ~np.isnan(series.new)
+    week = age[used] // WEEK
+    sums, reports = np.bincount(week, series.new[used], RECENT_WEEKS), np.bincount(week, None, RECENT_WEEKS)
+    figures, known = sums.round(2) if terms.is_count else sums / reports.clip(1), reports > 0
+    if len(age) > 1 and age[0] - age[1] < WEEK:
+        known[max(0, (age[0] + 1) // WEEK) :] = False
+    return [figure if is_known else None for figure, is_known in zip(figures.tolist(), known, strict=True)][::-1]
