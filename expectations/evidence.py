@@ -29,6 +29,7 @@ class Candidate:
     unsummed: Sequence[str] = ()  # the targets that are rates or levels
     monthly: Sequence[str] = ()
     labelled: Sequence[str] = ()  # the targets whose weeks or months the file names, so that one may be in progress
+    settling_days: int = 0  # how many of a release's last days are known to fill up later
 
 
 def gather(candidate: Candidate) -> dict[str, pd.DataFrame]:
@@ -146,7 +147,7 @@ def _changes(rows: pd.DataFrame, candidate: Candidate) -> dict[str, pd.DataFrame
     examples = ", ".join(f"{target} in {region}" for region, target in zip(lost["region"], lost["target"], strict=True))
 
     now, before = (each.dropna().assign(key=lambda part: _key(part["id"], part["day"])) for each in (now, before))
-    shared = before[before["key"].isin(now["key"])]
+    shared = before[before["key"].isin(now["key"]) & (before["day"] <= before["day"].max() - candidate.settling_days)]
     last = shared.loc[shared.groupby("id")["day"].idxmax()].set_index("id")
     revised = now[now["key"].isin(last["key"])].groupby("id")["total"].first()
     change = revised - last["total"]

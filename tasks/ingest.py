@@ -1,7 +1,7 @@
 """From a source's raw files to stored releases: read, validate, and store all of them or none."""
 
 import hashlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from datetime import date, timedelta
 from importlib.metadata import version
@@ -15,15 +15,17 @@ from tasks.download.obtain import Obtained, obtain
 from tasks.download.raw_store import admit
 from tasks.errors import CasecastError, RefusedReleaseError, SettingsError, UnreadableFileError
 from tasks.home import Home
+from tasks.new_report_days import additions, days_known, doubt_about, stored_already
 from tasks.planned_reading import plan_of, start_reading
 from tasks.reading.applying.conflicts import ConflictError
 from tasks.reading.options import ReadOptions
+from tasks.reading.triangle import Triangle
 from tasks.release import Release
 from tasks.running.progress import counted, say, say_once
 from tasks.running.run import Run
 from tasks.running.step import step
 from tasks.settings import SourceSettings
-from tasks.store import content_digest, store_release
+from tasks.store import content_digest, store_release, store_report_days
 from tasks.validate import validate
 from warehouse import changes, plans, releases, runs
 from warehouse.releases import StoredRelease
@@ -94,7 +96,10 @@ def ingest(run: Run, source: SourceSettings, obtained: Obtained, as_of: date | N
         _keep_raw_files(run, obtained, may_be_personal=bool(plan.options.rows))
         renamed = {old: new for table in reading.tables for old, new in table.plan.renamed.items()}
         with run.database.transaction():
-            ingested = _ingest_all(run, _read(reading.releases, as_of), provenance, renamed, force)
+            if reading.triangle:
+                ingested = _ingest_triangle(run, reading.triangle, provenance, as_of, renamed, force)
+            else:
+                ingested = _ingest_all(run, _read(reading.releases, as_of), provenance, renamed, force)
             if reading.kept:
                 plans.keep_plan(run.database, source.name, day, reading.kept.as_json())
             return ingested
@@ -158,6 +163,51 @@ def _ingest_one(
     # Time zones can put a publisher a day ahead. A later date is a slip, which would hide every release before it.
     if as_of > date.today() + timedelta(days=1) and not force:
         raise CasecastError(f"The release is dated {as_of}, which is in the future. Correct it, or pass --force.")
+    findings = _accepted(run, release, provenance, renamed, force)
+    return _noted(run, store_release(database, release, digest, provenance), 1, findings)
+
+
+def _ingest_triangle(
+    run: Run,
+    triangle: Triangle,
+    provenance: changes.Provenance,
+    as_of: date | None,
+    renamed: Mapping[str, str],
+    force: bool,
+) -> Ingested:
+    source, database, days = provenance.source, run.database, days_known(triangle, as_of)
+    if not force and (doubt := doubt_about(triangle, days, releases.last_day_seen(database, source))):
+        raise CasecastError(f"{doubt} Correct it, take the rows known before it with --as-of, or pass --force.")
+    newest = step("read")(triangle.release_on)(days[-1])
+    new = additions(database, source, days, as_of, newest)
+    notes = [*newest.notes, *new.notes]
+    for note in notes:
+        say_once(f"{source}: {note}", run.home)
+    provenance = replace(provenance, notes=[*provenance.notes, *notes])
+
+    def store(own: Sequence[date]) -> Ingested:
+        last = newest if own[-1] == days[-1] else triangle.release_on(own[-1])
+        findings = _accepted(run, last, replace(provenance, as_of=own[-1]), renamed, force)
+        return _noted(run, store_report_days(database, triangle, own, last, provenance), len(own), findings)
+
+    parts = [store(own) for own in (new.earlier, new.later) if own]
+    if new.correction:
+        # The same files may hold report days after --as-of, so they must not pass for having been read.
+        further = replace(provenance, as_of=new.correction, input_digest="")
+        latest = releases.stored_releases(database, source)[-1]
+        is_same = latest.digest == content_digest(newest)
+        parts.append(Ingested(latest, stored=0) if is_same else _ingest_one(run, newest, further, renamed, force))
+    if not parts:
+        return Ingested(stored_already(database, provenance, newest), stored=0)
+    return Ingested(parts[-1].release, sum(part.stored for part in parts), sum(part.warnings for part in parts))
+
+
+def _accepted(
+    run: Run, release: Release, provenance: changes.Provenance, renamed: Mapping[str, str], force: bool
+) -> tuple[Finding, ...]:
+    """The findings of a release that may be stored."""
+    source, as_of, database = provenance.source, provenance.as_of, run.database
+    before = releases.release_in_force(database, source, as_of)
     previous = releases.read_observations(database, before) if before else None
     if previous is not None and renamed:  # a place that goes on under another spelling is not lost
         previous["region"] = previous["region"].map(renamed).fillna(previous["region"])
@@ -166,9 +216,12 @@ def _ingest_one(
         more = [f"And {len(errors) - _ERRORS_SHOWN} more: see quality_issues."] if len(errors) > _ERRORS_SHOWN else []
         causes = "\n".join([*errors[:_ERRORS_SHOWN], *more])
         raise _RefusalError(f"The release of {as_of} was refused, and nothing was stored. {causes}", as_of, findings)
-    stored = store_release(database, release, digest, provenance)
-    _add_findings(run, source, as_of, stored.release_id, findings)
-    return Ingested(stored, stored=1, warnings=sum(finding.severity == "warning" for finding in findings))
+    return findings
+
+
+def _noted(run: Run, last: StoredRelease, stored: int, findings: tuple[Finding, ...]) -> Ingested:
+    _add_findings(run, last.source, last.as_of, last.release_id, findings)
+    return Ingested(last, stored, warnings=sum(finding.severity == "warning" for finding in findings))
 
 
 def _add_findings(run: Run, source: str, as_of: date, release_id: int | None, findings: tuple[Finding, ...]) -> None:

@@ -45,6 +45,7 @@ class Release:
     as_of: date | None = None  # only where the file itself says
     notes: tuple[str, ...] = ()  # what was inferred while reading, as sentences for the user
     targets: Mapping[str, Target] = field(default_factory=dict)  # a target that is not here is a plain count
+    settling_days: int = 0  # how many of the last days still lack many reports, where the file itself shows it
 
     @property
     def unsummed(self) -> list[str]:

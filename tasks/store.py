@@ -1,16 +1,24 @@
 """Puts a validated release into the warehouse."""
 
 import hashlib
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
+from tasks.errors import CasecastError
+from tasks.reading import limits
 from tasks.reading.spacing import usual_period
+from tasks.reading.triangle import Triangle
 from tasks.release import OBSERVATION_COLUMNS, REGION_COLUMNS, UNFORECAST_TARGETS, Release, Target
 from tasks.running.step import step
 from warehouse import changes
 from warehouse.connection import Database
 from warehouse.releases import StoredRelease
+from warehouse.successions import Successor, add_successors
 
 
 def content_digest(release: Release) -> str:
@@ -21,21 +29,78 @@ def content_digest(release: Release) -> str:
         for name, each in release.targets.items()
         if name in (*release.unsummed, *release.monthly)
     ]
-    return _digest(observations) + _digest(_regions(release)) + (_digest(pd.DataFrame(unusual)) if unusual else "")
+    return (
+        _digest(observations) + _digest(_regions(release.regions)) + (_digest(pd.DataFrame(unusual)) if unusual else "")
+    )
 
 
 @step("store")
 def store_release(database: Database, release: Release, digest: str, provenance: changes.Provenance) -> StoredRelease:
+    return changes.add_release(database, provenance, _content(release, digest, provenance.as_of))
+
+
+def _content(release: Release, digest: str, as_of: date) -> changes.Content:
     observations = release.observations[OBSERVATION_COLUMNS]
     # A newest date that is blank throughout, has only vaccinations or is still to come is no origin to forecast from.
     counted = observations.date[observations.new_count.notna() & ~observations.target.isin(UNFORECAST_TARGETS)]
-    counted = counted[counted <= pd.Timestamp(provenance.as_of)]
+    counted = counted[counted <= pd.Timestamp(as_of)]
     last = (counted if len(counted) else observations.date).max()
-    regions = _regions(release)
-    content = changes.Content(
+    regions = _regions(release.regions)
+    return changes.Content(
         observations, regions, _targets(release), digest, _digest(regions), observations.date.min().date(), last.date()
     )
-    return changes.add_release(database, provenance, content)
+
+
+@step("store")
+def store_report_days(
+    database: Database, triangle: Triangle, days: Sequence[date], last: Release, provenance: changes.Provenance
+) -> StoredRelease:
+    """A release for each of the days. `last` is that of the last one, and only it carries the notes.
+
+    The first is compared in full with whatever is stored before it, so it takes up any corrections of earlier rows.
+    """
+    first = triangle.release_on(days[0]) if days[1:] else last
+    dated = replace(provenance, as_of=days[0], dated_by_file=True, notes=() if days[1:] else provenance.notes)
+    stored = changes.add_release(database, dated, _content(first, content_digest(first), days[0]))
+    if not days[1:]:
+        return stored
+    series = triangle.series[triangle.series["reported"] <= pd.Timestamp(days[-1])]
+    successors = _successors(triangle, days, stored.digest, content_digest(last), provenance.notes)
+    return add_successors(database, stored, dated, series, successors)
+
+
+def _successors(
+    triangle: Triangle, days: Sequence[date], digest: str, last_digest: str, notes: Sequence[str]
+) -> Iterator[Successor]:
+    listed, regions, region_list, rows = None, pd.DataFrame(), "", 0
+    for day in triangle.changes_on(days):
+        changed, is_last = day.changed, day.as_of == days[-1]
+        if (rows := rows + len(changed.series)) > limits.MAX_CHANGES:
+            raise CasecastError(
+                f"The report days up to {day.as_of} change over {limits.MAX_CHANGES:,} counts and totals, which is "
+                "the limit for one load. Use fewer regions or groups, or load it in parts with --as-of, from "
+                f"{days[days.index(day.as_of) - 1]} on."
+            )
+        if day.regions is not listed:
+            listed, regions = day.regions, _regions(day.regions)
+            region_list = _digest(regions)
+        # The content is not built, so its digest follows from the one before and the changes.
+        digest = hashlib.sha256(
+            b"".join([(digest + region_list).encode(), *map(np.ndarray.tobytes, changed)])
+        ).hexdigest()
+        yield Successor(
+            as_of=day.as_of,
+            changes=pa.table(list(changed[:4]), ["series", "date", "new_count", "total_count"]),
+            added=int(changed.is_added.sum()),
+            observations=day.observations,
+            regions=regions,
+            targets=[(name, triangle.targets[name].measure, triangle.targets[name].period) for name in day.targets],
+            digest=last_digest if is_last else digest,
+            region_list=region_list,
+            first_date=day.first_date,
+            last_date=day.last_date,
+            notes=list(notes) if is_last else [],
+        )
 
 
 def _targets(release: Release) -> pd.DataFrame:
@@ -48,8 +113,8 @@ def _targets(release: Release) -> pd.DataFrame:
     return pd.DataFrame(described, columns=["target", "measure", "period"], dtype="str")
 
 
-def _regions(release: Release) -> pd.DataFrame:
-    return release.regions[REGION_COLUMNS].astype({**dict.fromkeys(REGION_COLUMNS, "str"), "population": float})
+def _regions(regions: pd.DataFrame) -> pd.DataFrame:
+    return regions[REGION_COLUMNS].astype({**dict.fromkeys(REGION_COLUMNS, "str"), "population": float})
 
 
 def _digest(table: pd.DataFrame) -> str:

@@ -33,6 +33,7 @@ def validate(
         unsummed=release.unsummed,
         monthly=release.monthly,
         labelled=[name for name, target in release.targets.items() if target.labelled],
+        settling_days=release.settling_days,
     )
     return findings + check_content(candidate, source, force)
 
@@ -59,5 +60,6 @@ def _silence(release: Release, as_of: date) -> pd.Series:
             population = np.full(len(names), np.nan)
             history = History(names, days, {str(target): reported}, population, unsummed=unsummed, monthly=monthly)
             silent = days_silent(history, str(target)) * (target not in UNFORECAST_TARGETS)
+            silent[silent <= release.settling_days] = 0  # their reports are still to come
             silence |= {(region, str(target)): count for region, count in zip(names, silent, strict=True)}
     return pd.Series(silence).rename_axis(["region", "target"])

@@ -43,13 +43,13 @@ def add_release(database: Database, provenance: Provenance, content: Content) ->
         if before:
             _promote_later_sighting(database, before, provenance.as_of)
         after = next((later for later in stored_releases(database, source) if later.as_of > provenance.as_of), None)
-        _stage(database, "before", content_query(database, before) if before else _NOTHING)
-        _stage(database, "after", content_query(database, after) if after else _NOTHING)
+        stage(database, "before", content_query(database, before) if before else _NOTHING)
+        stage(database, "after", content_query(database, after) if after else _NOTHING)
         _stage_incoming(database, source, content.observations)
         release_id = _insert_release(database, provenance, content)
-        _write_changes(database, release_id, "before", "incoming")
+        write_changes(database, release_id, "before", "incoming")
         if after:
-            _write_changes(database, after.release_id, "incoming", "after")
+            write_changes(database, after.release_id, "incoming", "after")
         else:
             _make_latest(database, release_id, source, content.region_list)
         for staged in ("before", "incoming", "after"):
@@ -98,24 +98,29 @@ def _promote_later_sighting(database: Database, release: StoredRelease, as_of: d
     )
 
 
-def _stage(database: Database, name: str, query: str) -> None:
+def stage(database: Database, name: str, query: str) -> None:
     database.run(f"CREATE OR REPLACE TEMP TABLE {name} AS {query}")
+
+
+def add_series(database: Database, source: str, table: str) -> None:
+    """Those of the table's regions and targets that the source does not have yet."""
+    database.run(
+        f"""
+        INSERT INTO record.series (series_id, source, region, target)
+        SELECT $first_id - 1 + row_number() OVER (ORDER BY target, region), $source, region, target
+        FROM (
+            SELECT DISTINCT region::VARCHAR AS region, target::VARCHAR AS target FROM {table}
+            EXCEPT SELECT region, target FROM record.series WHERE source = $source
+        )
+        """,
+        first_id=database.next_id("record.series", "series_id"),
+        source=source,
+    )
 
 
 def _stage_incoming(database: Database, source: str, observations: pd.DataFrame) -> None:
     with database.staged("observed", observations):
-        database.run(
-            """
-            INSERT INTO record.series (series_id, source, region, target)
-            SELECT $first_id - 1 + row_number() OVER (ORDER BY target, region), $source, region, target
-            FROM (
-                SELECT DISTINCT region::VARCHAR AS region, target::VARCHAR AS target FROM observed
-                EXCEPT SELECT region, target FROM record.series WHERE source = $source
-            )
-            """,
-            first_id=database.next_id("record.series", "series_id"),
-            source=source,
-        )
+        add_series(database, source, "observed")
         database.run(
             """
             CREATE OR REPLACE TEMP TABLE incoming AS
@@ -144,13 +149,17 @@ def _insert_release(database: Database, provenance: Provenance, content: Content
         revised=0,
         removed=0,
     )
-    if not database.value("SELECT count(*) FROM record.region_lists WHERE region_list = $id", id=content.region_list):
-        database.insert("record.region_lists", content.regions.assign(region_list=content.region_list))
+    add_region_list(database, content.region_list, content.regions)
     return release_id
 
 
-def _write_changes(database: Database, release_id: int, earlier: str, later: str) -> None:
-    _stage(
+def add_region_list(database: Database, region_list: str, regions: pd.DataFrame) -> None:
+    if not database.value("SELECT count(*) FROM record.region_lists WHERE region_list = $id", id=region_list):
+        database.insert("record.region_lists", regions.assign(region_list=region_list))
+
+
+def write_changes(database: Database, release_id: int, earlier: str, later: str) -> None:
+    stage(
         database,
         "difference",
         f"""
@@ -200,6 +209,10 @@ def _make_latest(database: Database, release_id: int, source: str, region_list: 
         """,
         id=release_id,
     )
+    make_regions_latest(database, source, region_list)
+
+
+def make_regions_latest(database: Database, source: str, region_list: str) -> None:
     database.run("DELETE FROM record.regions WHERE source = $source", source=source)
     database.run(
         """

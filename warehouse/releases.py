@@ -1,5 +1,6 @@
 """Finds stored releases and reads them back."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from datetime import date
 from typing import Any
@@ -40,6 +41,16 @@ def release_in_force(database: Database, source: str, day: date) -> StoredReleas
     return known[-1] if known else None
 
 
+def last_day_seen(database: Database, source: str) -> date | None:
+    """The last day on which a release was obtained, whether or not it had changed."""
+    query = """
+        SELECT max(greatest(releases.as_of, sightings.as_of))
+        FROM record.releases LEFT JOIN record.sightings USING (release_id) WHERE source = $source
+    """
+    day: date | None = database.value(query, source=source)
+    return day
+
+
 def content_query(database: Database, release: StoredRelease) -> str:
     """SQL for the release's rows of series_id, date, new_count and total_count."""
     releases = stored_releases(database, release.source)
@@ -51,7 +62,12 @@ def content_query(database: Database, release: StoredRelease) -> str:
                 WHERE release_id = {release.release_id}
             ) USING (series_id)
         """
-    in_order = [earlier.release_id for earlier in releases[: releases.index(release) + 1]]
+    return replay_query(releases[: releases.index(release) + 1])
+
+
+def replay_query(releases: Sequence[StoredRelease]) -> str:
+    """SQL for the rows of the last of a source's releases so far, from their changes alone."""
+    in_order = [release.release_id for release in releases]
     return f"""
         SELECT series_id, date, known.new_count AS new_count, known.total_count AS total_count
         FROM (

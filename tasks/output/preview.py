@@ -10,12 +10,15 @@ from typing import Any
 import pandas as pd
 
 from reports.spreadsheet import as_text
+from reports.wording import plural
 from tasks.errors import UnreadableFileError
 from tasks.home import Home
+from tasks.new_report_days import doubt_about
 from tasks.planned_reading import published_plan, start_reading
 from tasks.reading.keeping.pinning import as_config, pinned
 from tasks.reading.own_data import PlannedTable
 from tasks.reading.plan_words import column_lines
+from tasks.reading.triangle import Triangle
 from tasks.release import RawFile, Release
 from tasks.running.progress import say
 from tasks.settings import SourceSettings, read_settings
@@ -37,6 +40,8 @@ def read_newest(
     source = named_source or recognise(files, settings.options) or OWN_SOURCE
     notes = [] if named_source or source == OWN_SOURCE else [f"This is the format of the source {source!r}."]
     reading = start_reading(source, files, published_plan(home, settings))
+    if reading.triangle:
+        notes += _about_report_days(reading.triangle)
     release_dates = []
     for release in reading.releases:
         _refuse_conflicts(release.observations)
@@ -49,6 +54,15 @@ def read_newest(
     for note in dict.fromkeys(notes):
         say(note)
     return release, reading.tables
+
+
+def _about_report_days(triangle: Triangle) -> list[str]:
+    days = triangle.days
+    notes = [
+        f"The rows have {plural(len(days), 'report day')}, from {days[0]} to {days[-1]}. The newest state is shown."
+    ]
+    doubt = doubt_about(triangle, days)
+    return [*notes, f"{doubt} Correct it, or loading will need --as-of or --force."] if doubt else notes
 
 
 def _refuse_conflicts(observations: pd.DataFrame) -> None:

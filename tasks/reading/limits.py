@@ -11,6 +11,7 @@ MAX_COLUMNS = 20_000
 MAX_CELLS = 150_000_000
 MAX_SHEET_CELLS = 20_000_000  # a sheet is held as a full rectangle, however few of its cells are filled
 MAX_RELEASES = 5_000
+MAX_CHANGES = 50_000_000  # stored from report days at once; a late report changes every total after its date
 MAX_SPAN_YEARS = 50
 MAX_SERIES_DAYS = 50_000_000  # models see every series on one daily grid
 FIRST_YEAR, LAST_YEAR = 1900, 2099

@@ -12,11 +12,12 @@ DATE_ROLES = ("date", "year", "month", "week", "day")
 # What `columns` can name besides counts, whose role is their target: `cases`, `new_deaths`, `total_admissions`.
 COLUMN_ROLES = (
     *DATE_ROLES,
-    *("first_day", "as_of", "region", "parent", "name", "population", "group", "target", "ignore"),
+    *("first_day", "as_of", "reported", "region", "parent", "name", "population", "group", "target", "ignore"),
     *("value", "new", "total"),
 )
 KINDS = ("new", "total", "rate", "level", "year-to-date")
 NO_TOTAL = "none"
+AS_OF_OR_REPORTED = "Use as_of where each of its days repeats the whole history, and reported where its rows add up."
 _REPEATABLE_ROLES = ("group", "target", "parent", "ignore")
 
 
@@ -82,6 +83,8 @@ class ReadOptions:
             raise SettingsError(f"The alias of {blank[0]!r} is blank. Give the place's name after the = sign.")
         if self.rows == "cases" and self.counts not in (None, "new"):
             raise SettingsError(f"Rows that are single cases give new counts. Leave out --counts {self.counts}.")
+        if {"as_of", "reported"} <= self.columns.keys():
+            raise SettingsError(f"A table cannot have both as_of and reported. {AS_OF_OR_REPORTED}")
         if self.population is not None and not 0 < self.population < math.inf:
             raise SettingsError(f"population must be a number above zero, not {self.population}.")
         if self.year is not None and not 1900 <= self.year <= 2099:
@@ -97,7 +100,7 @@ class ReadOptions:
     @property
     def fills_zeros(self) -> bool:
         """Whether a period without a row had no cases."""
-        return bool(self.absent) or self.rows == "cases"
+        return bool(self.absent) or self.rows == "cases" or "reported" in self.columns
 
     def given(self) -> dict[str, Any]:
         """The fields that are set."""

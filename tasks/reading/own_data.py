@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from tasks.errors import UnreadableFileError, suggest
 from tasks.reading.applying.releases import releases_of
 from tasks.reading.applying.table import Stack, apply_plan
+from tasks.reading.applying.triangles import triangle_of
 from tasks.reading.framing import NoTableError
 from tasks.reading.keeping.changes import AFRESH, refuse_changed_meaning
 from tasks.reading.keeping.kept_plan import KeptPlan
@@ -16,6 +17,7 @@ from tasks.reading.options import ReadOptions, several
 from tasks.reading.plan import MisfitError, Plan
 from tasks.reading.plan_words import describe
 from tasks.reading.tables import Table, read_tables
+from tasks.reading.triangle import Triangle
 from tasks.reading.words import header_named
 from tasks.release import RawFile, Release
 
@@ -38,6 +40,7 @@ class Reading:
     releases: Iterator[Release]  # one, or one per `as_of` in ascending order; the first carries the notes
     tables: Sequence[PlannedTable] = ()  # none for a publisher's files
     kept: KeptPlan | None = None
+    triangle: Triangle | None = None  # where rows have report days; the one release is then that of the last
 
 
 def read_own_data(files: Sequence[RawFile], options: ReadOptions, source: str) -> Iterator[Release]:
@@ -77,6 +80,9 @@ def read_by_plan(files: Sequence[RawFile], kept: KeptPlan, source: str) -> Readi
             "Only counts are stored. No copy of these rows is kept in the home, as they may hold personal data."
         )
     planned = [PlannedTable(each.table.name, list(each.table.cells), each.table.encoding, each.plan) for each in stacks]
+    if any(stack.plan.roles.timeline.reported for stack in stacks):
+        triangle = triangle_of(stacks, options, source, notes)
+        return Reading(map(triangle.release_on, triangle.days[-1:]), planned, kept.after(stacks), triangle)
     return Reading(releases_of(stacks, options, source, notes), planned, kept.after(stacks))
 
 

@@ -8,6 +8,7 @@ from tasks.errors import UnreadableFileError
 from tasks.reading.options import ReadOptions
 
 NOT_SUMMED = ("rate", "level")
+OTHER_DATES = "other dates"  # a reason for leaving a column out
 ONE_CASE = ""  # stands for the column of counts in a line list, which has none
 
 
@@ -36,10 +37,11 @@ class Timeline:
     across_role: str = "date"
     first_day: str | None = None  # where the date is the last day of a period
     as_of: str | None = None
+    reported: str | None = None  # the day on which a row became known
 
     @property
     def headers(self) -> set[str]:
-        return {*self.columns.values(), *self.across, *filter(None, [self.first_day, self.as_of])}
+        return {*self.columns.values(), *self.across, *filter(None, [self.first_day, self.as_of, self.reported])}
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,12 @@ class Roles:
     @property
     def names_regions(self) -> bool:
         return bool(self.places.path or self.column_regions)
+
+    @property
+    def other_dates(self) -> list[str]:
+        """Those that might have been the report days."""
+        is_dated = self.timeline.as_of or self.timeline.reported
+        return [] if is_dated else [header for header, why in self.left_out.items() if why == OTHER_DATES]
 
     @property
     def layout(self) -> str:

@@ -1,5 +1,6 @@
 """A plan in words: a sentence for the notes, and a line for each column for `preview`."""
 
+from tasks.reading.applying.report_days import offer_reported
 from tasks.reading.dates import ORDER_NAMES
 from tasks.reading.layout.counts.kinds import WORDS
 from tasks.reading.plan import ONE_CASE, Counted, Plan
@@ -22,7 +23,8 @@ def describe(plan: Plan, where: str) -> list[str]:
         parts += [f"{measure.target or 'counts'} in {header!r}" for header, measure in roles.counts.items()]
     if roles.places.path:
         parts.append(f"regions in {' within '.join(map(repr, roles.places.path))}")
-    named = {"targets": roles.targets, "populations": [roles.population], "release dates": [timeline.as_of]}
+    named = {"targets": roles.targets, "populations": [roles.population]}
+    named |= {"release dates": [timeline.as_of], "report days": [timeline.reported]}
     parts += [f"{what} in {' and '.join(map(repr, headers))}" for what, headers in named.items() if any(headers)]
     notes = [f"{where}: {', '.join(parts)}."]
     if roles.left_out:
@@ -30,6 +32,8 @@ def describe(plan: Plan, where: str) -> list[str]:
         if plan.options.rows == "cases":
             remedy = "To split the cases by one, use --column region=HEADER or --by HEADER"
         notes.append(f"{where}: left out {listed(list(roles.left_out), 12)}. {remedy}.")
+    if offer := offer_reported(roles.other_dates):
+        notes.append(f"{where}: {offer}")
     return notes
 
 
@@ -45,6 +49,7 @@ def column_lines(plan: Plan, headers: list[str]) -> list[tuple[str, str]]:
     for header, role in (
         (timeline.first_day, "the period's first day"),
         (timeline.as_of, "the date of the release"),
+        (timeline.reported, "the day on which the row became known"),
         (places.name, "the region's name"),
         (roles.population, "the population"),
     ):

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tasks.errors import UnreadableFileError
+from tasks.reading.applying.report_days import offer_reported
 from tasks.reading.applying.stacking import row_keys
 from tasks.reading.plan import NOT_SUMMED, Plan
 from tasks.reading.words import flag, listed
@@ -26,12 +27,15 @@ def refuse_conflicts(rows: pd.DataFrame, cells: pd.DataFrame, plan: Plan, where:
     keys = row_keys(rows, plan)
     if plan.options.rows:
         rows = rows[rows["kind"].isin(NOT_SUMMED)]
+    if "reported" in rows:
+        rows = rows[rows["reported"].notna()]
     repeated = rows[rows.duplicated(keys, keep=False)]
     if repeated.empty:
         return
+    offer = offer_reported(plan.roles.other_dates)
     if (rows["count"] == 1).all():
-        raise UnreadableFileError(f"{where} seems to list single cases, one in a row. {LINE_LIST}")
-    distinct = repeated if plan.roles.groups else repeated.drop_duplicates([*keys, "count"])
+        raise UnreadableFileError(f"{where} seems to list single cases, one in a row. {LINE_LIST} {offer}".strip())
+    distinct = repeated if plan.roles.groups or "reported" in rows else repeated.drop_duplicates([*keys, "count"])
     conflicts = distinct[distinct.duplicated(keys, keep=False)].head(_MOST_ROWS)
     if conflicts.empty:
         return
@@ -39,9 +43,10 @@ def refuse_conflicts(rows: pd.DataFrame, cells: pd.DataFrame, plan: Plan, where:
     first, lines = conflicts.iloc[0], conflicts["line"][key == 0].tolist()
     place = f" in {first['region']!r}" if first["region"] else ""
     remedy = _remedy(cells.loc[conflicts["line"]], key, plan, first["kind"] not in NOT_SUMMED)
+    reported = f" as reported on {first['reported']:%Y-%m-%d}" if "reported" in rows else ""
     raise ConflictError(
-        f"{where} has conflicting duplicate rows for {first['target']}{place} on {first['date']:%Y-%m-%d}, on lines "
-        f"{lines[0]} and {lines[1]}. {remedy}",
+        f"{where} has conflicting duplicate rows for {first['target']}{place} on {first['date']:%Y-%m-%d}{reported}, "
+        f"on lines {lines[0]} and {lines[1]}. {offer + ' ' if offer else ''}{remedy}",
         first["region"] or None,
         first["target"],
         first["date"].date(),
@@ -56,7 +61,8 @@ def _remedy(cells: pd.DataFrame, key: np.ndarray, plan: Plan, may_add: bool) -> 
     switches = [header for header in roles.counts if len(roles.counts) > 1 and cells[header].nunique() == 2]
     if not (telling := _telling_columns(cells, key, [*roles.left_out, *switches])):
         adding = f" If they are parts of one count, add them up with --rows add. {LINE_LIST}" if may_add else ""
-        return f"Keep one row for each region and date.{adding}"
+        keys = "region, date and report day" if roles.timeline.reported else "region and date"
+        return f"Keep one row for each {keys}.{adding}"
 
     def for_all(role: str) -> str:
         return " ".join(flag("column", role, header) for header in telling)

@@ -17,10 +17,16 @@ GROUP_MARK = " / "
 
 def add_repeats(rows: pd.DataFrame, plan: Plan) -> pd.DataFrame:
     """For --rows: one row for each series, date and group."""
-    if not plan.options.rows:
-        return rows
-    keys = row_keys(rows, plan)
-    grouped = rows.groupby(keys, observed=True, sort=False)
+    return _added_up(rows, plan) if plan.options.rows else rows
+
+
+def add_reports(rows: pd.DataFrame, plan: Plan) -> pd.DataFrame:
+    """The counts as they stand after the last report day."""
+    return _added_up(rows.drop(columns="reported"), plan)
+
+
+def _added_up(rows: pd.DataFrame, plan: Plan) -> pd.DataFrame:
+    grouped = rows.groupby(row_keys(rows, plan), observed=True, sort=False, dropna=False)
     return grouped[["line", "population"]].max().assign(count=grouped["count"].sum(min_count=1)).reset_index()
 
 
@@ -64,7 +70,16 @@ def _summed(
     notes.append(f"{where}: rows that differ only in {listed(headers)} were {how}.")
     if used["count"].isna().any():
         notes.append(f"{where}: some groups' counts are blank or withheld, so those days' sums may be too low.")
-    grouped = used.groupby(keys, observed=True, sort=False)
+    if "reported" not in used:
+        return _sums(used, keys)
+    # A day's reports are of only some of the groups, and so would give only a part of the population.
+    people = _sums(add_reports(used, plan), keys).drop(columns="count")
+    counts = used.groupby([*keys, "reported"], observed=True, sort=False, dropna=False)["count"].sum(min_count=1)
+    return counts.reset_index().merge(people, on=keys)
+
+
+def _sums(rows: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    grouped = rows.groupby(keys, observed=True, sort=False)
     sums = grouped[["count", "population"]].sum(min_count=1)
     # The same population on every group's row is that of the place.
     people = grouped["population"].agg(["min", "max"])

@@ -22,23 +22,12 @@ SERIES_DAY = ["region", "target", "date"]
 
 
 def releases_of(stacks: Sequence[Stack], options: ReadOptions, source: str, notes: list[str]) -> Iterator[Release]:
-    stacks = _name_lone_places(stacks, options.place or source, notes)
     dated = [stack.table.name for stack in stacks if "as_of" in stack.rows]
     if 0 < len(dated) < len(stacks):
         raise UnreadableFileError(f"Only {listed(dated)} has an as_of column. Give every table one, or none.")
-    targets = _targets(stacks)
+    targets = targets_of(stacks)
     periods = {target: period for stack in stacks for target, period in stack.plan.periods.items()}
-    rows = pd.concat([stack.rows for stack in stacks], ignore_index=True)
-    regions = pd.concat([stack.regions for stack in stacks]).drop_duplicates("region").set_index("region")
-    if options.population is not None:
-        if len(regions) > 1:
-            raise UnreadableFileError(
-                f"A population was given for one place, but there are {len(regions):,} regions. "
-                "Leave the option out, and put a population column in the file."
-            )
-        rows["population"] = rows["population"].where(_is_group(rows), options.population)
-    if "group" in rows:
-        rows, regions = _groups_as_regions(rows, regions)
+    rows, regions = joined(stacks, options, source, notes)
     by_day = rows.groupby("as_of").indices if dated else {}
     limits.enforce(len(by_day), limits.MAX_RELEASES, "releases", "".join(dated[:1]))
 
@@ -51,10 +40,31 @@ def releases_of(stacks: Sequence[Stack], options: ReadOptions, source: str, note
     return releases()
 
 
+def joined(
+    stacks: Sequence[Stack], options: ReadOptions, source: str, notes: list[str]
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The rows of all the tables, and the name, level and parent by region."""
+    stacks = _name_lone_places(stacks, options.place or source, notes)
+    rows = pd.concat([stack.rows for stack in stacks], ignore_index=True)
+    regions = pd.concat([stack.regions for stack in stacks]).drop_duplicates("region").set_index("region")
+    if options.population is not None:
+        if len(regions) > 1:
+            raise UnreadableFileError(
+                f"A population was given for one place, but there are {len(regions):,} regions. "
+                "Leave the option out, and put a population column in the file."
+            )
+        rows["population"] = rows["population"].where(_is_group(rows), options.population)
+    if "group" in rows:
+        rows, regions = _groups_as_regions(rows, regions)
+    return rows, regions
+
+
 def _name_lone_places(stacks: Sequence[Stack], place: str, notes: list[str]) -> list[Stack]:
     """Sheets that name no region are one place, unless they count the same thing on the same days."""
     lone = [stack for stack in stacks if not stack.plan.roles.names_regions]
-    sheets = [each.rows.drop(columns=["count", "population"]).drop_duplicates() for each in lone if each.table.sheet]
+    sheets = [
+        each.rows.filter(["as_of", "group", "kind", *SERIES_DAY]).drop_duplicates() for each in lone if each.table.sheet
+    ]
     sheets_are_places = len(sheets) > 1 and pd.concat(sheets).duplicated().mean() > 0.2
     if sheets_are_places:
         notes.append("Each sheet was read as a region of that name. To read one sheet alone, use --sheet.")
@@ -68,7 +78,7 @@ def _name_lone_places(stacks: Sequence[Stack], place: str, notes: list[str]) -> 
     return named
 
 
-def _targets(stacks: Sequence[Stack]) -> dict[str, Target]:
+def targets_of(stacks: Sequence[Stack]) -> dict[str, Target]:
     targets: dict[str, Target] = {}
     for stack in stacks:
         plan = stack.plan

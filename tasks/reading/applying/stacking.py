@@ -9,6 +9,7 @@ from tasks.errors import UnreadableFileError
 from tasks.reading import limits
 from tasks.reading.applying.cells import distinct_rows
 from tasks.reading.applying.regions import NO_PLACE, read_places
+from tasks.reading.applying.report_days import read_report_days
 from tasks.reading.applying.timeline import read_periods, written_dates
 from tasks.reading.dates import midnights, read_days
 from tasks.reading.numbers import read_numbers
@@ -25,8 +26,9 @@ def series_keys(rows: pd.DataFrame) -> list[str]:
 
 
 def row_keys(rows: pd.DataFrame, plan: Plan) -> list[str]:
-    """What tells one count from another before groups are added up."""
-    return [*series_keys(rows), "date", *map(group_column, plan.roles.groups)]
+    """What tells one count from another before groups are added up. Only the report day may be blank."""
+    reported = ["reported"] if "reported" in rows else []
+    return [*series_keys(rows), "date", *reported, *map(group_column, plan.roles.groups)]
 
 
 def of_newest_release(rows: pd.DataFrame) -> pd.DataFrame:
@@ -52,7 +54,8 @@ def written_counts(cells: pd.DataFrame, plan: Plan) -> tuple[pd.Series, pd.Categ
 def stack(cells: pd.DataFrame, plan: Plan, where: str, notes: list[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The rows, and the name, level and parent of each region.
 
-    A row has its line, region, target, kind, date, length, count and population, its groups, and perhaps an as_of.
+    A row has its line, region, target, kind, date, length, count and population, its groups, and perhaps an as_of
+    or the day on which it was reported.
     """
     roles = plan.roles
     limits.enforce(len(cells) * len(roles.counts), limits.MAX_ROWS, "counts", where)
@@ -86,6 +89,8 @@ def stack(cells: pd.DataFrame, plan: Plan, where: str, notes: list[str]) -> tupl
         codes, texts = pd.factorize(cells[roles.timeline.as_of])[0], cells[roles.timeline.as_of].drop_duplicates()
         days = read_days(texts, plan.calendar.as_of_orders, plan.options.year, where)
         columns["as_of"] = midnights(days)[codes][each_row]
+    if roles.timeline.reported:
+        columns["reported"] = read_report_days(cells[roles.timeline.reported], plan, where)[each_row]
     rows = pd.DataFrame(columns, copy=False)
     rows = rows if is_wanted.all() else rows[is_wanted]
     if rows["count"].isna().all():

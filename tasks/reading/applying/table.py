@@ -8,6 +8,7 @@ import pandas as pd
 from tasks.reading.applying.cells import data_rows
 from tasks.reading.applying.conflicts import refuse_conflicts
 from tasks.reading.applying.groups import add_groups, add_repeats, group_series
+from tasks.reading.applying.increments import checked_increments
 from tasks.reading.applying.lengths import on_their_periods, refuse_mixed
 from tasks.reading.applying.regions import rename_regions
 from tasks.reading.applying.stacking import series_keys, stack
@@ -15,14 +16,14 @@ from tasks.reading.applying.strays import without_strays
 from tasks.reading.plan import Plan
 from tasks.reading.tables import Table
 
-COLUMNS = ["as_of", "region", "group", "target", "kind", "date", "count", "population"]
+COLUMNS = ["as_of", "reported", "region", "group", "target", "kind", "date", "count", "population"]
 
 
 @dataclass(frozen=True)
 class Stack:
     table: Table
     plan: Plan
-    rows: pd.DataFrame  # COLUMNS; as_of if the table has it, and group with --by, where it is blank for the sum
+    rows: pd.DataFrame  # COLUMNS; as_of or reported if the table has it, and group with --by, blank for the sum
     regions: pd.DataFrame  # region, name, level, parent
 
 
@@ -34,6 +35,8 @@ def apply_plan(table: Table, plan: Plan, notes: list[str]) -> Stack:
     refuse_mixed(rows, cells, where)
     rows = on_their_periods(rows, plan, where, notes)
     refuse_conflicts(rows, cells, plan, where)
+    if plan.roles.timeline.reported:
+        rows = checked_increments(rows, plan, where, notes)
     rows = add_repeats(rows, plan)
     summed = add_groups(rows, plan, where, notes)
     if plan.roles.by:

@@ -21,6 +21,7 @@ def pinned(plan: Plan, encoding: str | None) -> ReadOptions:
         **roles.timeline.columns,
         "first_day": roles.timeline.first_day,
         "as_of": roles.timeline.as_of,
+        "reported": roles.timeline.reported,
         "region": roles.places.path[:1],
         "parent": roles.places.path[1:],
         "name": roles.places.name,

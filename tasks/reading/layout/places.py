@@ -108,7 +108,7 @@ def _separating_column(
     """The column, under an unknown header, that tells the rows of one date apart."""
     if not repeats_dates(cells, timeline):
         return None
-    keys = [*keys, *timeline.columns.values(), *filter(None, [timeline.as_of])]
+    keys = [*keys, *timeline.columns.values(), *filter(None, [timeline.as_of, timeline.reported])]
     top = cells.iloc[:200_000].drop_duplicates()
     if keys and not top.duplicated(keys).any():
         return None

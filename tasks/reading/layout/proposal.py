@@ -7,7 +7,7 @@ import pandas as pd
 
 from tasks.reading.applying.cells import chosen_rows, conditions, data_rows, filled_down
 from tasks.reading.applying.conflicts import refuse_conflicts
-from tasks.reading.applying.groups import add_groups, add_repeats
+from tasks.reading.applying.groups import add_groups, add_repeats, add_reports
 from tasks.reading.applying.lengths import is_monthly, on_their_periods, refuse_mixed
 from tasks.reading.applying.regions import rename_regions
 from tasks.reading.applying.stacking import stack, written_counts
@@ -85,7 +85,7 @@ def _completed(table: Table, plan: Plan, known_regions: Iterable[str], notes: li
     settled = settle_measures(rows, roles, options, where, notes)
     rows = _as_settled(rows, settled)
     refuse_conflicts(rows, cells, plan, where)
-    rows = add_repeats(rows, plan)
+    rows = add_reports(rows, plan) if roles.timeline.reported else add_repeats(rows, plan)
     plan = replace(plan, totals=find_totals(rows, roles.groups, options, where))
     settled = settle_kinds(add_groups(rows, plan, where, []), settled, roles, options, where, notes)
     return replace(
@@ -99,7 +99,7 @@ def _merged_columns(cells: pd.DataFrame, roles: Roles, options: ReadOptions) -> 
     if options.rows == "cases":
         return []
     dated = roles.timeline.columns
-    headers = [*dated.values(), *roles.places.path[-1:], *roles.targets]
+    headers = [*dated.values(), *roles.places.path[-1:], *roles.targets, *filter(None, [roles.timeline.reported])]
     return [header for header in headers if heads_blocks(cells[header], may_repeat=header == dated.get("year"))]
 
 
@@ -133,6 +133,11 @@ def _period(rows: pd.DataFrame, options: ReadOptions) -> str | None:
         return "week"
     if not options.fills_zeros:
         return usual_period(rows)
+    if "reported" in rows and options.rows != "cases" and not options.absent:
+        # One region's reports may be far apart, so the dates of all are judged together.
+        spacing = usual_period(rows[["date"]].drop_duplicates().assign(region=""))
+        if spacing != "day":
+            return spacing
     # Few cases leave gaps of any length, so only the weekday tells.
     is_weekly = rows["date"].dt.day_of_week.nunique() == 1 and rows["date"].nunique() >= FEWEST_WEEKS
     return "week" if is_weekly else "day"

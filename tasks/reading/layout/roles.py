@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 
 import pandas as pd
 
@@ -13,14 +14,14 @@ from tasks.reading.layout import vocabulary
 from tasks.reading.layout.counts.count_columns import CountColumns, find_counts, given_counts
 from tasks.reading.layout.counts.other_columns import RATE, case_id, why_no_counts
 from tasks.reading.layout.dates.dated_headers import words_beside
-from tasks.reading.layout.dates.timeline import find_timeline, repeats_dates
+from tasks.reading.layout.dates.timeline import find_timeline, repeats_dates, with_reported
 from tasks.reading.layout.measures import is_derived, is_rate, measure_named_after, measure_of
 from tasks.reading.layout.places import find_places, is_area
 from tasks.reading.layout.samples import mostly, sample_of
 from tasks.reading.layout.targets import find_target_columns
 from tasks.reading.numbers import looks_like_number
 from tasks.reading.options import ReadOptions, several
-from tasks.reading.plan import ONE_CASE, Measure, MisfitError, PlaceColumns, Roles, Timeline
+from tasks.reading.plan import ONE_CASE, OTHER_DATES, Measure, MisfitError, PlaceColumns, Roles, Timeline
 from tasks.reading.words import DATE_WORDS, folded, header_named, listed, words_of
 
 
@@ -37,7 +38,8 @@ def find_roles(cells: pd.DataFrame, whole: pd.DataFrame, options: ReadOptions, w
     single = {role: headers[0] for role, headers in given.items() if role != "by"}
     named = {header for headers in given.values() for header in headers}
     timeline, other_dates = find_timeline(cells, single, named, options, where)
-    left_out = dict.fromkeys(other_dates, "other dates") | dict.fromkeys(given.get("ignore", ()), "to be ignored")
+    timeline = with_reported(timeline, single.get("reported"), where)
+    left_out = dict.fromkeys(other_dates, OTHER_DATES) | dict.fromkeys(given.get("ignore", ()), "to be ignored")
     free = {each: sample_of(cells[each]) for each in cells if each not in {*timeline.headers, *named, *left_out}}
     numeric = {header for header, sample in free.items() if mostly(looks_like_number, sample)}
     has_keys = repeats_dates(cells, timeline) and not is_line_list
@@ -71,7 +73,7 @@ def find_roles(cells: pd.DataFrame, whole: pd.DataFrame, options: ReadOptions, w
     left_out |= {header: why for header, why in found.left_out.items() if header not in found.counts}
     if timeline.across:
         across = {header: text for header, text in timeline.across.items() if header in found.counts}
-        timeline = Timeline(timeline.columns, across, timeline.across_role, as_of=timeline.as_of)
+        timeline = replace(timeline, across=across, first_day=None)
     roles = Roles(
         timeline=timeline,
         places=places,

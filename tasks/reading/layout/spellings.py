@@ -51,7 +51,7 @@ def by_spelling(
     renamed: dict[str, str] = {}
     for key, own in ids[keys.duplicated(keep=False) | (keys.isin(known_as.index) & ~ids.isin(earlier))].groupby(keys):
         seen = rows[rows["region"].isin(own) & rows["count"].notna()] if len(own) > 1 else rows[:0]
-        when = [column for column in ("as_of", "target", "date") if column in rows]
+        when = [column for column in ("as_of", "reported", "target", "date") if column in rows]
         overlap = not may_overlap and seen.drop_duplicates(["region", *when]).duplicated(when).any()
         if overlap or len(before := known_as.get(key, [])) > 1:
             continue

@@ -7,6 +7,7 @@ from datetime import date, timedelta
 
 import pandas as pd
 
+from tasks.reading.applying.report_days import spelled_report_days
 from tasks.reading.applying.stacking import is_empty_week_53
 from tasks.reading.applying.timeline import spelled_days, written_dates
 from tasks.reading.date_spellings import ends_of_range
@@ -37,6 +38,8 @@ def find_calendar(
         both = pd.concat(
             [spelled, spelled_days(written_dates(cells, Timeline({"date": timeline.first_day}), None, where)[1])]
         )
+    if timeline.reported:
+        both = pd.concat([both, spelled_report_days(cells[timeline.reported])]).drop_duplicates()
     calendar = Calendar(find_orders(both, options, where, notes))
     if timeline.as_of:
         orders = find_orders(cells[timeline.as_of].drop_duplicates(), options, where, notes)

@@ -11,13 +11,14 @@ import pandas as pd
 
 from tasks.errors import UnreadableFileError
 from tasks.reading import limits
+from tasks.reading.applying.report_days import offer_reported
 from tasks.reading.date_spellings import looks_like_date, month_named, spell
 from tasks.reading.framing import NoTableError
 from tasks.reading.layout import vocabulary
 from tasks.reading.layout.dates.dated_headers import dated_headers, part_headers
 from tasks.reading.layout.measures import measure_of
 from tasks.reading.layout.samples import mostly, sample_of
-from tasks.reading.options import DATE_ROLES, ReadOptions
+from tasks.reading.options import AS_OF_OR_REPORTED, DATE_ROLES, ReadOptions
 from tasks.reading.periods import SHORT_MONTH, month_in, week_in, year_in
 from tasks.reading.plan import MisfitError, Timeline
 from tasks.reading.words import DATE_WORDS, flag, folded, listed, words_of
@@ -70,11 +71,30 @@ def find_timeline(
         return Timeline({"date": as_of}), []
     if worded := [header for header in free if folded(header) in DATE_WORDS and sample_of(cells[header])]:
         return Timeline({"date": worded[0]}, as_of=as_of), []  # reading it will say what is wrong with its cells
+    if "reported" in given and not timeline.columns:
+        raise NoTableError(
+            f"{where} has no dates besides the report days in {given['reported']!r}. Name the date of the cases with "
+            "--column date=HEADER. To count them by the day of report, leave out --column reported."
+        )
     yearly = "Years alone are not enough. " if timeline.columns else ""
     raise NoTableError(
         f"{where} has no date column, and no dates in its header: its columns are {listed(list(cells), 12)}. {yearly}"
         "Name it with --column date=HEADER, or with --column year=HEADER and --column week=HEADER or month=HEADER."
     )
+
+
+def with_reported(timeline: Timeline, header: str | None, where: str) -> Timeline:
+    if header and timeline.as_of:
+        raise UnreadableFileError(
+            f"{where}: {timeline.as_of!r} dates releases, which does not go with report days. {AS_OF_OR_REPORTED} "
+            f"To go by {header!r}, add {flag('column', 'ignore', timeline.as_of)}."
+        )
+    if header in timeline.headers:
+        raise UnreadableFileError(
+            f"{where}: {header!r} cannot be both the date and the report day. Name the date of the cases, such as "
+            "that of onset, with --column date=HEADER, or leave out --column reported."
+        )
+    return replace(timeline, reported=header)
 
 
 def _in_parts(cells: pd.DataFrame, named: Mapping[str, str], options: ReadOptions, where: str) -> dict[str, str]:
@@ -204,7 +224,8 @@ def _choose(dated: list[str], cells: pd.DataFrame, is_line_list: bool, where: st
         dated = [header for header in dated if is_preferred(header)] or dated
     if any(not cells[header].equals(cells[dated[0]]) for header in dated):
         raise UnreadableFileError(
-            f"{where} has several columns of dates: {listed(dated)}. Say which to use with --column date=HEADER."
+            f"{where} has several columns of dates: {listed(dated)}. Say which to use with --column date=HEADER. "
+            f"{offer_reported(dated)}".strip()
         )
     return dated[0]
 
