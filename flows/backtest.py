@@ -19,9 +19,13 @@ def backtest(
     models: list[str] | None = None,
     redo: bool = False,
     vintages: bool = True,
+    as_of: list[date] | None = None,
 ) -> str:
     """Forecast from each origin of the span, or without one from each stored release. Returns a summary.
 
-    `redo` replaces earlier backtests: with neither a span nor `vintages`, all of them.
+    `redo` replaces earlier backtests: with neither a span nor `vintages`, all of them. `as_of` keeps `vintages` to
+    the releases of those days.
     """
-    return jobs.backtest(Home(Path(home).absolute()), source, span, every, regions or (), models or (), redo, vintages)
+    return jobs.backtest(
+        Home(Path(home).absolute()), source, span, every, regions or (), models or (), redo, vintages, as_of or ()
+    )

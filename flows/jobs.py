@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from reports.wording import plural
 from tasks.download.raw_store import waiting_room
@@ -18,9 +18,13 @@ from tasks.running.journal import journalled
 from tasks.running.progress import say
 from tasks.running.run import Outcome, Run, recorded_run
 from tasks.settings import Settings, SourceSettings, read_settings
+from tasks.trends import trends_are_current
 from warehouse.releases import StoredRelease, read_regions
 from warehouse.rounds import Round
 from warehouse.runs import is_settled
+
+if TYPE_CHECKING:
+    from tasks.forecasting.present import Present
 
 
 def load(
@@ -35,6 +39,8 @@ def load(
         chosen = read_settings(home).source(source).with_flags(files, options)
         with recorded_run(home, "load") as run:
             for loaded in _ingest(run, [chosen], as_of, force):
+                with run.isolating(loaded):
+                    _describe(run, chosen)
                 _score(run, loaded)
     return run.summary
 
@@ -62,10 +68,11 @@ def refresh(
                 with run.isolating(source):
                     planner = Planner(run.database, source, codes, choice.issued)
                     plan = [] if codes == [] else planner.refresh(releases[source], replay_weeks)
+                    present = _issue(run, settings, plan, choice.fitted) if plan else None
                     if plan:
-                        _issue(run, settings, plan, choice.fitted)
                         stored = run.outcomes[source].message
                         run.outcomes[source] = Outcome("ok", f"{stored}; {describe_latest(run, source)}")
+                    _describe(run, settings.source(source), present)
                     _score(run, source)
     return run.summary
 
@@ -79,8 +86,9 @@ def backtest(
     models: Sequence[str] = (),
     redo: bool = False,
     vintages: bool = True,
+    as_of: Sequence[date] = (),
 ) -> str:
-    """From the origins of the span; else with `vintages` from each stored release; else from those backtested."""
+    """From the span's origins; else with `vintages` from each release, or those of `as_of`; else from those done."""
     with journalled(home, "backtest"):
         settings = read_settings(home)
         choice = choose_models(settings.models, models)
@@ -88,14 +96,15 @@ def backtest(
             codes = _regions(run, {source: newest_release(run.database, source)}, regions)[source]
             planner = Planner(run.database, source, codes, choice.issued)
             planner = planner.afresh() if redo else planner
-            plan = planner.span(*span, every) if span else planner.vintages() if vintages else planner.stored()
+            plan = planner.span(*span, every) if span else planner.vintages(as_of) if vintages else planner.stored()
+            present = _issue(run, settings, plan, choice.fitted) if plan else None
             if plan:
-                _issue(run, settings, plan, choice.fitted)
                 origins = plural(sum(planned.kind == "backtest" for planned in plan), "origin")
                 status, done = "ok", f"forecast from {origins}; see the leaderboard view"
             else:
                 status, done = "unchanged", "every origin had been forecast already"
             run.outcomes[source] = Outcome(status, done + describe_outdated(run, source))
+            _describe(run, settings.source(source), present)
             _score(run, source)
     return run.summary
 
@@ -118,11 +127,18 @@ def _ingest(run: Run, sources: Sequence[SourceSettings], as_of: date | None, for
     return releases
 
 
-def _issue(run: Run, settings: Settings, plan: Sequence[Round], members: Sequence[str]) -> None:
-    # Imported late, here and below: `load` and `remove` have no use for numba.
+def _issue(run: Run, settings: Settings, plan: Sequence[Round], members: Sequence[str]) -> "Present | None":
+    # Imported late, here and below: `remove`, and a run that finds nothing new, have no use for numba.
     from tasks.forecasting.issue import issue_rounds
 
-    issue_rounds(run, settings, plan, members)
+    return issue_rounds(run, settings, plan, members)
+
+
+def _describe(run: Run, source: SourceSettings, present: "Present | None" = None) -> None:
+    if not trends_are_current(run.database, source):
+        from tasks.forecasting.present import describe_present
+
+        describe_present(run, source, present)
 
 
 def _score(run: Run, source: str) -> None:

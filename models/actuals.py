@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from models.panel import WEEK, Floats, Reported
+from models.panel import WEEK, Floats, History, Reported
 
 
 def weeks_ending(reported: Reported, rows: NDArray[np.int64], days: NDArray[np.int64]) -> tuple[Floats, Floats]:
@@ -48,3 +48,11 @@ def months_ending(reported: Reported, rows: NDArray[np.int64], days: NDArray[np.
     width = reported.new.shape[1]
     inside, cells = (days >= 0) & (days < width), (rows, days.clip(0, width - 1))
     return np.where(inside, reported.new[cells], np.nan), np.where(inside, reported.total[cells], np.nan)
+
+
+def periods_ending(
+    history: History, target: str, rows: NDArray[np.int64], days: NDArray[np.int64]
+) -> tuple[Floats, Floats]:
+    """Whichever of the three suits the target."""
+    of_weeks = means_of_weeks if target in history.unsummed else weeks_ending
+    return (months_ending if target in history.monthly else of_weeks)(history.targets[target], rows, days)

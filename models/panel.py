@@ -23,6 +23,17 @@ class Reported:
 
 
 @dataclass(frozen=True)
+class Revisions:
+    """How one target's recent values came to be what they are: what each release changed, oldest release first."""
+
+    as_of: Days  # [release]; at most one a day, and the last is the release at hand
+    release: NDArray[np.int64]  # [change]; index into `as_of`, in ascending order
+    row: NDArray[np.int64]  # [change]; index into the regions
+    day: NDArray[np.int64]  # [change]; index into the days
+    value: Floats  # [change]; NaN for a blank or a withdrawn row
+
+
+@dataclass(frozen=True)
 class History:
     """All that a round may know about a source. The grid's last day has a count for at least one series."""
 
@@ -32,6 +43,7 @@ class History:
     population: Floats  # [region]; NaN where unknown
     parents: Mapping[str, str] = field(default_factory=dict)
     borders: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # an island maps to (); unknown is absent
+    revisions: Mapping[str, Revisions] = field(default_factory=dict)  # by target
     unsummed: Mapping[str, str] = field(default_factory=dict)  # rate or level, for the targets that are no counts
     monthly: frozenset[str] = frozenset()  # the targets that have a row on each month's last day
 
@@ -49,7 +61,7 @@ class Panel:
     origins: Days  # [region]
     daily: Floats  # [region, day]; new counts, never negative, reports spread over the days they cover; NaN before
     step: NDArray[np.int64]  # [region]; 1 where recent reports are daily, 7 where they are weekly
-    totals: Floats  # [region]; the cumulative count at the origin, as published
+    totals: Floats  # [region]; the cumulative count at the origin, with the late reports that are awaited
     population: Floats  # [region]; NaN where unknown
     silence: tuple[str | None, ...]  # why a series is not forecast; its earlier counts can still be learned from
     vaccinated: Floats | None = None  # [region, day]; cumulative share of people with a first dose; NaN where unknown

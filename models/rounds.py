@@ -8,7 +8,7 @@ import numpy as np
 from models.combining.calibration import anchors, past_anchors, stretch
 from models.combining.ensemble import learn_weights, mix, shares
 from models.combining.record import SCALE, PastRound, track_record
-from models.combining.spread import usual_spread
+from models.combining.spread import usual_spread, with_nowcast_error
 from models.combining.surges import open_both_ways
 from models.contract import HORIZONS, LEVELS, MEDIAN, Fit, Model, failed, skipped
 from models.fitting.systems import EVERYONE, most_people
@@ -103,7 +103,7 @@ def conclude(panel: Panel, fits: Mapping[str, list[Fit]], past: Sequence[PastRou
     names = sorted(fits)
     record, usual = track_record(panel, past), usual_spread(panel)
     centres, spreads = map(np.stack, zip(*(_on_log_scale(fits[name], usual) for name in names), strict=True))
-    centres = _possible(centres, panel.population)
+    centres, spreads = _possible(centres, panel.population), with_nowcast_error(spreads, panel)
     spread_notes = [name + SPREAD if any(fit.quantiles is not None for fit in fits[name]) else SPREAD for name in names]
     notes = dict(zip([*names, *spread_notes], [*centres, *map(anchors, spreads)], strict=True))
     past_centres = np.stack([record.medians(name) for name in names])

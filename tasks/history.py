@@ -2,18 +2,22 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
 
-from models.panel import Days, Floats, History, Reported
+from models.panel import Days, Floats, History, Reported, Revisions
 from tasks.reference import borders
 from tasks.release import UNFORECAST_TARGETS
 from tasks.sources.registry import builtin_names
 from warehouse import releases
 from warehouse.connection import Database
+from warehouse.nowcasts import read_revisions
 from warehouse.releases import StoredRelease
+
+# How far back revisions are read: the steps that delays are learned from, the longest delay, and a summer's pause.
+_REVISED_DAYS, _REVISED_MONTHLY_DAYS = 550, 1700
 
 
 def load_counts(database: Database, release: StoredRelease) -> History:
@@ -41,7 +45,38 @@ def load_history(
     return replace(
         counts,
         borders=own_borders or _reference_borders(release.source, counts.regions),
+        revisions=_load_revisions(database, release, counts),
     )
+
+
+def _load_revisions(database: Database, release: StoredRelease, counts: History) -> dict[str, Revisions]:
+    since = release.last_date - timedelta(days=_REVISED_MONTHLY_DAYS if counts.monthly else _REVISED_DAYS)
+    known = [
+        each.as_of
+        for each in releases.stored_releases(database, release.source)
+        if since <= each.as_of <= release.as_of
+    ]
+    as_of = np.unique(np.array(known, "datetime64[D]"))
+    if len(as_of) < 2:
+        return {}
+    changes = read_revisions(database, release, since).merge(
+        _series_rows(database, release.source, counts.regions)[["series_id", "target", "row"]].astype(
+            {"target": "category"}
+        )
+    )
+    changes["release"] = np.searchsorted(as_of, changes.as_of.to_numpy("datetime64[D]"))
+    changes["day"] = (changes.date.to_numpy("datetime64[D]") - counts.days[0]).astype(np.int64)
+    changes = changes[changes.target.isin(forecast_targets(counts))].sort_values("as_of")
+    return {
+        str(target): Revisions(
+            as_of,
+            own.release.to_numpy(),
+            own.row.to_numpy(),
+            own.day.to_numpy(),
+            own.value.to_numpy(float, na_value=np.nan),
+        )
+        for target, own in changes.groupby("target", observed=True)
+    }
 
 
 def on_grid(content: pd.DataFrame, series: pd.DataFrame, regions: int, days: Days) -> dict[str, Reported]:
@@ -82,6 +117,7 @@ def cut_history(history: History, origin: date) -> History:
             if reported.has_row[:, :width].any()
         },
         population=history.population[begun],
+        revisions={},
     )
 
 

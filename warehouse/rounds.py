@@ -9,6 +9,7 @@ import pyarrow as pa
 
 from warehouse.connection import Database
 from warehouse.latest import choose_latest
+from warehouse.nowcasts import add_nowcasts
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,7 @@ class RoundTables:
     fits: pa.Table
     forecasts: pa.Table
     daily_paths: pa.Table
+    nowcasts: pa.Table
     may_be_latest: bool = True  # false where a later round of the same run will take its place
 
 
@@ -69,6 +71,8 @@ def add_round(database: Database, round_: Round, tables: RoundTables) -> None:
                 if round_.replaces_up_to:
                     _hide_replaced(database, table, round_id, round_)
                 _choose_shown(database, table, round_.source, min(origins), max(origins))
+            if len(tables.nowcasts):
+                add_nowcasts(database, round_id, tables.nowcasts)
             if tables.may_be_latest:
                 choose_latest(database, round_.source)
                 _replace_daily_paths(database, round_id, tables.daily_paths)

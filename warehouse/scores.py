@@ -22,8 +22,11 @@ _READ_OTHERWISE = """
 
 
 def target_dates(database: Database, source: str) -> pd.DataFrame:
-    """Each series_id and target_date that some forecast aims at."""
-    query = f"SELECT DISTINCT series_id, target_date FROM record.dated_forecasts WHERE {_OF_SOURCE}"
+    """Each series_id and target_date that some forecast or nowcast aims at."""
+    query = f"""
+        SELECT series_id, target_date FROM record.dated_forecasts WHERE {_OF_SOURCE}
+        UNION SELECT series_id, date FROM record.nowcasts WHERE {_OF_SOURCE}
+    """
     return database.frame(query, source=source)
 
 

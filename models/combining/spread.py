@@ -1,7 +1,7 @@
 """How far a series usually moves: the intervals of the baseline, and where those of the curve fits start."""
 
 import numpy as np
-from scipy.special import stdtrit
+from scipy.special import ndtri, stdtrit
 
 from models.contract import HORIZONS, LEVELS
 from models.panel import Floats, Panel
@@ -25,3 +25,11 @@ def usual_spread(panel: Panel) -> Floats:
     offsets = np.maximum.accumulate(size, axis=1)[:, :, None] * SHAPE
     # Upward they apply to the square root of the count: a heavy tail in the logarithm gives absurd upper bounds.
     return np.where(offsets > 0, 2 * np.log1p(offsets.clip(0) / 2), offsets)
+
+
+def with_nowcast_error(spread: Floats, panel: Panel) -> Floats:
+    """Widens [..., region, horizon, level] offsets, since a forecast is off by as much as the level it starts from."""
+    if panel.nowcast_error is None:
+        return spread
+    of_level = panel.nowcast_error[:, -1:].sum(axis=1)[:, None, None] * ndtri(LEVELS)
+    return np.sign(ndtri(LEVELS)) * np.hypot(spread, of_level)

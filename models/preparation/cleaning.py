@@ -5,12 +5,11 @@ from numba import njit
 from numba.extending import register_jitable
 
 from models.panel import WEEK, Floats
+from models.preparation.silence import BUSY
 
-BUSY = 3.0  # counts a day above which an empty day is a day without a report
 LONGEST_GAP = 8 * WEEK
 DUMP_RATIO = 3.0  # to the highest recent day
 DUMP_EXCESS = 20.0
-INCOMPLETE_SHARE = 0.25  # of what the same weekday gave before
 # The columns of what cleaning tells of a series' spikes.
 BORNE_OUT, CONTRADICTED, LAST_SPIKE_DAYS = range(3)
 
@@ -45,8 +44,8 @@ def clean_windows(
 def _clean_into(published: Floats, trust_last: bool, daily: Floats, spikes: Floats) -> None:
     """Writes daily counts, never negative, NaN only before the series starts.
 
-    Days at the end that still await their report are dropped and the series is moved up to the origin, so its last
-    seven days are always a whole week of reports. A spike in the last report is cut only without `trust_last`.
+    Empty days at the end, whose counts will come in a later day's report, have no curve yet. The series is moved up
+    to the origin, so that it ends on a whole week of reports. A last spike is cut only without `trust_last`.
     """
     size, first = len(published), 0
     for day in range(size):
@@ -60,7 +59,7 @@ def _clean_into(published: Floats, trust_last: bool, daily: Floats, spikes: Floa
         second += 1
     start = max(0, first - min(second - first if second < size else 1, WEEK) + 1)
     reports = _without_corrections(published[start:])
-    waiting = days_awaiting_report(reports)
+    waiting = _days_since_report(reports)
     curve = daily[start + waiting :]
     _cap_dumps(curve, _spread(reports[: len(reports) - waiting], curve), trust_last, spikes)
 
@@ -106,24 +105,19 @@ def _without_corrections(published: Floats) -> Floats:
     return reports
 
 
-@_entry
-def days_awaiting_report(reports: Floats) -> int:
-    """How many of the last days are empty or far too low."""
+@_inner
+def _days_since_report(reports: Floats) -> int:
+    """How many of the last days are empty for want of a report, and not of cases."""
     size = len(reports)
     if size < 2 * WEEK:
         return 0
     busy = _rate(reports, size, 4 * WEEK) >= BUSY
-    trend = min(1.0, _rate(reports, size - 3, WEEK) / max(_rate(reports, size - 3 - WEEK, WEEK), 1e-9))
     for waiting in range(2 * WEEK - 1):
         day = size - 1 - waiting
-        week_ago = _total(reports, day - WEEK, day - WEEK + 1)
-        fortnight_ago = _total(reports, day - 2 * WEEK, day - 2 * WEEK + 1)
         if reports[day] > 0:
-            expected = trend * min(week_ago, fortnight_ago)
-            partial = waiting < 3 and expected >= DUMP_EXCESS and reports[day] < INCOMPLETE_SHARE * expected
-            if not partial or np.isnan(reports[day - 1]):
-                return waiting
-        elif not busy and (week_ago + fortnight_ago > 0 or waiting >= WEEK - 1):
+            return waiting
+        usual = _total(reports, day - WEEK, day - WEEK + 1) + _total(reports, day - 2 * WEEK, day - 2 * WEEK + 1)
+        if not busy and (usual > 0 or waiting >= WEEK - 1):
             return 0
     return 0
 

@@ -1,12 +1,16 @@
 """Builds the panel of one target from a source's history."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from statistics import median
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import ndtri
 
-from models.panel import WEEK, Floats, History, Panel
+from models.contract import LEVELS
+from models.nowcasting.nowcast import Nowcast, nowcast
+from models.panel import WEEK, Days, Floats, History, Panel
 from models.preparation.cleaning import BORNE_OUT, CONTRADICTED, LAST_SPIKE_DAYS, clean_rows
 from models.preparation.months import monthly_panel
 from models.preparation.rates import as_counts, count_scale
@@ -17,20 +21,42 @@ CASES, DEATHS, VACCINATIONS = "cases", "deaths", "vaccinations"
 # The chance that a spike is borne out, for one in a day's report and in a week's, until the source has shown its own.
 SURGE_CHANCE_DAY, SURGE_CHANCE_WEEK = 0.25, 0.75
 PRIOR_SPIKES = 4.0
+CENTRAL = [3, 19]  # the ends of the 80% interval among LEVELS
 
 
-def prepare(history: History, target: str) -> Panel:
-    """One row per region of the history, each ending on its own origin."""
+def prepare(history: History, target: str, nowcasts: Mapping[str, Nowcast] | None = None) -> Panel:
+    """One row per region of the history, as nowcast, each ending on its own origin. `nowcasts` saves making them."""
+    if nowcasts is None:
+        nowcasts = {name: nowcast(history, name) for name in history.revisions.keys() & {target, CASES}}
+    completed = {name: each.completed(history.targets[name]) for name, each in nowcasts.items()}
+    history = replace(history, targets={**history.targets, **completed})
     if target in history.monthly:
         panel = monthly_panel(history, target)
     elif target in history.unsummed:
         panel = _scaled_weekly_panel(history, target)
     else:
         panel = _weekly_panel(history, target)
+    if target in nowcasts and nowcasts[target].awaited is not None:
+        panel = replace(panel, nowcast_error=_nowcast_error(panel, nowcasts[target], history.days))
     if target not in history.unsummed:
         return panel
     unknown = np.full(len(panel), np.nan)
     return replace(panel, measure=history.unsummed[target], totals=unknown, population=unknown)
+
+
+def _nowcast_error(panel: Panel, made: Nowcast, days: Days) -> Floats:
+    low, high = np.log1p(
+        made.quantiles[..., CENTRAL].clip(0) * np.reshape(1 if panel.scale is None else panel.scale, (-1, 1, 1))
+    ).transpose(2, 0, 1)
+    deviation = np.nan_to_num(high - low) / np.ptp(ndtri(LEVELS[CENTRAL]))
+    unit, length = ("datetime64[M]", 1) if panel.period == "month" else ("datetime64[D]", WEEK)
+    back, rest = np.divmod(
+        (panel.origins.astype(unit)[:, None] - days[made.days].astype(unit)).astype(np.int64), length
+    )
+    error = np.zeros((len(panel), panel.daily.shape[1] // WEEK))
+    rows, ages = np.nonzero((rest == 0) & (back >= 0) & (back < error.shape[1]))
+    error[rows, -1 - back[rows, ages]] = deviation[rows, ages]
+    return error
 
 
 def _scaled_weekly_panel(history: History, target: str) -> Panel:

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from models.panel import WEEK, Days, Floats, Reported
 
+BUSY = 3.0  # counts a day above which an empty day is a day without a report
 IMPLAUSIBLE_WEEKLY = 25  # one empty week after this many a week is no accident
 LOWEST_WEEKLY = 6  # below this, an outbreak may simply have ended
 LONG_SILENCE = 26 * WEEK

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from models.contract import Fit, skipped
-from models.panel import History, Panel
+from models.panel import Panel
 from models.registry import load_member
-from models.rounds import prepare
+from tasks.forecasting.present import Present
 from tasks.forecasting.workers import Fits, Submit
 from warehouse.rounds import Round
 
@@ -35,9 +35,9 @@ class Fitting:
         return fits
 
 
-def start_fits(history: History, target: str, planned: Round, members: Sequence[str], submit: Submit) -> Fitting:
-    panel = replace(prepare(history, target), replayed=planned.replayed)
-    chosen = history.targets[target].has_row.sum(axis=1) > 0
+def start_fits(present: Present, target: str, planned: Round, members: Sequence[str], submit: Submit) -> Fitting:
+    panel = replace(present.panels[target], replayed=planned.replayed)
+    chosen = present.history.targets[target].has_row.sum(axis=1) > 0
     if planned.regions is not None:
         chosen &= np.isin(panel.regions, planned.regions)
     rows = np.flatnonzero(chosen)

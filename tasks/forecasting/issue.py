@@ -10,9 +10,10 @@ from models.rounds import conclude
 from reports.wording import plural
 from tasks.forecasting.fit import Fitting, start_fits
 from tasks.forecasting.memory import Memory
-from tasks.forecasting.tables import joined, round_tables
+from tasks.forecasting.present import Present, present_of
+from tasks.forecasting.tables import joined, nowcast_table, round_tables
 from tasks.forecasting.workers import Submit, fitting_workers
-from tasks.history import cut_history, forecast_targets, load_history
+from tasks.history import cut_history, load_history
 from tasks.lookup.borders import own_borders
 from tasks.running.progress import counted, say
 from tasks.running.run import Run
@@ -27,7 +28,8 @@ _ROUNDS_AHEAD = 2
 
 
 @step("forecast")
-def issue_rounds(run: Run, settings: Settings, plan: Sequence[Round], members: Sequence[str]) -> None:
+def issue_rounds(run: Run, settings: Settings, plan: Sequence[Round], members: Sequence[str]) -> Present | None:
+    """Returns what the last round started from, if that was the whole of the newest release."""
     source = plan[0].source
     origins = (
         f"origin {plan[0].origin}" if len(plan) == 1 else f"{len(plan)} origins, {plan[0].origin} to {plan[-1].origin}"
@@ -39,7 +41,7 @@ def issue_rounds(run: Run, settings: Settings, plan: Sequence[Round], members: S
     memory, newest = Memory(run.database), max(planned.origin for planned in plan)
     histories = _histories(run.database, plan, own_borders(run.home, settings.source(source)))
     with fitting_workers(settings) as submit:
-        for planned, fittings in counted(_started(histories, members, submit), f"{source}: origin", len(plan)):
+        for planned, present, fittings in counted(_started(histories, members, submit), f"{source}: origin", len(plan)):
             if not fittings:
                 continue
             series_ids = {
@@ -53,19 +55,23 @@ def issue_rounds(run: Run, settings: Settings, plan: Sequence[Round], members: S
             parts = []
             for target, fitting in fittings.items():
                 conclusion = conclude(fitting.panel, fitting.results(), past[target])
-                parts.append(round_tables(fitting, series_ids[target], conclusion, planned.models, may_be_latest))
+                nowcasts = nowcast_table(present, fitting, series_ids[target], issued=not planned.saw_revised_data)
+                parts.append(
+                    round_tables(fitting, series_ids[target], conclusion, planned.models, nowcasts, may_be_latest)
+                )
             add_round(run.database, planned, joined(parts))
+    is_newest = planned.release_id == stored_releases(run.database, source)[-1].release_id
+    return present if is_newest and not planned.saw_revised_data else None
 
 
 def _started(
     histories: Iterator[tuple[Round, History]], members: Sequence[str], submit: Submit
-) -> Iterator[tuple[Round, dict[str, Fitting]]]:
-    started: deque[tuple[Round, dict[str, Fitting]]] = deque()
+) -> Iterator[tuple[Round, Present, dict[str, Fitting]]]:
+    started: deque[tuple[Round, Present, dict[str, Fitting]]] = deque()
     for planned, history in histories:
-        fittings = {
-            target: start_fits(history, target, planned, members, submit) for target in forecast_targets(history)
-        }
-        started.append((planned, {target: fitting for target, fitting in fittings.items() if fitting.batches}))
+        present = present_of(history)
+        fittings = {target: start_fits(present, target, planned, members, submit) for target in present.panels}
+        started.append((planned, present, {target: fitting for target, fitting in fittings.items() if fitting.batches}))
         if len(started) > _ROUNDS_AHEAD:
             yield started.popleft()
     while started:

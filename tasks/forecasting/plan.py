@@ -34,8 +34,18 @@ class Planner:
             return self._still_to_run([live])
         return self._still_to_run([*self._weeks_before(live, "backtest", replay_weeks), live])
 
-    def vintages(self) -> list[Round]:
-        return self._warmed_up([self._round("backtest", release, release.last_date) for release in self._releases()])
+    def vintages(self, days: Sequence[date] = ()) -> list[Round]:
+        """From every release, or from those that were the newest on the given days."""
+        releases = self._releases()
+        if early := [day for day in days if day < releases[0].as_of]:
+            raise SettingsError(
+                f"{self.source} has no release by {early[0]}. Choose days from {releases[0].as_of} on; "
+                "the view releases lists them."
+            )
+        if days:
+            in_force = {bisect_right(releases, day, key=lambda release: release.as_of) - 1 for day in days}
+            releases = [releases[place] for place in sorted(in_force)]
+        return self._warmed_up([self._round("backtest", release, release.last_date) for release in releases])
 
     def span(self, first: date, last: date, every: int) -> list[Round]:
         days = [first + timedelta(days=offset) for offset in range(0, (last - first).days + 1, every)]

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
 
-from models.actuals import means_of_weeks, months_ending, weeks_ending
+from models.actuals import periods_ending
 from models.contract import LEVELS
 from models.preparation.reporting import days_silent
 from models.scoring import log_wis, wis
@@ -26,12 +26,10 @@ def score_forecasts(run: Run, source: str) -> None:
     wanted["row"] = pd.Index(history.regions).get_indexer(wanted.region)
     wanted["day"] = (wanted.target_date.to_numpy("datetime64[D]") - history.days[0]).astype(np.int64)
     wanted["actual"] = wanted["total_actual"] = np.nan
-    for target, reported in history.targets.items():
+    for target in history.targets:
         last_reported = len(history.days) - 1 - days_silent(history, target)
         due = (wanted.target == target) & (wanted.row >= 0) & (wanted.day <= last_reported[wanted.row])
-        of_weeks = means_of_weeks if target in history.unsummed else weeks_ending
-        of_periods = months_ending if target in history.monthly else of_weeks
-        periods = of_periods(reported, wanted.row[due].to_numpy(), wanted.day[due].to_numpy())
+        periods = periods_ending(history, target, wanted.row[due].to_numpy(), wanted.day[due].to_numpy())
         wanted.loc[due, ["actual", "total_actual"]] = np.column_stack(periods)
     with database.transaction():
         actuals = wanted.loc[wanted.actual.notna(), ["series_id", "target_date", "actual", "total_actual"]]

@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 import pyarrow as pa
@@ -14,6 +14,7 @@ from models.daily import daily_paths
 from models.panel import WEEK, Floats
 from models.rounds import Conclusion
 from tasks.forecasting.fit import Fitting
+from tasks.forecasting.present import Present
 from warehouse.rounds import RoundTables
 
 _DECIMALS = 2  # of a count; it also lets DuckDB store them in a third of the space
@@ -24,7 +25,12 @@ _quoted = cache(json.dumps)
 
 
 def round_tables(
-    fitting: Fitting, series_ids: NDArray[np.int64], conclusion: Conclusion, models: Sequence[str], may_be_latest: bool
+    fitting: Fitting,
+    series_ids: NDArray[np.int64],
+    conclusion: Conclusion,
+    models: Sequence[str],
+    nowcasts: pa.Table,
+    may_be_latest: bool,
 ) -> RoundTables:
     panel, chosen = fitting.panel, np.flatnonzero(fitting.chosen)
 
@@ -66,13 +72,36 @@ def round_tables(
         numbers = numbers.reshape(len(panel), -1).astype(np.float32)
         noted = chosen[~np.isnan(numbers[chosen]).all(axis=1)]
         notes.append(keyed(noted, name=pa.repeat(name, len(noted)), numbers=_lists(numbers[noted])))
-    return RoundTables(pa.concat_tables(notes), fit_table, forecasts, paths, may_be_latest)
+    return RoundTables(pa.concat_tables(notes), fit_table, forecasts, paths, nowcasts, may_be_latest)
+
+
+def nowcast_table(present: Present, fitting: Fitting, series_ids: NDArray[np.int64], issued: bool) -> pa.Table:
+    """A release that was cut at an earlier origin issues none: it does not tell what had been reported by then."""
+    panel = fitting.panel
+    made = present.nowcasts[panel.target]
+    rows, ages = np.nonzero(np.isfinite(made.reported) & (fitting.chosen & panel.reporting & issued)[:, None])
+    rounded = partial(np.round, decimals=_DECIMALS) if panel.measure == "count" else _to_digits
+    reported, quantiles = made.reported[rows, ages], made.quantiles[rows, ages].clip(0)
+    changed = (quantiles != reported[:, None]).any(axis=1)
+    offsets = np.append(0, changed.cumsum() * len(LEVELS)).astype(np.int32)
+    return pa.table(
+        {
+            "series_id": series_ids[rows],
+            "date": present.history.days[made.days[ages]],
+            "reported": reported,
+            "quantiles": pa.ListArray.from_arrays(
+                offsets, rounded(quantiles[changed]).ravel(), mask=pa.array(~changed)
+            ),
+        }
+    )
 
 
 def joined(parts: Sequence[RoundTables]) -> RoundTables:
-    tables = zip(*((part.notes, part.fits, part.forecasts, part.daily_paths) for part in parts), strict=True)
-    notes, fits, forecasts, paths = map(pa.concat_tables, tables)
-    return RoundTables(notes, fits, forecasts, paths, parts[0].may_be_latest)
+    tables = zip(
+        *((part.notes, part.fits, part.forecasts, part.daily_paths, part.nowcasts) for part in parts), strict=True
+    )
+    notes, fits, forecasts, paths, nowcasts = map(pa.concat_tables, tables)
+    return RoundTables(notes, fits, forecasts, paths, nowcasts, parts[0].may_be_latest)
 
 
 def _to_digits(values: Floats) -> Floats:

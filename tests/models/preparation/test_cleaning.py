@@ -40,7 +40,6 @@ def test_a_lasting_step_is_not_a_dump():
         pytest.param(steady(ago_3=-5000), id="correction"),
         pytest.param(steady(ago_8=0, ago_7=0, ago_6=300), id="holiday across two weeks"),
         pytest.param(steady(ago_1=0, ago_0=0), id="holiday at the end"),
-        pytest.param(steady(ago_0=8), id="incomplete last day"),
         pytest.param(weekly_rows([700] * 10), id="weekly rows"),
         pytest.param([*weekly_rows([700] * 10, between=0), 0, 0, 0], id="weekly totals in a daily file"),
         pytest.param([*[100] * 56, *weekly_rows([700] * 2)], id="daily rows turn weekly"),

@@ -1,0 +1,122 @@
+"""Nowcasts one target of a source, and completes its history with what is still awaited."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from models.actuals import periods_ending
+from models.contract import LEVELS
+from models.nowcasting.delays import completeness, turnover
+from models.nowcasting.levels import expected_levels
+from models.nowcasting.ranges import awaited_quantiles
+from models.nowcasting.triangle import PERIODS, Indexes, Triangle, build_triangle, columns_of, period_sums
+from models.panel import Floats, History, Reported
+from models.preparation.rates import count_scale, scaled
+from models.preparation.silence import BUSY, IMPLAUSIBLE_WEEKLY
+
+NO_RELEASES = "there is no earlier release to compare with"
+NOT_REVISED = "earlier releases were not revised"
+TELLING = 10.0  # counts; a series that the source's delays would have changed by this many, and did not, has none
+COMPLETE_WITHIN = 0.02
+
+
+@dataclass(frozen=True)
+class Delays:
+    releases: Indexes  # [region]; that they were learned from
+    first_share: Floats  # [region]; of the newest period's final figure; NaN where no delay is expected
+    days_to_complete: Floats  # [region]; likewise
+    reasons: tuple[str | None, ...]  # why none is expected
+
+
+@dataclass(frozen=True)
+class Nowcast:
+    """In the target's own unit. A period is the seven days, or the month, that end on one of `days`."""
+
+    days: Indexes  # [age]; into the history's days, newest first
+    reported: Floats  # [region, age]; the period as it stands; NaN where the rows do not tell
+    quantiles: Floats  # [region, age, level]; what it will come to
+    delays: Delays
+    awaited: Floats | None = None  # [region, day]; what is expected to be added to each row; None where nothing is
+
+    @property
+    def delayed(self) -> NDArray[np.bool_]:
+        return np.array([reason is None for reason in self.delays.reasons], dtype=bool)
+
+    def completed(self, reported: Reported) -> Reported:
+        if self.awaited is None:
+            return reported
+        return replace(reported, new=reported.new + self.awaited, total=reported.total + self.awaited.cumsum(axis=1))
+
+
+def nowcast(history: History, target: str) -> Nowcast:
+    """With no evidence of delay, every quantile is the reported figure."""
+    new, monthly = history.targets[target].new, target in history.monthly
+    columns, period = columns_of(new, history.days, monthly)
+    days, regions = columns[::-1][: PERIODS * period], len(new)
+    rows = np.arange(regions).repeat(len(days))
+    reported = periods_ending(history, target, rows, np.tile(days, regions))[0].reshape(regions, len(days))
+    as_reported = np.broadcast_to(reported[..., None], (*reported.shape, len(LEVELS)))
+    scale, revisions = np.ones(regions), history.revisions.get(target)
+    if revisions and target in history.unsummed:
+        scale = count_scale(new)
+        revisions = replace(revisions, value=scaled(revisions.value, scale[revisions.row]))
+    triangle = build_triangle(revisions, columns, period, regions, monthly) if revisions else None
+    releases = triangle.releases if triangle else np.zeros(regions, np.int64)
+    delayed = _shows_delay(triangle) if triangle else np.zeros(regions, bool)
+    reasons = tuple(
+        None if late else NOT_REVISED if seen else NO_RELEASES for late, seen in zip(delayed, releases, strict=True)
+    )
+    if not (revisions and triangle and delayed.any()):
+        unknown = np.full(regions, np.nan)
+        return Nowcast(days, reported, as_reported, Delays(releases, unknown, unknown, reasons))
+
+    complete = np.where(delayed[:, None], completeness(triangle), 1)
+    levels = expected_levels(triangle.known, complete, period)
+    more = awaited_quantiles(triangle, levels, complete, turnover(triangle, complete))[:, : len(days)]
+    ages = columns[::-1][: levels.shape[-1]]
+    if target in history.unsummed:  # a mean of the period's reports
+        reports = period_sums(
+            np.pad(np.isfinite(new[:, ages]), ((0, 0), (0, levels.shape[-1] - len(ages)))) * 1.0, period
+        )
+        more /= (scale[:, None] * reports[:, : len(days)].clip(1))[..., None]
+    elif not np.nansum(reported % 1):
+        more = more.round()
+    quantiles = np.where(delayed[:, None, None], (as_reported + np.nan_to_num(more)).clip(0), as_reported)
+    awaited = np.zeros(new.shape)
+    awaited[:, ages] = _awaited(triangle.known[-1], levels[-1], complete[-1], period)[:, : len(ages)] / scale[:, None]
+    days_old = (revisions.as_of[-1] - history.days[ages]).astype(np.int64)
+    first_share, settling = np.where(delayed, _usual_delay(triangle, levels[-1], complete[-1], days_old), np.nan)
+    return Nowcast(
+        days, reported, quantiles, Delays(releases, first_share, settling, reasons), awaited * np.isfinite(new)
+    )
+
+
+def _shows_delay(triangle: Triangle) -> NDArray[np.bool_]:
+    """Whether each region has been revised, or is too small or too new to have shown that it is unlike the rest."""
+    moved, before = np.abs(triangle.added).sum(axis=0), triangle.before.sum(axis=0)
+    share = moved.sum(axis=0) / (before + moved).sum(axis=0).clip(1e-9)
+    revised = moved.any(axis=1)
+    usual = revised.sum() >= (before.sum(axis=1) >= TELLING).sum() / 2 and revised.any()
+    return revised | (usual & (before @ share < TELLING))
+
+
+def _awaited(known: Floats, levels: Floats, complete: Floats, period: int) -> Floats:
+    """[region, age] additions. A zero that delay cannot explain stays one, as it is a missing report or silence."""
+    earlier = np.nan_to_num(np.pad(levels[:, period:], ((0, 0), (0, period))))
+    due = np.where(complete >= 0.5, complete * earlier, 0)
+    trailing = np.logical_and.accumulate(~(known > 0), axis=1)
+    stopped = trailing & ((due * trailing).sum(axis=1, keepdims=True) >= IMPLAUSIBLE_WEEKLY)
+    stays = (known < 0) | ((known == 0) & (stopped | (due >= BUSY) | (complete > 0.9)))
+    return np.where(stays, 0, np.nan_to_num(np.maximum(levels * (1 - complete), -known)))
+
+
+def _usual_delay(triangle: Triangle, levels: Floats, complete: Floats, days_old: Indexes) -> Floats:
+    """[2, region]: the share of a series' newest period that is there, and the days that a period takes to settle."""
+    weight = np.where(np.isfinite(levels), levels + 0.1, np.nan)
+    share = period_sums(weight * complete, triangle.period) / period_sums(weight, triangle.period)
+    first = share[np.arange(len(share)), np.isfinite(share).argmax(axis=1)]
+    unsettled = np.abs(1 - complete[:, : len(days_old)]) > COMPLETE_WITHIN
+    return np.stack(
+        [first, days_old[(unsettled * np.arange(1, len(days_old) + 1)).max(axis=1).clip(max=len(days_old) - 1)]]
+    )

@@ -1,0 +1,60 @@
+"""Quantiles of what is still to come, from the errors that the same method would have made in earlier rounds.
+
+Errors are taken on the square root scale, where small and large counts err about alike (Anscombe 1948).
+"""
+
+import numpy as np
+from scipy.special import stdtrit
+
+from models.contract import LEVELS, MEDIAN
+from models.nowcasting.triangle import Triangle, period_sums
+from models.panel import Floats
+
+HALF_LIFE_STEPS = 12.0
+RELATIVE_ERROR = 0.08  # beyond chance, which rules for large counts
+FIRST_SIZE = 1.5  # of the errors, in units of chance's, until there are some
+# The steps that a size or a shape needs to count as much as the one that it is drawn toward.
+SOURCE_STEPS, AGE_STEPS, REGION_STEPS, SHAPE_STEPS = 0.5, 2.0, 4.0, 4.0
+# Earlier rounds are judged on what has come so far, and so show less than their whole error.
+WIDENING = 1.15
+FIRST_SHAPE: Floats = stdtrit(3, LEVELS) * np.pi / np.sqrt(12)  # Student's t, with a mean absolute value of 1
+
+
+def awaited_quantiles(triangle: Triangle, levels: Floats, complete: Floats, turnover: Floats) -> Floats:
+    """[region, age, level] of what will be added to the period that ends at each age. It may be negative."""
+    # An earlier round is to foresee what has come by today, and the one at hand all that will.
+    complete_by, turnover_by = triangle.today(complete, 1), triangle.today(turnover, 0)
+    complete_by[-1], turnover_by[-1] = 1, 0
+    net = period_sums(levels * (complete_by - complete), triangle.period)
+    gross = np.maximum(period_sums(levels * (turnover - turnover_by), triangle.period), np.abs(net))
+    shift, centre = gross - net + 0.25, np.sqrt(gross + 0.25)
+    chance = np.sqrt(1 + RELATIVE_ERROR**2 * gross) / 2
+    shifted = triangle.added_since + shift
+    errors = (np.sign(shifted) * np.sqrt(np.abs(shifted)) - centre) / chance
+    weight = np.isfinite(errors) * triangle.recency(HALF_LIFE_STEPS)
+    size = _sizes(np.nan_to_num(np.abs(errors)), weight)
+    roots = centre[-1, ..., None] + WIDENING * (chance[-1] * size)[..., None] * _shape(errors / size, weight)
+    awaited = roots * np.abs(roots) - shift[-1, ..., None]
+    return awaited if (triangle.added < 0).any() else awaited.clip(0)
+
+
+def _sizes(errors: Floats, weight: Floats) -> Floats:
+    """[region, age] mean absolute errors: the source's, times a factor for the age and one for the region."""
+    _, regions, ages = weight.shape
+    steps, weighted = weight.max(axis=(1, 2)).sum(), errors * weight
+    overall = (steps * weighted.sum() / max(weight.sum(), 1e-9) + SOURCE_STEPS * FIRST_SIZE) / (steps + SOURCE_STEPS)
+    by_age = (weighted.sum(axis=(0, 1)) + AGE_STEPS * regions * overall) / (
+        weight.sum(axis=(0, 1)) + AGE_STEPS * regions
+    )
+    by_region = ((weighted / by_age).sum(axis=(0, 2)) + REGION_STEPS * ages) / (
+        weight.sum(axis=(0, 2)) + REGION_STEPS * ages
+    )
+    return np.outer(by_region, by_age)
+
+
+def _shape(errors: Floats, weight: Floats) -> Floats:
+    """[level] offsets from the median, in mean absolute errors."""
+    if not (steps := weight.max(axis=(1, 2)).sum()):
+        return FIRST_SHAPE
+    seen = np.quantile(errors[weight > 0], LEVELS, weights=weight[weight > 0], method="inverted_cdf")
+    return (steps * (seen - seen[MEDIAN]) + SHAPE_STEPS * FIRST_SHAPE) / (steps + SHAPE_STEPS)

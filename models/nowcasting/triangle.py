@@ -1,0 +1,148 @@
+"""Arranges a target's revisions as a reporting triangle: what was known at each age, and what the next step added.
+
+A step is a week, or a month for monthly data, or longer where releases are further apart. Comparing releases a whole
+week apart keeps the weekdays of both the counts and the reports out of the comparison.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from models.panel import WEEK, Days, Floats, Revisions
+from models.preparation.months import month_columns
+from models.preparation.silence import last_counted
+from models.preparation.spacing import MONTH
+
+Indexes = NDArray[np.int64]
+
+PERIODS = 5  # that are nowcast
+LONGEST_DELAY = 13  # periods
+FEWEST_STEPS, MOST_STEPS = 8, 40
+MOST_CELLS = 2_000_000  # a source with thousands of regions learns enough from fewer steps
+RESTATED_SHARE = 0.03
+
+
+@dataclass(frozen=True)
+class Triangle:
+    """Ages count columns back from a release's end. Rounds are the releases whole steps before the one at hand."""
+
+    period: int  # columns in a period: 7 for days, and 1 for weeks or months
+    step: int  # columns in a step
+    elapsed: Indexes  # [round]; columns until the release at hand, which is the last round
+    known: Floats  # [round, region, age]; NaN where the release had no figure yet
+    # [round, region, age] what each period of `period_sums` has gained by today. NaN for a round that had nothing to
+    # learn from, for the one at hand, and where history has been restated since.
+    added_since: Floats
+    before: Floats  # [round, region, age]; what the round before knew, if that was a step earlier; else zero
+    added: Floats  # [round, region, age]; to `before`, by this round
+    releases: Indexes  # [region]; how many rounds could be compared so
+
+    def recency(self, half_life_steps: float) -> Floats:
+        """[round, 1, 1] weights. They go by rounds and not by days, so that a pause forgets nothing."""
+        return 0.5 ** (np.arange(len(self.elapsed))[::-1, None, None] / half_life_steps)
+
+    def today(self, by_age: Floats, beyond: float) -> Floats:
+        """[round, region, age] values at the age that each round's dates have reached by now."""
+        aged = np.full_like(by_age, beyond)
+        for index, elapsed in enumerate(self.elapsed):
+            if 0 <= elapsed < by_age.shape[-1]:
+                aged[index, :, : by_age.shape[-1] - elapsed] = by_age[index, :, elapsed:]
+        return aged
+
+
+def period_sums(values: Floats, period: int) -> Floats:
+    """[..., age] sums of the periods that end at the newest ages; NaN where a period's last day is."""
+    ages = PERIODS * period
+    running = np.nancumsum(values[..., : ages + period - 1], axis=-1)
+    return running[..., period - 1 :] - running[..., :ages] + values[..., :ages]
+
+
+def build_triangle(revisions: Revisions, columns: Indexes, period: int, regions: int, monthly: bool) -> Triangle | None:
+    """None unless two releases are about a step apart. Across a skipped release, one step's part is unknown."""
+    periods_ago = (revisions.as_of[-1] - revisions.as_of).astype(np.int64) / (MONTH if monthly else WEEK)
+    if len(periods_ago) < 2 or not len(columns):
+        return None
+    periods = max(1, round(float(np.median(-np.diff(periods_ago)[-MOST_STEPS:]))))
+    ages = np.arange((max(LONGEST_DELAY, 2 * periods) + 1) * period)
+    steps = min(max(FEWEST_STEPS, MOST_CELLS // (regions * len(ages))), MOST_STEPS)
+    rounds = _rounds(periods_ago / periods)[-steps - 1 :]
+    follows = np.abs(np.diff(periods_ago[rounds], prepend=np.inf) / periods + 1) < 0.45
+    if not follows.any():
+        return None
+    known, change = np.full((2, len(rounds), regions, len(ages)), np.nan)
+    ends, restated = np.zeros(len(rounds), np.int64), np.zeros((len(rounds), regions), bool)
+    for index, (values, first) in enumerate(_replay(revisions, rounds, columns, regions)):
+        ends[index] = _end(values, len(columns) - 1 - round(periods_ago[rounds[index]] * period), period)
+        known[index] = _by_age(values, ends[index] - ages, first)
+        if index:
+            change[index] = _by_age(values, ends[index - 1] - ages, first) - known[index - 1]
+            restated[index] = _restated(known[index - 1], change[index], period)
+    before = np.roll(known, 1, axis=0)
+    usable = np.isfinite(change) & (before >= 0) & (follows[:, None] & ~restated)[..., None]
+    since = period_sums(np.stack([_by_age(values, end - ages, first) for end in ends]) - known, period)
+    since[:-1][np.logical_or.accumulate(restated[::-1], axis=0)[::-1][1:]] = np.nan
+    since[-1] = since[follows.cumsum() == 0] = np.nan
+    before, added = np.where(usable, before, 0), np.where(usable, change, 0)
+    return Triangle(period, periods * period, ends[-1] - ends, known, since, before, added, usable.any(2).sum(0))
+
+
+def columns_of(new: Floats, days: Days, monthly: bool) -> tuple[Indexes, int]:
+    """The days on which the target can have a figure, up to its newest, and how many of them make a period."""
+    counted = np.flatnonzero(np.isfinite(new).any(axis=0))
+    if not len(counted):
+        return counted, 1
+    last = counted[-1]
+    if monthly:
+        return month_columns(days[: last + 1]), 1
+    recent = counted[counted > last - LONGEST_DELAY * WEEK]
+    if len(recent) > 1 and not ((last - recent) % WEEK).any():
+        return np.arange(last % WEEK, last + 1, WEEK), 1
+    return np.arange(last + 1), WEEK
+
+
+def _rounds(steps_ago: Floats) -> Indexes:
+    """Of each step that has any, the release nearest to a whole number of steps ago."""
+    whole = steps_ago.round()
+    order = np.lexsort((np.abs(steps_ago - whole), -whole))
+    return order[np.diff(whole[order], prepend=np.inf) != 0]
+
+
+def _replay(revisions: Revisions, rounds: Indexes, columns: Indexes, regions: int) -> Iterator[tuple[Floats, int]]:
+    """The [region, column] values of each round, in one array, and the first column that they cover."""
+    column = np.searchsorted(columns, revisions.day).clip(max=len(columns) - 1)
+    inside = columns[column] == revisions.day
+    release, row, column, value = (each[inside] for each in (revisions.release, revisions.row, column, revisions.value))
+    values, first = np.full((regions, len(columns)), np.nan), int(column.min(initial=len(columns)))
+    bounds = np.searchsorted(release, np.arange(len(revisions.as_of) + 1))
+    for index, (start, stop) in enumerate(pairwise(bounds)):
+        values[row[start:stop], column[start:stop]] = value[start:stop]
+        if index in rounds:
+            yield values, first
+
+
+def _end(values: Floats, expected: int, period: int) -> int:
+    """A release's column of age 0. One that was obtained a day or two early or late still ends on its newest day."""
+    nearby = np.arange(expected - period // 2, expected + period // 2 + 2)
+    nearby = nearby[(nearby >= 0) & (nearby < values.shape[1])]
+    counted = nearby[np.isfinite(values[:, nearby]).any(axis=0)]
+    return int(counted[-1]) if len(counted) and counted[-1] <= expected + period // 2 else expected
+
+
+def _by_age(values: Floats, columns: Indexes, first: int) -> Floats:
+    """A day without a figure, between two that have one, stands at zero."""
+    picked = np.where(columns >= first, values[:, columns.clip(0)], np.nan)
+    oldest, newest = last_counted(picked), len(columns) - 1 - last_counted(picked[:, ::-1])
+    age = np.arange(len(columns))
+    return np.where((age >= newest[:, None]) & (age <= oldest[:, None]), np.nan_to_num(picked), np.nan)
+
+
+def _restated(then: Floats, change: Floats, period: int) -> NDArray[np.bool_]:
+    """Late reports add most to the newest periods. Where the old ones moved about as much, history was rewritten."""
+    size, moved = np.nan_to_num(np.abs(then)), np.nan_to_num(np.abs(change))
+    age = np.arange(then.shape[1]) - np.isfinite(then).argmax(axis=1)[:, None]
+    new, old = (age < period), (age >= 3 * period)
+    new_share, old_share = ((moved * ages).sum(axis=1) / ((size * ages).sum(axis=1) + 1) for ages in (new, old))
+    return (old_share > np.maximum(RESTATED_SHARE, 0.5 * new_share)) & ((moved * old).sum(axis=1) >= 10)

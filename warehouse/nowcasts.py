@@ -1,0 +1,67 @@
+"""Reads how a source's figures were revised, and stores the nowcasts and the delays learned from that."""
+
+from datetime import date
+
+import pandas as pd
+import pyarrow as pa
+
+from warehouse.connection import Database
+from warehouse.releases import StoredRelease
+
+_OF_SOURCE = "series_id IN (SELECT series_id FROM record.series WHERE source = $source)"
+_SAME_DAY = """
+    FROM record.rounds AS own JOIN record.rounds AS other USING (source, as_of)
+    WHERE own.round_id = $id AND other.round_id <> $id
+"""
+
+
+def read_revisions(database: Database, release: StoredRelease, since: date) -> pd.DataFrame:
+    """By `as_of`, up to this release, each new `value` of a `series_id` and `date`. Null is a blank or no row."""
+    return database.frame(
+        """
+        SELECT as_of, series_id, date, value FROM (
+            SELECT as_of, series_id, date, arg_max_null(new_count, release_id) AS value
+            FROM record.changes JOIN record.releases USING (release_id)
+            WHERE source = $source AND date >= $since AND (as_of, release_id) <= ($as_of, $release_id)
+            GROUP BY ALL
+        )
+        QUALIFY value IS DISTINCT FROM lag(value) OVER (PARTITION BY series_id, date ORDER BY as_of)
+        """,
+        source=release.source,
+        since=since,
+        as_of=release.as_of,
+        release_id=release.release_id,
+    )
+
+
+def add_nowcasts(database: Database, round_id: int, nowcasts: pa.Table) -> None:
+    """Of a series and a day's releases, the last live nowcast is shown; else the first backtest's, until redone."""
+    with database.staged("nowcast", nowcasts):
+        database.run(
+            f"""
+            INSERT INTO record.nowcasts BY NAME
+            SELECT $id AS round_id, true AS shown, * FROM nowcast WHERE series_id NOT IN (
+                SELECT series_id FROM record.nowcasts WHERE shown AND round_id IN (
+                    SELECT other.round_id {_SAME_DAY} AND CASE own.kind
+                        WHEN 'live' THEN other.kind = 'live' AND other.release_id = own.release_id
+                        ELSE other.kind = 'live' OR other.round_id > own.replaces_up_to
+                    END
+                )
+            )
+            """,
+            id=round_id,
+        )
+    database.run(
+        f"""
+        UPDATE record.nowcasts SET shown = false
+        WHERE shown AND round_id IN (SELECT other.round_id {_SAME_DAY})
+            AND series_id IN (SELECT series_id FROM record.nowcasts WHERE round_id = $id)
+        """,
+        id=round_id,
+    )
+
+
+def replace_delays(database: Database, source: str, delays: pd.DataFrame) -> None:
+    with database.transaction():
+        database.run(f"DELETE FROM record.delays WHERE {_OF_SOURCE}", source=source)
+        database.insert("record.delays", delays)
