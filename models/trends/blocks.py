@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from models.panel import WEEK, Floats
 
@@ -28,7 +29,7 @@ class Blocks:
         return len(self.log_level)
 
     @property
-    def seen(self) -> np.ndarray:
+    def seen(self) -> NDArray[np.bool_]:
         return self.poisson < UNSEEN
 
     @property

@@ -1,13 +1,14 @@
 """The smooth log level behind the blocks, and its uncertainty: Gaussian process regression."""
 
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 
 from models.panel import WEEK, Floats
 from models.trends.blocks import Blocks
-from models.trends.smoothness import Smoothness, inherited_noise, level_covariances
+from models.trends.candidates import level_covariances
+from models.trends.renewal import GenerationTime
+from models.trends.smoothness import Smoothness, split_noise
 
 NODES_AHEAD = 2  # so that the last days lie between nodes
 NOWCAST_CORRELATION = 0.8  # between the errors of neighbouring weeks
@@ -28,23 +29,24 @@ class Curve:
         return np.sqrt(np.maximum((with_nodes * contrasts).sum(axis=2) - (learned**2).sum(axis=2), 1e-10))
 
 
-def fit_curve(blocks: Blocks, smoothness: Smoothness) -> Curve:
+def fit_curve(blocks: Blocks, smoothness: Smoothness, generation: GenerationTime | None = None) -> Curve:
     count = blocks.log_level.shape[1]
     block = np.arange(count)
-    prior = np.tensordot(smoothness.weights, _covariances(count + NODES_AHEAD, blocks.per_week), axes=1)
-    noise = blocks.poisson + smoothness.dispersion[:, None] / blocks.weeks
+    prior = np.tensordot(smoothness.weights, level_covariances(count + NODES_AHEAD, blocks.per_week), axes=1)
+    noise, lasting = split_noise(blocks, smoothness.dispersion, smoothness.in_transmission, generation)
     covariance = prior[:, :count, :count].copy()
     covariance[:, block, block] += noise
-    if smoothness.passed_on.any():
-        inherited = smoothness.passed_on[:, None] * inherited_noise(blocks, noise)
-        so_far = inherited.cumsum(axis=1) - inherited
+    so_far = lasting.cumsum(axis=1) - lasting
+    if generation:
         covariance += np.minimum(so_far[:, :, None], so_far[:, None, :])
     if blocks.nowcast_error.any():
         correlation = NOWCAST_CORRELATION ** (np.abs(block - block[:, None]) / blocks.per_week)
         covariance += blocks.nowcast_error[:, :, None] * blocks.nowcast_error[:, None, :] * correlation
     whitening = _inverse_of_triangles(np.linalg.cholesky(covariance))
-    centre = blocks.log_level.mean(axis=1, keepdims=True)
-    pulls = whitening.transpose(0, 2, 1) @ (whitening @ (blocks.log_level - centre)[:, :, None])
+    # Chance in transmission lowers the mean log level by half its variance, which is no fall in Rt.
+    log_level = blocks.log_level + so_far / 2
+    centre = log_level.mean(axis=1, keepdims=True)
+    pulls = whitening.transpose(0, 2, 1) @ (whitening @ (log_level - centre)[:, :, None])
     return Curve(centre + (prior[:, :, :count] @ pulls)[:, :, 0], prior, whitening)
 
 
@@ -58,9 +60,6 @@ def interpolation(blocks: Blocks, days: Floats) -> Floats:
         factors = [(place - first - other) / (node - other) for other in range(4) if other != node]
         weights[np.arange(len(days)), first + node] = np.prod(factors, axis=0)
     return weights
-
-
-_covariances = cache(level_covariances)
 
 
 def _inverse_of_triangles(lower: Floats) -> Floats:

@@ -17,7 +17,7 @@ SHOWN_WEEKS = 27  # or months
 LEAD_IN_WEEKS = 6  # fitted but not shown, as the first weeks shown need their infectors
 FEWEST_DAYS = 2 * WEEK
 QUIET_DAYS = 4 * WEEK  # without a case, after which there is no trend to speak of
-RENEWAL_ERROR = 0.03  # as a share of log Rt: a gamma distribution only approximates a generation time
+RENEWAL_ERROR = 0.015  # as a share of log Rt: a gamma distribution only approximates a generation time
 _Z_95 = 1.96
 _WIDEST_LOG_RT = 7.0
 _DECIMALS = 4
@@ -70,11 +70,9 @@ def _trends_of(
     back = np.arange(0, SHOWN_WEEKS * WEEK, 1 if by_day else WEEK)[::-1]
     ends = counts.shape[1] - 1 - back
     blocks = in_blocks(counts, counted.nowcast_error[rows], by_day)
-    # Noise in transmission is either absent or passed on in full, spread over the blocks of one generation.
-    passed_on = [0.0, (WEEK / blocks.per_week / generation.mean) ** 2] if generation else [0.0]
-    evidence = weigh_candidates(blocks, np.array(passed_on))
+    evidence = weigh_candidates(blocks, generation)
 
-    growth, error = _growth(blocks, learn_smoothness(evidence, with_transmission=False), ends)
+    nodes, growth, error = _growth(blocks, learn_smoothness(evidence, with_transmission=False), ends)
     per_week = WEEK / MONTH_DAYS if monthly else 1.0
     figures = {
         "growth": growth * per_week,
@@ -83,7 +81,7 @@ def _trends_of(
         "chance_rising": _normal_share_below(growth / error),
     }
     if generation:
-        log_rt, error = _log_rt(blocks, learn_smoothness(evidence, with_transmission=True), ends, generation)
+        log_rt, error = _log_rt(nodes, blocks, learn_smoothness(evidence, with_transmission=True), ends, generation)
         for name, errors in (("rt", 0.0), ("rt_lower", -_Z_95), ("rt_upper", _Z_95)):
             figures[name] = np.exp((log_rt + errors * error).clip(-_WIDEST_LOG_RT, _WIDEST_LOG_RT))
 
@@ -100,30 +98,34 @@ def _has_trend(counts: Floats) -> NDArray[np.bool_]:
     return (trailing_sums(known, WEEK) > 0) & (known.cumsum(axis=1) >= WEEK) & (trailing_sums(cases, QUIET_DAYS) > 0)
 
 
-def _growth(blocks: Blocks, smoothness: Smoothness, ends: NDArray[np.int64]) -> tuple[Floats, Floats]:
-    """The rise of the log level from the start of each week to its end, and its standard deviation."""
+def _growth(blocks: Blocks, smoothness: Smoothness, ends: NDArray[np.int64]) -> tuple[Floats, Floats, Floats]:
+    """The curve's nodes, its rise from the start of each week to the end, and that rise's standard deviation."""
     rises = interpolation(blocks, ends + 1.0) - interpolation(blocks, ends + 1.0 - WEEK)
     sampled, between = _sampling(ends)
-    growth, error = np.empty((2, len(blocks), len(ends)))
+    nodes, error = np.empty((len(blocks), rises.shape[1])), np.empty((len(blocks), len(ends)))
     for rows in _batches(blocks):
         curve = fit_curve(blocks.take(rows), smoothness.take(rows))
-        growth[rows], error[rows] = curve.mean @ rises.T, curve.error_of(rises[sampled]) @ between
-    return growth, error
+        nodes[rows], error[rows] = curve.mean, curve.error_of(rises[sampled]) @ between
+    return nodes, nodes @ rises.T, error
 
 
 def _log_rt(
-    blocks: Blocks, smoothness: Smoothness, ends: NDArray[np.int64], generation: GenerationTime
+    nodes: Floats, blocks: Blocks, smoothness: Smoothness, ends: NDArray[np.int64], generation: GenerationTime
 ) -> tuple[Floats, Floats]:
-    """The log of each week's mean Rt, and its standard deviation by the delta method."""
+    """The log of each week's mean Rt, and its standard deviation by the delta method.
+
+    Rt is read from the same curve as growth, so that they agree. Its error is judged by a second fit, in which some of
+    that curve's turns may be chance in transmission.
+    """
     days = np.arange(ends[-1] + 1)
     to_days, renewal = interpolation(blocks, days + 0.5), Renewal(generation, len(days))
     sampled, between = _sampling(ends)
-    log_rt, error = np.empty((2, len(blocks), len(ends)))
+    log_rt, error = renewal.log_rt(nodes @ to_days.T, ends), np.empty((len(blocks), len(ends)))
     for rows in _batches(blocks):
-        curve = fit_curve(blocks.take(rows), smoothness.take(rows))
+        curve = fit_curve(blocks.take(rows), smoothness.take(rows), generation)
         log_level = curve.mean @ to_days.T
-        log_rt[rows] = renewal.log_rt(log_level, ends)
-        error[rows] = curve.error_of(renewal.sensitivity(log_level, ends[sampled]) @ to_days) @ between
+        spread = curve.error_of(renewal.sensitivity(log_level, ends[sampled]) @ to_days) @ between
+        error[rows] = np.hypot(spread, renewal.log_rt(log_level, ends) - log_rt[rows])
     return log_rt, np.hypot(error, RENEWAL_ERROR * log_rt)
 
 

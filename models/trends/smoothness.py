@@ -9,85 +9,83 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from models.panel import Floats
+from models.panel import WEEK, Floats
 from models.trends.blocks import Blocks
+from models.trends.candidates import CANDIDATES, LEVEL_VARIANCE, autoregressions
+from models.trends.renewal import GenerationTime
 
-# Each candidate is a memory, in weeks, and a standard deviation of weekly growth.
-_SWINGS_BY_MEMORY = {
-    0.8: (0.06, 0.12, 0.24, 0.48, 1.0),
-    2.0: (0.04, 0.08, 0.16, 0.32, 0.64, 1.3),
-    5.0: (0.04, 0.08, 0.16, 0.32, 0.64),
-    14.0: (0.12, 0.4),
-}
-MEMORY, SWING = np.array([(memory, each) for memory, swings in _SWINGS_BY_MEMORY.items() for each in swings]).T
 DISPERSIONS = 2.0 ** np.arange(-19, 3)  # the variance of a week's log count beyond Poisson's
-_TRIED_DISPERSIONS = {2: np.arange(-2, 2), 1: np.arange(-5, 2)}  # about a first guess, by blocks a week
+_TRIED_DISPERSIONS = {2: np.arange(-2, 2), 1: np.arange(-4, 2)}  # about a first guess, by blocks a week
 _PRIOR_SERIES = 4.0  # how many of a source's series weigh as much as the even prior
-_SERIES_AT_ONCE = 96  # so that the filter's arrays stay in the processor's cache
-LEVEL_VARIANCE = 100.0
+_PRIOR_SERIES_OF_ORIGIN = 16.0
+_LEARNING_ROUNDS = 6
+_LASTING_MARGIN = 1.4  # a random walk with scatter would else understate the drift of a renewal process
+_SERIES_AT_ONCE = 64  # so that the filter's arrays stay in the processor's cache
 
 
 @dataclass(frozen=True)
 class Smoothness:
     weights: Floats  # [region, candidate]
     dispersion: Floats  # [region]
-    passed_on: Floats  # [region]; the variance that the level takes on, as a share of a block's noise
+    in_transmission: Floats  # [region]; the share of the noise that arises there, and not in observation
 
     def take(self, rows: slice) -> "Smoothness":
-        return Smoothness(self.weights[rows], self.dispersion[rows], self.passed_on[rows])
+        return Smoothness(self.weights[rows], self.dispersion[rows], self.in_transmission[rows])
 
 
 @dataclass(frozen=True)
 class Evidence:
-    log_likelihood: Floats  # [passed on, region, dispersion, candidate]
+    log_likelihood: Floats  # [origin of the noise, region, dispersion, candidate]
     dispersions: NDArray[np.int64]  # [region, dispersion]; places in DISPERSIONS
-    passed_on: Floats
+    odds: Floats  # [origin of the noise]: observation, then transmission; before any data
 
 
-def weigh_candidates(blocks: Blocks, passed_on: Floats) -> Evidence:
+def weigh_candidates(blocks: Blocks, generation: GenerationTime | None) -> Evidence:
+    """Noise in transmission is only weighed with a generation time, which says how much of it lasts."""
     tried = _TRIED_DISPERSIONS[blocks.per_week]
     guess = np.searchsorted(DISPERSIONS, _rough_dispersion(blocks) / np.sqrt(2))
     places = guess.clip(-tried[0], len(DISPERSIONS) - 1 - tried[-1])[:, None] + tried
     batches = [slice(first, first + _SERIES_AT_ONCE) for first in range(0, len(blocks), _SERIES_AT_ONCE)]
-    found = [_log_likelihood(blocks.take(rows), DISPERSIONS[places[rows]], passed_on) for rows in batches]
-    return Evidence(np.concatenate(found, axis=1), places, passed_on)
+    found = [_log_likelihood(blocks.take(rows), DISPERSIONS[places[rows]], generation) for rows in batches]
+    # The data seldom tell lasting noise from a restless Rt, and the more of it would last, the worse it is to deny it.
+    odds = np.array([1, 3 + 4 * _lasting(blocks, generation)] if generation else [1.0])
+    return Evidence(np.concatenate(found, axis=1), places, odds)
 
 
 def learn_smoothness(evidence: Evidence, with_transmission: bool) -> Smoothness:
     """Each series' posterior, under a prior that is itself learned from all the series."""
-    kinds = slice(None) if with_transmission else slice(1)
-    logs, places = evidence.log_likelihood[kinds], evidence.dispersions
+    origins = slice(None) if with_transmission else slice(1)
+    logs, odds, places = evidence.log_likelihood[origins], evidence.odds[origins], evidence.dispersions
     posterior = likelihood = np.exp(logs - logs.max(axis=(0, 2, 3), keepdims=True))
-    for _ in range(3):
+    for _ in range(_LEARNING_ROUNDS):
         posterior = posterior / posterior.sum(axis=(0, 2, 3), keepdims=True)
-        by_kind = _with_prior(posterior.sum(axis=(1, 2, 3)))[:, None, None, None]
+        by_origin = posterior.sum(axis=(1, 2, 3)) + _PRIOR_SERIES_OF_ORIGIN * odds / odds.sum()
         by_candidate = _with_prior(posterior.sum(axis=(0, 1, 2)))
         by_dispersion = _with_prior(np.bincount(places.ravel(), posterior.sum(axis=(0, 3)).ravel(), len(DISPERSIONS)))
-        posterior = likelihood * by_kind * (by_dispersion[places][:, :, None] * by_candidate)
+        posterior = likelihood * by_origin[:, None, None, None] * (by_dispersion[places][:, :, None] * by_candidate)
     posterior /= posterior.sum(axis=(0, 2, 3), keepdims=True)
+    chance = posterior[1:].sum(axis=(0, 2, 3))
     return Smoothness(
         weights=posterior.sum(axis=(0, 2)),
         dispersion=(posterior.sum(axis=(0, 3)) * DISPERSIONS[places]).sum(axis=1),
-        passed_on=evidence.passed_on[kinds] @ posterior.sum(axis=(2, 3)),
+        in_transmission=chance**2 / (chance**2 + (1 - chance) ** 2),  # leans to the likelier origin
     )
 
 
-def level_covariances(nodes: int, per_week: int) -> Floats:
-    """[candidate, node, node]: the same model as the filter's, written out."""
-    kept, variance = (each[:, None, None] for each in _growth_by_block(per_week))
-    apart = np.abs(np.arange(nodes) - np.arange(nodes)[:, None])
-    of_growth = variance * kept**apart * (1 + apart * (1 - kept**2) / (1 + kept**2))
-    return LEVEL_VARIANCE + of_growth.cumsum(axis=1).cumsum(axis=2)
+def split_noise(
+    blocks: Blocks, dispersion: Floats, in_transmission: Floats, generation: GenerationTime | None
+) -> tuple[Floats, Floats]:
+    """[…, region, block] variances: of the scatter about the level, and of what the level takes on for good."""
+    noise = blocks.poisson + dispersion[..., None] / blocks.weeks
+    lasting = _lasting(blocks, generation)
+    # A handful of cases cannot move the level without bound.
+    transmitted = in_transmission[..., None] * np.where(blocks.seen, np.minimum(noise, 1 / (1 + lasting)), 0.0)
+    return noise - transmitted * lasting / (1 + lasting), transmitted * lasting
 
 
-def inherited_noise(blocks: Blocks, noise: Floats) -> Floats:
-    """What transmission can pass on of a block's noise. A handful of cases cannot move the level without bound."""
-    return np.where(blocks.seen, np.minimum(noise, 1.0), 0.0)
-
-
-def _growth_by_block(per_week: int) -> tuple[Floats, Floats]:
-    """The share that is kept from one block to the next, and the variance."""
-    return np.exp(-1 / (MEMORY * per_week)), (SWING / per_week) ** 2
+def _lasting(blocks: Blocks, generation: GenerationTime | None) -> float:
+    """How many times over the level takes on the variance of a block's transmission. Each generation passes it on."""
+    return _LASTING_MARGIN * (WEEK / blocks.per_week / generation.mean) ** 2 if generation else 0.0
 
 
 def _with_prior(series: Floats) -> Floats:
@@ -111,25 +109,27 @@ def _rough_dispersion(blocks: Blocks) -> Floats:
     return dispersion
 
 
-def _log_likelihood(blocks: Blocks, dispersions: Floats, passed_on: Floats) -> Floats:
-    """A Kalman filter for every candidate at once. Its states are the level (0), growth (1) and growth's change (2)."""
-    noise = blocks.poisson + dispersions.T[:, :, None] / blocks.weeks  # [dispersion, region, block]
+def _log_likelihood(blocks: Blocks, dispersions: Floats, generation: GenerationTime | None) -> Floats:
+    """A Kalman filter for every candidate at once. Its states: the level (0), growth (1) and the last growth (2)."""
+    origins = np.arange(2.0 if generation else 1.0)
+    noise, lasting = split_noise(blocks, dispersions.T, origins[:, None, None], generation)
     centred = blocks.log_level - blocks.log_level.mean(axis=1, keepdims=True)
     by_block = (
-        np.ascontiguousarray(np.broadcast_to(each, noise.shape).reshape(-1, noise.shape[2]).T, dtype=np.float32)
-        for each in (centred, noise + blocks.per_week * blocks.nowcast_error**2, inherited_noise(blocks, noise))
+        np.ascontiguousarray(np.moveaxis(np.broadcast_to(each, noise.shape), 3, 0), dtype=np.float32).reshape(
+            -1, len(origins), 1, dispersions.size
+        )
+        for each in (centred, noise + blocks.per_week * blocks.nowcast_error**2, lasting)
     )
-    shape = (len(passed_on), len(MEMORY), dispersions.size)
+    shape = (len(origins), len(CANDIDATES), dispersions.size)
 
     def filled(values: Floats | float) -> NDArray[np.float32]:
         return np.broadcast_to(values, shape).astype(np.float32, order="C")
 
-    keep, variance = (each[:, None] for each in _growth_by_block(blocks.per_week))
-    lost = 1 - keep**2
-    shock = variance * lost**3 / (1 + keep**2)
-    p00, p11, p12, p22 = map(filled, (LEVEL_VARIANCE, variance, keep * shock / lost**2, shock / lost))
+    growth = autoregressions(blocks.per_week)
+    variance, covariance = growth.autocovariances(2)[:, :, None]
+    p00, p11, p12, p22 = map(filled, (LEVEL_VARIANCE, variance, covariance, variance))
     x0, x1, x2, p01, p02, deviance = (filled(0.0) for _ in range(6))
-    kept, shocks, shares = filled(keep), filled(shock), passed_on.astype(np.float32)[:, None, None]
+    last, earlier, shock = (filled(each[:, None]) for each in (growth.last, growth.earlier, growth.shock))
     for seen, scatter, inherited in zip(*by_block, strict=True):
         spread, error = p00 + scatter, seen - x0
         precision = 1 / spread
@@ -145,20 +145,13 @@ def _log_likelihood(blocks: Blocks, dispersions: Floats, passed_on: Floats) -> F
         p01 *= left
         p02 *= left
 
-        # On to the next block: the level adds growth, and growth adds its change.
+        # On to the next block, whose level adds this one's growth.
         x0 += x1
-        x1 *= kept
-        x1 += x2
-        x2 *= kept
-        p00 += p01 + shares * inherited
+        x1, x2 = last * x1 + earlier * x2, x1
+        p00 += p01 + inherited
         p01 += p11
         p00 += p01
-        p02 += p12
-        p01 *= kept
-        p01 += p02
-        p02 *= kept
-        carried = kept * p12 + p22
-        p11 = kept * (kept * p11 + p12) + carried
-        p12 = kept * carried
-        p22 = kept * kept * p22 + shocks
+        p01, p02 = last * p01 + earlier * (p02 + p12), p01
+        lagged = last * p11 + earlier * p12
+        p11, p12, p22 = last * lagged + earlier * (last * p12 + earlier * p22) + shock, lagged, p11
     return -0.5 * deviance.reshape(*shape[:2], *dispersions.T.shape).transpose(0, 3, 2, 1).astype(float)
