@@ -15,7 +15,7 @@ from tasks.download.obtain import Obtained, obtain
 from tasks.download.raw_store import admit
 from tasks.errors import CasecastError, RefusedReleaseError, SettingsError, UnreadableFileError
 from tasks.home import Home
-from tasks.new_report_days import additions, days_known, doubt_about, stored_already
+from tasks.new_report_days import CORRECTION, additions, days_known, doubt_about, stored_already
 from tasks.planned_reading import plan_of, start_reading
 from tasks.reading.applying.conflicts import ConflictError
 from tasks.reading.options import ReadOptions
@@ -192,8 +192,7 @@ def _ingest_triangle(
 
     parts = [store(own) for own in (new.earlier, new.later) if own]
     if new.correction:
-        # The same files may hold report days after --as-of, so they must not pass for having been read.
-        further = replace(provenance, as_of=new.correction, input_digest="")
+        further = replace(provenance, as_of=new.correction, input_digest=CORRECTION)
         latest = releases.stored_releases(database, source)[-1]
         is_same = latest.digest == content_digest(newest)
         parts.append(Ingested(latest, stored=0) if is_same else _ingest_one(run, newest, further, renamed, force))

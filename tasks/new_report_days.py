@@ -18,6 +18,8 @@ from warehouse.connection import Database
 from warehouse.releases import StoredRelease, last_day_seen, read_observations, release_in_force, stored_releases
 
 DAY = timedelta(days=1)
+# In place of an input digest: the same files may hold report days after --as-of, so must not pass for having been read.
+CORRECTION = "correction"
 LONG_PAUSE, USUAL_PAUSES = timedelta(days=60), 4  # a last report day after both is more likely a slip
 
 
@@ -33,8 +35,8 @@ class Additions:
         if not self.passed_over:
             return []
         return [
-            f"{plural(len(self.passed_over), 'report day')} from {self.passed_over[0]} to {self.passed_over[-1]} "
-            "got no release, since what was known then is stored already. Their rows count from the next new release."
+            f"No release was added for {plural(len(self.passed_over), 'report day')} up to {self.passed_over[-1]}, "
+            "since what was known then is stored already. Those rows count from the first release that is added after."
         ]
 
 
@@ -70,7 +72,10 @@ def additions(database: Database, source: str, days: Sequence[date], as_of: date
     # Before a history that came from report days, an earlier one is a row that has been added or corrected since.
     may_precede = not stored[0].dated_by_file or days[-1] < stored[0].as_of
     earlier = [day for day in days if day < stored[0].as_of and may_precede]
-    later = [day for day in days if day >= seen and day not in dated]
+    # A correction is dated the day after the last report day for want of a better one, so that day stays open.
+    is_open = stored[-1].input_digest == CORRECTION and seen - DAY in dated and seen not in dated
+    settled = seen - DAY if is_open else seen
+    later = [day for day in days if day > settled]
     passed_over = sorted({*days} - {*earlier, *later, *(release.as_of for release in stored)})
     if as_of:
         is_current = as_of >= seen
@@ -78,7 +83,7 @@ def additions(database: Database, source: str, days: Sequence[date], as_of: date
         reaches_as_far = newest.observations["date"].max().date() >= stored[-1].last_date
         is_current = days[-1] >= seen or (reaches_as_far and days[-1] >= max(dated, default=stored[0].as_of))
     # Dated today, the correction of an old export would hide the report days of the exports that follow it.
-    correction = max(seen, as_of or min(days[-1] + DAY, date.today()))
+    correction = max(seen, as_of or min(settled + DAY, date.today()))
     return Additions(earlier, later, passed_over, correction if is_current and not later else None)
 
 

@@ -70,14 +70,21 @@ def _find_header(cells: pd.DataFrame, name: str) -> tuple[int, bool]:
         dates = sum(map(looks_like_period, row))
         numbers = sum(looks_like_number(cell) and not looks_like_period(cell) for cell in row)
         names_date = any(len(words) <= 4 and DATE_WORDS.intersection(words) for words in map(words_of, row))
-        if dates > max(2, numbers) or (dates == len(row) > 1) or _are_years_across(row):
+        is_mostly_dates = dates > max(2, numbers) or (dates == len(row) > 1)
+        is_case = is_mostly_dates and bool(labels) and _have_dates([rows[each] for each in rows if each > line])
+        if (is_mostly_dates and not is_case) or _are_years_across(row):
             return line, True
-        if numbers and (dates or (True, True) in labels.values()):
+        if is_case or (numbers and (dates or (True, True) in labels.values())):
             return (max(reversed(labels), key=labels.__getitem__), True) if labels else (line, False)
         if len(row) > 1 and not _is_units(row) and (not numbers or names_date) and not (dates and labels):
             labels[line] = (len(row) >= usual, names_date and not dates)
     first = next(line for line, row in rows.items() if len(row) > 1)
     return max(labels, key=labels.__getitem__) if any(named for _, named in labels.values()) else first, True
+
+
+def _have_dates(rows: list[list[str]]) -> bool:
+    """Several in most rows, as a line list has. Under dates that run across, there are counts."""
+    return not rows or 2 * sum(sum(map(looks_like_period, row)) > 1 for row in rows) > len(rows)
 
 
 def _are_years_across(row: list[str]) -> bool:

@@ -13,7 +13,7 @@ from tasks.reading.spacing import WEEK
 from tasks.reading.words import flag
 
 MOST_UNKNOWN = 0.5  # the share of rows whose report days may be estimated
-_MOST_DAYS_AHEAD = pd.Timedelta(days=28)  # of the last report day, for a row that was reported before its date
+_MOST_DAYS_AHEAD = pd.Timedelta(days=28)  # of the last report day, for a row whose own cannot be used
 _FEWEST_PAIRS, _SMALLEST_TELLING = 10, 3
 _KINDS = {"total": "running totals", "year-to-date": "running totals", "rate": "rates", "level": "levels"}
 
@@ -28,7 +28,7 @@ def checked_increments(rows: pd.DataFrame, plan: Plan, where: str, notes: list[s
             f"{rows['line'][is_blank].min()}."
         )
         rows = rows[~is_blank]
-    _refuse_other_periods(rows, plan, where)
+    _check_periods(rows, plan, where, notes)
     _check_unknown(rows, header, where, notes)
     _check_early(rows, plan, header, where, notes)
     if not plan.options.rows:
@@ -54,13 +54,18 @@ def _refuse_other_kinds(plan: Plan, header: str, where: str) -> None:
             )
 
 
-def _refuse_other_periods(rows: pd.DataFrame, plan: Plan, where: str) -> None:
+def _check_periods(rows: pd.DataFrame, plan: Plan, where: str, notes: list[str]) -> None:
     for target, own in rows.groupby("target", observed=True):
         period, weekdays = plan.periods[str(target)], own["date"].dt.day_of_week
         if period is None:
             raise UnreadableFileError(
                 f"{where}: the dates of {target} are too far apart to tell which periods without a row are zeros. "
                 "Say how long a row's period is with --period day, week or month."
+            )
+        if period == "day" and weekdays.nunique() == 1 and own["date"].nunique() > 2:
+            notes.append(
+                f"{where}: {target} are read by day, with zeros between dates that are all on one weekday. If the "
+                "rows are weeks, use --period week."
             )
         if period == "week" and (is_odd := weekdays != weekdays.mode()[0]).any():
             odd = own[is_odd].iloc[0]
@@ -89,24 +94,23 @@ def _check_unknown(rows: pd.DataFrame, header: str, where: str, notes: list[str]
 def _check_early(rows: pd.DataFrame, plan: Plan, header: str, where: str, notes: list[str]) -> None:
     starts, last = period_starts(rows, plan.periods), rows["reported"].max()
     is_early = rows["reported"] < starts
-    if not is_early.any():
-        return
     lines = rows["line"][is_early].drop_duplicates()
     if is_early.sum() > max(1, (rows["reported"] > starts).sum()):
         raise UnreadableFileError(
             f"{where}: {header!r} is before the row's date in {_extent(lines)}, more often than after it. The two "
             "may be swapped: check --column date=HEADER and --column reported=HEADER."
         )
-    if (is_ahead := is_early & (starts > last + _MOST_DAYS_AHEAD)).any():
+    if (is_ahead := starts > last + _MOST_DAYS_AHEAD).any():
         ahead = rows[is_ahead].iloc[0]
         raise UnreadableFileError(
             f"{where}, line {ahead['line']}: the date {ahead['date']:%Y-%m-%d} is long after the last report day, "
             f"{last:%Y-%m-%d}. Correct it."
         )
-    notes.append(
-        f"{where}: {header!r} is before the row's date in {_extent(lines)}. They are counted from the first report "
-        "day that is not before their date."
-    )
+    if len(lines):
+        notes.append(
+            f"{where}: {header!r} is before the row's date in {_extent(lines)}. They are counted from the first "
+            "report day that is not before their date."
+        )
 
 
 def _refuse_snapshots(rows: pd.DataFrame, plan: Plan, header: str, where: str) -> None:
