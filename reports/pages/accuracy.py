@@ -39,7 +39,8 @@ def write_accuracy(
         waiting = max((outlook.forecast[0].end for outlook in own if outlook.forecast), default=None)
         terms = own[0].terms if own else Terms(target)
         context = {"target": target, "terms": terms, "pages": pages, "record": record, "waiting": waiting, **figures}
-        site.page(f"{folder}/{page}", "accuracy.html", source, nowcasts=nowcasts.get(target, {}), **context)
+        context |= {"nowcasts": nowcasts.get(target, {}), "incomplete": any(outlook.incomplete for outlook in own)}
+        site.page(f"{folder}/{page}", "accuracy.html", source, **context)
 
 
 def _totals_file(target: str, origin: Origin) -> str:

@@ -196,7 +196,7 @@ def test_a_regions_charts_and_downloads_hold_the_stored_numbers(reader, varied_h
     reader.page.get_by_label("exponential").press("Space")
     reader.settle()
     drawn = reader.traces("#coming")
-    assert set(drawn) == {"Reported", "ensemble", "exponential"}
+    assert set(drawn) - {"Reported so far", "Nowcast"} == {"Reported", "ensemble", "exponential"}
     for model in ("ensemble", "exponential"):
         stored = f"SELECT target_date::VARCHAR, median FROM latest_forecasts WHERE {north} AND model = '{model}'"
         assert drawn[model] == dict(rows(varied_home, stored))
@@ -205,12 +205,13 @@ def test_a_regions_charts_and_downloads_hold_the_stored_numbers(reader, varied_h
 
     reader.choose("earlier", 2)
     earlier = reader.traces("#trust")
+    reported = earlier["Reported"] | earlier.get("Reported so far", {})
     for kind, name in {"live": "Live forecasts", "backtest": "Backtests"}.items():
         scored = f"FROM scores WHERE {north} AND model = 'ensemble' AND horizon = 2 AND kind = '{kind}'"
         medians = dict(rows(varied_home, f"SELECT target_date::VARCHAR, median {scored}"))
         assert earlier[name] == pytest.approx(medians, abs=0.5)
         for day, actual in rows(varied_home, f"SELECT target_date::VARCHAR, actual {scored}"):
-            assert earlier["Reported"][day] == actual
+            assert reported[day] == actual
 
     counts = [(row["date"], float(row["new_count"]), float(row["total_count"])) for row in reader.download("counts")]
     stored = f"SELECT date::VARCHAR, new_count, total_count FROM observations WHERE {north} ORDER BY date"
@@ -244,7 +245,7 @@ def test_awkward_names_stay_text_in_pages_and_downloads(reader):
 def test_the_browser_rounds_as_the_templates_do(reader):
     reader.open("guide.html")
     values = [0, 0.3, 0.5, 2.5, 9.96, 14.5, 125, 199.5, 250, 1049, 2450, 19_949, 123_456_789, -7, -1234.5, -0.01]
-    for name in ("count", "about", "percent"):
+    for name in ("count", "about", "percent", "change"):
         assert reader.page.evaluate(f"all => all.map(v => {name}(v))", values) == list(
             map(getattr(wording, name), values)
         )
@@ -252,19 +253,23 @@ def test_the_browser_rounds_as_the_templates_do(reader):
 
 def test_many_districts_are_paged_told_apart_and_ranked_by_their_rise(reader, home, tmp_path):
     def district(state, name, before, last):
-        counts = [before] * 28 + [last] * 7
+        counts = [round(last * (last / before) ** (day / 7)) for day in range(-34, 1)]
         days = [TODAY - timedelta(len(counts) - day) for day in range(len(counts))]
         return pd.DataFrame({"date": days, "state": state, "district": name, "new_cases": counts})
 
     steady = [district("East", f"Plain {index}", 100 + index, 100 + index) for index in range(30)]
-    namesakes = [district("East", "Newtown", 50, 100), district("West", "Newtown", 50, 150)]
+    namesakes = [district("East", "Newtown", 500, 600), district("West", "Newtown", 500, 750)]
     backlog = district("West", "Late", 50, 50)
     backlog.loc[32, "new_cases"] = 5000
-    load(home, pd.concat([*steady, *namesakes, backlog, district("West", "Tiny", 1, 20)]))
+    load(home, pd.concat([*steady, *namesakes, backlog, district("West", "Tiny", 1, 3)]))
     reader.root = build(home, tmp_path / "report")
     reader.open("index.html")
     cards = reader.page.locator(".cards figcaption").all_inner_texts()
-    assert [" ".join(card.split()).split(" · ")[0] for card in cards] == ["Newtown ▲ 200% West", "Newtown ▲ 100% East"]
+    newest = "SELECT exp(arg_max(growth, date)) - 1 FROM trends WHERE region LIKE '%Newtown%' GROUP BY region"
+    (east,), (west,) = sorted(rows(home, newest))
+    assert (east, west) == pytest.approx((0.2, 0.5), rel=0.2)
+    expected = [f"Newtown ▲ {west:.0%} West", f"Newtown ▲ {east:.0%} East"]
+    assert [" ".join(card.split()).split(" · ")[0] for card in cards] == expected
     assert reader.marks_in_charts() == [1, 1]
     assert reader.page.evaluate("window.Plotly") is None
     assert len(names(reader)) == 25
@@ -272,4 +277,4 @@ def test_many_districts_are_paged_told_apart_and_ranked_by_their_rise(reader, ho
     assert len(names(reader)) == 34
     reader.page.get_by_role("button", name="Find a region").click()
     reader.page.keyboard.type("newtown, east")
-    assert [row[2] for row in reader.rows(".regions")] == ["700"]
+    assert [row[2] for row in reader.rows(".regions")] == [f"{namesakes[0].new_cases[-7:].sum():,}"]

@@ -102,6 +102,35 @@ def test_a_change_is_never_hidden_by_carrying_pages_over(used_home, first, tmp_p
     assert contents(first) == before != contents(tmp_path / "second")
 
 
+@pytest.mark.parametrize(
+    "change",
+    [
+        "UPDATE record.nowcasts SET quantiles = list_transform(range(23), lambda place: 2 * reported + place)",
+        "UPDATE record.trends SET growth_upper = growth_upper + 1",
+        "UPDATE record.trend_inputs SET release_id = 1",
+        "UPDATE record.delays SET reason = '<b>it</b> is so'",
+    ],
+    ids=lambda change: change.split()[1],
+)
+def test_changed_nowcasts_trends_and_delays_are_drawn_again(used_home, first, tmp_path, change):
+    with connect(used_home.store) as database:
+        database.run(change)
+    page = (build(used_home, tmp_path / "second", first) / town("North")).read_bytes()
+    assert page != (first / town("North")).read_bytes()
+    assert b"<b>it</b>" not in page
+
+
+def test_a_home_from_before_nowcasts_and_trends_says_that_it_has_none(used_home, tmp_path):
+    with connect(used_home.store) as database:
+        for table in ("nowcasts", "delays", "trends", "trend_inputs"):
+            database.run(f"DELETE FROM record.{table}")
+    report = build(used_home, tmp_path / "report")
+    assert "no trend in cases is known for any of the 2 regions" in words(report / "index.html")
+    assert "No current trend is known" in words(report / town("North"))
+    assert "Nothing is known yet of how late" in words(report / town("North"))
+    assert "No nowcast has been scored yet" in words(report / TOWNS / "accuracy.html")
+
+
 def test_carried_over_pages_are_marked_once_their_counts_are_old(used_home, first, tmp_path):
     shown = re.compile(r'class="notice stale"[^>]*"><strong>Out of date')
     later = build(used_home, tmp_path / "later", first, TODAY + timedelta(60))

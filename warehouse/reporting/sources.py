@@ -68,6 +68,7 @@ def read_regions(database: Database, source: str) -> dict[str, Region]:
 
 def read_version(database: Database, source: str) -> dict[str, Any]:
     """Differs whenever the source's counts, delays, nowcasts, trends, forecasts or scores do."""
+    # Hashes are added up, since under XOR the same change to two rows would cancel out.
     return database.rows(
         f"""
         SELECT
@@ -77,23 +78,23 @@ def read_version(database: Database, source: str) -> dict[str, Any]:
             ) AS releases,
             (SELECT max(round_id) FROM record.rounds WHERE source = $source) AS rounds,
             (
-                SELECT bit_xor(hash(series_id, target_date, actual, total_actual))
+                SELECT sum(hash(series_id, target_date, actual, total_actual))
                 FROM record.actuals JOIN record.series USING (series_id) WHERE source = $source
             ) AS actuals,
             (
-                SELECT bit_xor(hash(delays))
+                SELECT sum(hash(delays))
                 FROM record.delays JOIN record.series USING (series_id) WHERE source = $source
             ) AS delays,
             (
                 -- Earlier nowcasts never change, and more of them come only with a round.
-                SELECT bit_xor(hash(series_id, date, reported, quantiles))
+                SELECT sum(hash(series_id, date, reported, quantiles))
                 FROM record.nowcasts WHERE shown AND round_id IN ({CURRENT_ROUNDS})
             ) AS nowcasts,
             (
-                SELECT bit_xor(hash(trends))
+                SELECT sum(hash(trends))
                 FROM record.trends JOIN record.series USING (series_id) WHERE source = $source
             ) AS trends,
-            (SELECT bit_xor(hash(inputs)) FROM record.trend_inputs AS inputs WHERE source = $source) AS trend_inputs,
+            (SELECT sum(hash(inputs)) FROM record.trend_inputs AS inputs WHERE source = $source) AS trend_inputs,
             (
                 -- A run may die between forecasting and scoring; the next one then scores the newest rounds too.
                 SELECT count(*) FROM record.scores SEMI JOIN (
