@@ -1,4 +1,4 @@
-"""Generated epidemics in the publishers' formats, for the demo. The places are real; every count is made up."""
+"""Generated epidemics for the demo, in the publishers' formats and as a health office's. Every count is made up."""
 
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -31,15 +31,25 @@ _COUNTIES = {
 _AGE_SHARES = {"15-34": 0.35, "35-59": 0.4, "60-79": 0.25}
 _WIDE_REGIONS = ("AT", "BE", "CA-BC", "CA-ON", "CA-QC", "CH", "DE", "MX", "NL")
 
+FLU_SOURCE = "flu"
+FLU_SETTINGS = 'disease = "influenza"\ncolumns = { date = "onset", reported = "reported" }\n'
+_FLU_DAYS = pd.date_range("2020-12-14", "2021-03-28")
+# Cases a day at the peak, and the peak's day. Steady has none, and only its late reports make it seem to fall.
+_FLU_WAVES = {"Early Town": (260, 62), "Late Town": (420, 122), "Steady Town": (70, None)}
+_FLU_LONGEST_DELAY = 21
+
 _README = """\
 GENERATED DATA: NOT REAL COUNTS
 
-`casecast demo` made these files from a seeded simulation. The places and the file formats are real;
+`casecast demo` made these files from a seeded simulation. The publishers' places and file formats are real;
 the cases, deaths, recoveries and vaccinations are not, and come from no publisher.
 
-Each source has two releases, four weeks apart. The later one revises the last days of the earlier.
+Each publisher has two releases, four weeks apart. The later one revises the last days of the earlier.
 In the files in WHO's format, Spain has a negative correction, Brazil publishes a backlog in one day,
 and Tanzania stops reporting.
+
+The source flu is influenza in three made-up towns, by day of onset and day of report. Reports take
+about five days, so its newest counts seem to fall everywhere until they are nowcast.
 """
 
 
@@ -51,7 +61,7 @@ class DemoRelease:
 
 
 def write_demo_releases(folder: Path) -> list[DemoRelease]:
-    """Write two releases of each default source, the same on every call, and list them oldest first."""
+    """Write two releases of each default source and one of flu, the same on every call, and list them oldest first."""
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "README.txt").write_text(_README, encoding="utf-8")
     rng = np.random.default_rng(_SEED)
@@ -68,6 +78,8 @@ def write_demo_releases(folder: Path) -> list[DemoRelease]:
             "kaggle": _kaggle_tables(counties, as_of),
             "dataworld": _wide_tables(wide, as_of),
         }
+        if as_of == _AS_OF[-1]:  # its days of report are its history
+            sources[FLU_SOURCE] = {"influenza": _flu_table(rng, as_of)}
         for source, tables in sources.items():
             release_folder = folder / f"generated-{source}-{as_of}"
             release_folder.mkdir(exist_ok=True)
@@ -118,6 +130,23 @@ def _known_on(as_of: date, counts: pd.DataFrame) -> pd.DataFrame:
     percent_in = np.full(len(known), 100)
     percent_in[-4:] = (99, 98, 96, 92)
     return (known.mul(percent_in, axis=0) + 50) // 100
+
+
+def _flu_table(rng: np.random.Generator, as_of: date) -> pd.DataFrame:
+    """Cases by town, day of onset and day of report, as far as they are known."""
+    day, delays = np.arange(len(_FLU_DAYS)), np.arange(1, _FLU_LONGEST_DELAY + 1)
+    arriving = np.diff(gamma.cdf([0, *delays], a=2, scale=2.3))
+    parts = []
+    for town, (height, peak) in _FLU_WAVES.items():
+        wave = np.ones(len(day)) if peak is None else 0.03 + 1 / np.cosh((day - peak) / 16)
+        expected = height * wave * rng.gamma(200, 1 / 200, len(day))
+        cases = rng.poisson(np.outer(expected, arriving))
+        onset, delay = np.nonzero(cases)
+        reported = _FLU_DAYS[onset] + pd.to_timedelta(delays[delay], unit="D")
+        columns = {"region": town, "onset": _FLU_DAYS[onset], "reported": reported, "new_cases": cases[onset, delay]}
+        parts.append(pd.DataFrame(columns))
+    table = pd.concat(parts)
+    return table[table.reported <= pd.Timestamp(as_of)]
 
 
 def _who_tables(countries: dict[str, pd.DataFrame], as_of: date) -> dict[str, pd.DataFrame]:

@@ -5,7 +5,6 @@ import shutil
 import subprocess
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import groupby
 
 from flows.processes import python_running
 from tasks.errors import SettingsError
@@ -28,14 +27,16 @@ def run(args: argparse.Namespace) -> int:
         raise SettingsError(f"{home.root} is a home for real data, so the demo stays out. Name another with --home.")
     with _compiling_meanwhile(), prefect_session(home, "refresh"):
         from flows.refresh import refresh
-        from tasks.demo_data import write_demo_releases
+        from tasks.demo_data import FLU_SETTINGS, FLU_SOURCE, write_demo_releases
 
         home.generated_marker.write_text(_NOTICE, encoding="utf-8")
         releases = write_demo_releases(home.generated)
         sources = dict.fromkeys(release.source for release in releases)
-        tables = [f'[sources.{source}]\nurl = "{home.generated.name}/inbox/{source}"\n' for source in sources]
-        home.config.write_text("\n".join([f"# {_NOTICE}", *tables]), encoding="utf-8")
-        for as_of, published in groupby(releases, lambda release: release.as_of):
+        tables = {source: f'[sources.{source}]\nurl = "{home.generated.name}/inbox/{source}"\n' for source in sources}
+        tables[FLU_SOURCE] += FLU_SETTINGS
+        home.config.write_text("\n".join([f"# {_NOTICE}", *tables.values()]), encoding="utf-8")
+        for as_of in dict.fromkeys(release.as_of for release in releases):
+            published = [release for release in releases if release.as_of == as_of]
             say(f"Generated releases of {as_of}")
             for release in published:
                 inbox = home.generated / "inbox" / release.source
@@ -43,7 +44,8 @@ def run(args: argparse.Namespace) -> int:
                 inbox.mkdir(parents=True)
                 for file in release.files:
                     shutil.copy(file, inbox)
-            summary = refresh(str(home.root), as_of=as_of, replay_weeks=_REPLAYED_WEEKS)
+            names = [release.source for release in published]
+            summary = refresh(str(home.root), names, as_of=as_of, replay_weeks=_REPLAYED_WEEKS)
     print(f"{summary}\nThese data are generated, not real. Open the report in a browser, or try:")
     print(f'  casecast sql --home "{home.root}" "FROM leaderboard WHERE model = \'ensemble\'"')
     return 0

@@ -1,6 +1,7 @@
+import pandas as pd
 import pytest
 
-from tasks.demo_data import write_demo_releases
+from tasks.demo_data import FLU_SOURCE, write_demo_releases
 from tasks.sources.registry import default_names
 from tests.tasks.sources.releases import counts, read
 
@@ -28,6 +29,14 @@ def test_the_later_release_adds_four_weeks_and_revises_the_last_days(demo, sourc
     assert len(first) > 8 * 31 and len(second) == len(first) + 28
     assert first[:-4] == second[: len(first) - 4] and first[-1] < second[len(first) - 1]
     assert releases[-1].observations["date"].max().date() < issued[-1].as_of
+
+
+def test_a_steady_town_seems_to_fall_because_its_reports_come_late(demo):
+    (release,) = [each for each in demo if each.source == FLU_SOURCE]
+    table = pd.read_csv(release.files[0], parse_dates=["onset", "reported"])
+    assert (table.onset < table.reported).all() and table.reported.max().date() == release.as_of
+    weeks = table[table.region == "Steady Town"].resample("W", on="onset").new_cases.sum()
+    assert weeks[:-2].max() < 1.3 * weeks[:-2].min() and weeks.iloc[-1] < 0.6 * weeks.median()
 
 
 def test_the_reporting_faults_are_there(demo):
