@@ -6,15 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from models.panel import WEEK, Days, Floats, Panel
+from models.preparation.silence import BUSY
+from models.preparation.spacing import MONTH
 
 Flags = NDArray[np.bool_]
 Whole = NDArray[np.int64]
 
-BUSY = 4.0  # counts a day above which a zero is a day without a report
 LONGEST_OUTAGE = 8 * WEEK
 DUMP_RATIO = 3.0  # to the highest day in the two weeks on either side
 DUMP_EXCESS = 20.0
-MONTH_DAYS = 365.25 / 12
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ def _of_months(reports: Floats, ends: Days, are_counts: bool) -> Floats:
     months = reports[:, WEEK - 1 :: WEEK]
     if are_counts:  # or every February would be a fall
         last_days = month_ends(ends[:, None], np.arange(months.shape[1], -1, -1))
-        months = months * MONTH_DAYS / np.diff(last_days).astype(float)
+        months = months * MONTH / np.diff(last_days).astype(float)
     return np.repeat(np.where(months >= 0, months, np.nan) / WEEK, WEEK, axis=1)
 
 

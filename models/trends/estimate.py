@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from models.panel import WEEK, Days, Floats, Panel
+from models.preparation.spacing import MONTH
 from models.trends.blocks import Blocks, in_blocks
-from models.trends.counted import MONTH_DAYS, Counted, counted_days, month_ends, trailing_sums
+from models.trends.counted import Counted, counted_days, month_ends, trailing_sums
 from models.trends.curve import fit_curve, interpolation
 from models.trends.renewal import GenerationTime, Renewal
 from models.trends.smoothness import Smoothness, learn_smoothness, weigh_candidates
@@ -73,7 +74,7 @@ def _trends_of(
     evidence = weigh_candidates(blocks, generation)
 
     nodes, growth, error = _growth(blocks, learn_smoothness(evidence, with_transmission=False), ends)
-    per_week = WEEK / MONTH_DAYS if monthly else 1.0
+    per_week = WEEK / MONTH if monthly else 1.0
     figures = {
         "growth": growth * per_week,
         "growth_lower": (growth - _Z_95 * error) * per_week,

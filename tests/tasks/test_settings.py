@@ -5,6 +5,7 @@ import pytest
 
 from tasks.errors import SettingsError
 from tasks.settings import Settings, read_settings
+from tasks.trends import generation_time_for
 from tests.homes import casecast
 
 
@@ -66,3 +67,37 @@ def test_the_schedule_follows_its_time_zone(home):
 def test_a_wrong_config_names_cause_and_remedy(home, text, message):
     with pytest.raises(SettingsError, match=message):
         settings_of(home, text)
+
+
+@pytest.mark.parametrize(
+    ("spelling", "mean"), [("flu", 3.2), ("Influenza", 3.2), ("covid", 4.7), ("COVID-19", 4.7), ("sars cov 2", 4.7)]
+)
+def test_a_disease_is_known_by_its_common_spellings(home, spelling, mean):
+    source = settings_of(home, f'[sources.mytown]\ndisease = "{spelling}"').source("mytown")
+    assert generation_time_for(source, "cases").mean == mean
+
+
+def test_generation_times_can_be_given_by_target(home):
+    text = '[sources.wards]\ndisease = "RSV"\ngeneration_time = { mean = { mean = 3, sd = 1.5 } }'
+    source = settings_of(home, text).source("wards")
+    assert [generation_time_for(source, target).mean for target in ("mean", "other")] == [3, 7.5]
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ('disease = "plague"', "known diseases are .*influenza.*generation_time = "),
+        ('disease = { cases = "" }', "disease.cases cannot be ''"),
+        ("disease = 3", "must be text"),
+        ("generation_time = 3.2", "a mean and an sd in days"),
+        ("generation_time = { mean = 3.2 }", "a mean and an sd in days"),
+        ("generation_time = { mean = 3, sd = 1, shape = 2 }", "a mean and an sd in days"),
+        ('generation_time = { mean = "3", sd = 1 }', "mean must be a number"),
+        ("generation_time = { mean = nan, sd = 1 }", "between 1 and 60 days"),
+        ("generation_time = { mean = -3, sd = 1 }", "between 1 and 60 days"),
+        ("generation_time = { cases = { mean = 3, sd = 0 } }", "cases.sd must be above 0"),
+    ],
+)
+def test_a_wrong_generation_time_is_explained(home, line, message):
+    with pytest.raises(SettingsError, match=message):
+        settings_of(home, f"[sources.mytown]\n{line}")
