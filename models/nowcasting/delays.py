@@ -2,25 +2,26 @@
 
 import numpy as np
 
+from models.nowcasting.levels import expected_levels
 from models.nowcasting.triangle import Triangle, period_sums
 from models.panel import WEEK, Floats
 
-HALF_LIFE_STEPS = 6.0
-# How many steps' worth of the source's delays a region's own are weighed against: one of each is tried.
-POOLING = (0.3, 3.0)
+# The estimates that are tried: the half-life of a release in steps, and how many steps' worth of the source's delays
+# a region's own are weighed against.
+CANDIDATES = ((8.0, 0.3), (8.0, 3.0), (1.0, 1.0))
 FEW = 10.0  # counts; a region with fewer than this a step leans on the source the more
 LEAST_COMPLETE, MOST_COMPLETE = 1e-3, 3.0
 CHANCE_OF_NO_DELAY = 0.1  # before any nowcast has been tried
-RECORD_HALF_LIFE_STEPS = 10.0
+RECORD_HALF_LIFE_STEPS = 6.0
 SOURCE_RECORD_STEPS = 4.0
 
 
 def completeness(triangle: Triangle) -> Floats:
     """[round, region, age] share of the final figure, as each round could have estimated it.
 
-    It is a mean of delays that are a region's own, mostly the source's, and none, by how each would have done.
+    It is a mean of delays that are long-standing or recent, a region's own or its source's, or none, by how each would have done.
     """
-    shares = [_share_of_step(triangle, triangle.added, pooling).clip(-1, 1 - LEAST_COMPLETE) for pooling in POOLING]
+    shares = [_share_of_step(triangle, triangle.added, *each).clip(-1, 1 - LEAST_COMPLETE) for each in CANDIDATES]
     logs = [_from_each_age_on(np.log1p(-share), triangle.step) for share in shares]
     logs = [log.clip(np.log(LEAST_COMPLETE), np.log(MOST_COMPLETE)) for log in logs]
     weights = _weights(triangle, [*map(np.exp, logs), np.ones_like(logs[0])])
@@ -32,15 +33,17 @@ def turnover(triangle: Triangle, complete: Floats) -> Floats:
     after_step = np.ones_like(complete)
     after_step[..., : -triangle.step] = complete[..., triangle.step :].clip(max=1)
     return _from_each_age_on(
-        _share_of_step(triangle, np.abs(triangle.added), 1.0).clip(0, 1) * after_step, triangle.step
+        _share_of_step(triangle, np.abs(triangle.added), 6.0, 1.0).clip(0, 1) * after_step, triangle.step
     )
 
 
-def _share_of_step(triangle: Triangle, changes: Floats, pooling: float) -> Floats:
+def _share_of_step(triangle: Triangle, changes: Floats, half_life: float, pooling: float) -> Floats:
     """The changes of the step from each age, as a share of the figure after it."""
-    change = _remembered(changes, triangle.period)
-    after = _remembered(triangle.before + triangle.added, triangle.period).clip(0)
-    steps = _remembered(np.sign((np.abs(changes) + triangle.before).sum(axis=1, keepdims=True)), 1).clip(1e-9)
+    change = _remembered(changes, half_life, triangle.period)
+    after = _remembered(triangle.before + triangle.added, half_life, triangle.period).clip(0)
+    steps = _remembered(np.sign((np.abs(changes) + triangle.before).sum(axis=1, keepdims=True)), half_life, 1).clip(
+        1e-9
+    )
     size = after.mean(axis=2, keepdims=True) / steps.max(axis=2, keepdims=True)
     say = 1 / (size + 5 * FEW / triangle.period)  # large regions count alike
     of_source = (say * change).sum(axis=1, keepdims=True) / (say * after).sum(axis=1, keepdims=True).clip(1e-9)
@@ -48,11 +51,11 @@ def _share_of_step(triangle: Triangle, changes: Floats, pooling: float) -> Float
     return (change + borrowed * of_source) / (after + borrowed)
 
 
-def _remembered(sums: Floats, period: int) -> Floats:
+def _remembered(sums: Floats, half_life: float, period: int) -> Floats:
     """Running sums over the rounds, in which the past fades. Days past the first two weeks share with neighbours."""
     running = sums.copy()
     for later in range(1, len(running)):
-        running[later] += 0.5 ** (1 / HALF_LIFE_STEPS) * running[later - 1]
+        running[later] += 0.5 ** (1 / half_life) * running[later - 1]
     if period == 1:
         return running
     ages = np.arange(sums.shape[-1])
@@ -77,12 +80,14 @@ def _weights(triangle: Triangle, candidates: list[Floats]) -> Floats:
     weight = np.isfinite(since) * triangle.recency(RECORD_HALF_LIFE_STEPS)
     errors = np.empty((len(candidates), known.shape[1]))
     for index, complete in enumerate(candidates):
-        expected = period_sums(known * (triangle.today(complete, 1) / complete - 1), period)
+        expected = period_sums(
+            expected_levels(known, complete, period) * (triangle.today(complete, 1) - complete), period
+        )
         miss = np.sqrt((level + since).clip(0)) - np.sqrt((level + expected).clip(0))
         errors[index] = np.nansum(weight * np.abs(miss), axis=(0, 2))
-    steps = weight.max(axis=2).sum(axis=0)
+    steps = np.nan_to_num(weight * level / (level + FEW)).max(axis=2).sum(axis=0)  # small counts tell little
     of_source = (errors / np.sqrt(errors.mean(axis=0) + 1e-9)).sum(axis=1, keepdims=True)
     loss = steps * np.log(errors + 1e-3) + min(SOURCE_RECORD_STEPS, steps.max()) * np.log(of_source + 1e-3)
-    prior = np.append(np.full(len(POOLING), (1 - CHANCE_OF_NO_DELAY) / len(POOLING)), CHANCE_OF_NO_DELAY)
+    prior = np.append(np.full(len(CANDIDATES), (1 - CHANCE_OF_NO_DELAY) / len(CANDIDATES)), CHANCE_OF_NO_DELAY)
     weights = prior[:, None] * np.exp(loss.min(axis=0) - loss)
     return weights / weights.sum(axis=0)

@@ -65,11 +65,11 @@ def build_triangle(revisions: Revisions, columns: Indexes, period: int, regions:
     periods_ago = (revisions.as_of[-1] - revisions.as_of).astype(np.int64) / (MONTH if monthly else WEEK)
     if len(periods_ago) < 2 or not len(columns):
         return None
-    periods = max(1, round(float(np.median(-np.diff(periods_ago)[-MOST_STEPS:]))))
-    ages = np.arange((max(LONGEST_DELAY, 2 * periods) + 1) * period)
+    step = max(period, round(period * float(np.median(-np.diff(periods_ago)[-MOST_STEPS:]))))
+    ages, steps_ago = np.arange(max(LONGEST_DELAY * period, 2 * step) + period), periods_ago * period / step
     steps = min(max(FEWEST_STEPS, MOST_CELLS // (regions * len(ages))), MOST_STEPS)
-    rounds = _rounds(periods_ago / periods)[-steps - 1 :]
-    follows = np.abs(np.diff(periods_ago[rounds], prepend=np.inf) / periods + 1) < 0.45
+    rounds = _rounds(steps_ago)[-steps - 1 :]
+    follows = np.abs(np.diff(steps_ago[rounds], prepend=np.inf) + 1) < 0.45
     if not follows.any():
         return None
     known, change = np.full((2, len(rounds), regions, len(ages)), np.nan)
@@ -86,7 +86,7 @@ def build_triangle(revisions: Revisions, columns: Indexes, period: int, regions:
     since[:-1][np.logical_or.accumulate(restated[::-1], axis=0)[::-1][1:]] = np.nan
     since[-1] = since[follows.cumsum() == 0] = np.nan
     before, added = np.where(usable, before, 0), np.where(usable, change, 0)
-    return Triangle(period, periods * period, ends[-1] - ends, known, since, before, added, usable.any(2).sum(0))
+    return Triangle(period, step, ends[-1] - ends, known, since, before, added, usable.any(2).sum(0))
 
 
 def columns_of(new: Floats, days: Days, monthly: bool) -> tuple[Indexes, int]:
