@@ -96,14 +96,13 @@ def _log_rt(scenario: Scenario, days: int, rng: np.random.Generator) -> Floats:
 def compared(scenarios: Sequence[Scenario], rng: np.random.Generator, weekly: bool) -> pd.DataFrame:
     """A row for each estimate. The scenarios are one source's regions, so they share a length and a generation time.
 
-    From weekly sums, Cori's estimator is given each week's count spread evenly over its days.
+    Cori's estimator is always given the daily counts, even where casecast only gets their weekly sums.
     """
     counts, truth = map(np.array, zip(*(generated_epidemic(each, rng) for each in scenarios), strict=True))
     generation, days, published = scenarios[0].generation, counts.shape[1], counts
     if weekly:
-        sums = counts.reshape(len(counts), -1, WEEK).sum(axis=2)
-        counts, published = np.repeat(sums / WEEK, WEEK, axis=1), np.full(counts.shape, np.nan)
-        published[:, WEEK - 1 :: WEEK] = sums
+        published = np.full(counts.shape, np.nan)
+        published[:, WEEK - 1 :: WEEK] = counts.reshape(len(counts), -1, WEEK).sum(axis=2)
     history = History(
         regions=tuple(f"{row:04}" for row in range(len(counts))),
         days=FIRST_DAY + np.arange(days),

@@ -1,6 +1,6 @@
 """Stores each source's trends, and what they were made from."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, fields
 
 import pyarrow as pa
@@ -24,14 +24,14 @@ def read_trend_inputs(database: Database, source: str) -> list[TrendInputs]:
     return [TrendInputs(**row) for row in database.rows(query, source=source)]
 
 
-def replace_trends(database: Database, source: str, inputs: Sequence[TrendInputs], trends: Iterable[pa.Table]) -> None:
+def replace_trends(database: Database, source: str, inputs: Sequence[TrendInputs], trends: Sequence[pa.Table]) -> None:
     with database.transaction():
         database.run(
             "DELETE FROM record.trends WHERE series_id IN (SELECT series_id FROM record.series WHERE source = $source)",
             source=source,
         )
         database.run("DELETE FROM record.trend_inputs WHERE source = $source", source=source)
-        for table in trends:
-            database.insert("record.trends", table)
+        if trends:  # a target without Rt lacks those columns
+            database.insert("record.trends", pa.concat_tables(trends, promote_options="default"))
         for of_target in inputs:
             database.insert_row("record.trend_inputs", source=source, **asdict(of_target))

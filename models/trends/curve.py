@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from models.panel import WEEK, Floats
 from models.trends.blocks import Blocks
@@ -26,7 +27,7 @@ class Curve:
         """The standard deviations of weighted sums of nodes, given as [sum, node] or [region, sum, node]."""
         with_nodes = contrasts @ self.prior
         learned = with_nodes[:, :, :-NODES_AHEAD] @ self.whitening.transpose(0, 2, 1)
-        return np.sqrt(np.maximum((with_nodes * contrasts).sum(axis=2) - (learned**2).sum(axis=2), 1e-10))
+        return np.sqrt(np.maximum(np.vecdot(with_nodes, contrasts) - np.vecdot(learned, learned), 1e-10))
 
 
 def fit_curve(blocks: Blocks, smoothness: Smoothness, generation: GenerationTime | None = None) -> Curve:
@@ -50,7 +51,7 @@ def fit_curve(blocks: Blocks, smoothness: Smoothness, generation: GenerationTime
     return Curve(centre + (prior[:, :, :count] @ pulls)[:, :, 0], prior, whitening)
 
 
-def interpolation(blocks: Blocks, days: Floats) -> Floats:
+def interpolation(blocks: Blocks, days: NDArray[np.floating]) -> Floats:
     """[day, node] weights of the cubic through the four nearest nodes. `days` count from the first block's start."""
     nodes = len(blocks.middles) + NODES_AHEAD
     place = ((days - blocks.middles[0]) * blocks.per_week / WEEK).clip(-0.5)
@@ -62,11 +63,12 @@ def interpolation(blocks: Blocks, days: Floats) -> Floats:
     return weights
 
 
-def _inverse_of_triangles(lower: Floats) -> Floats:
+def _inverse_of_triangles(lower: NDArray[np.floating]) -> Floats:
     """NumPy has no solver for stacks of triangular matrices, and its general one is several times slower."""
+    diagonal = np.arange(lower.shape[1])
     inverse = np.zeros_like(lower)
-    for row in range(lower.shape[1]):
-        inverse[:, row, :row] = -(lower[:, row, None, :row] @ inverse[:, :row, :row])[:, 0]
-        inverse[:, row, row] = 1
-        inverse[:, row, : row + 1] /= lower[:, row, row, None]
+    inverse[:, diagonal, diagonal] = scales = 1 / lower[:, diagonal, diagonal]
+    steps = lower * -scales[:, :, None]
+    for row in diagonal[1:]:
+        np.matmul(steps[:, row, None, :row], inverse[:, :row, :row], out=inverse[:, row, None, :row])
     return inverse

@@ -19,6 +19,8 @@ LEAD_IN_WEEKS = 6  # fitted but not shown, as the first weeks shown need their i
 FEWEST_DAYS = 2 * WEEK
 QUIET_DAYS = 4 * WEEK  # without a case, after which there is no trend to speak of
 RENEWAL_ERROR = 0.015  # as a share of log Rt: a gamma distribution only approximates a generation time
+# Of Rt's posterior deviation, with noise in observation only. On generated epidemics, the whole of it is too wide.
+OBSERVATION_CALIBRATION = 0.9
 _Z_95 = 1.96
 _WIDEST_LOG_RT = 7.0
 _DECIMALS = 4
@@ -101,7 +103,7 @@ def _has_trend(counts: Floats) -> NDArray[np.bool_]:
 
 def _growth(blocks: Blocks, smoothness: Smoothness, ends: NDArray[np.int64]) -> tuple[Floats, Floats, Floats]:
     """The curve's nodes, its rise from the start of each week to the end, and that rise's standard deviation."""
-    rises = interpolation(blocks, ends + 1.0) - interpolation(blocks, ends + 1.0 - WEEK)
+    rises = np.subtract(interpolation(blocks, ends + 1.0), interpolation(blocks, ends + 1.0 - WEEK))
     sampled, between = _sampling(ends)
     nodes, error = np.empty((len(blocks), rises.shape[1])), np.empty((len(blocks), len(ends)))
     for rows in _batches(blocks):
@@ -125,15 +127,18 @@ def _log_rt(
     for rows in _batches(blocks):
         curve = fit_curve(blocks.take(rows), smoothness.take(rows), generation)
         log_level = curve.mean @ to_days.T
-        spread = curve.error_of(renewal.sensitivity(log_level, ends[sampled]) @ to_days) @ between
+        spread = curve.error_of(renewal.sensitivity(log_level, ends[sampled], to_days)) @ between
         error[rows] = np.hypot(spread, renewal.log_rt(log_level, ends) - log_rt[rows])
+    error *= np.interp(smoothness.in_transmission, (0, 1), (OBSERVATION_CALIBRATION, 1))[:, None]
     return log_rt, np.hypot(error, RENEWAL_ERROR * log_rt)
 
 
 def _sampling(ends: NDArray[np.int64]) -> tuple[NDArray[np.int64], Floats]:
-    """Errors change slowly but for the newest days, so they are worked out for these ends and interpolated."""
+    """Errors change slowly but for the newest days, so daily ones are worked out for a few and interpolated."""
     back = ends[-1] - ends
-    sampled = np.flatnonzero((back % WEEK == 0) | np.isin(back, (2, 4, 10, back[0])))
+    if len(ends) == SHOWN_WEEKS:
+        return np.arange(len(ends)), np.eye(len(ends))
+    sampled = np.flatnonzero((back % (2 * WEEK) == 0) | np.isin(back, (2, 4, 7, 10, 21, back[0])))
     return sampled, np.array([np.interp(ends, ends[sampled], unit) for unit in np.eye(len(sampled))])
 
 
@@ -143,5 +148,7 @@ def _batches(blocks: Blocks) -> list[slice]:
 
 def _normal_share_below(scores: Floats) -> Floats:
     """Interpolated, since NumPy has no error function and SciPy's is slow to import."""
-    grid = np.linspace(-5, 5, 1001)
-    return np.interp(scores, grid, [math.erfc(-score / math.sqrt(2)) / 2 for score in grid])
+    table = np.array([math.erfc(-score / math.sqrt(2)) / 2 for score in np.linspace(-5, 5, 1001)])
+    place = (scores.clip(-5, 4.99) + 5) * 100
+    below = place.astype(int)
+    return table[below] + (place - below) * np.diff(table)[below]

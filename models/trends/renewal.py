@@ -45,10 +45,11 @@ class Renewal:
         level = _level(log_level)
         return np.log((level / (level @ self._infectors.T)) @ self._weeks[ends].T)
 
-    def sensitivity(self, log_level: Floats, ends: np.ndarray) -> Floats:
-        """[region, end, day]: how log Rt moves with each day's log level."""
-        infecting = (self._weeks[ends] @ self._infectors) * _level(log_level)[:, None, :]
-        return self._weeks[ends] - infecting / infecting.sum(axis=2, keepdims=True)
+    def sensitivity(self, log_level: Floats, ends: np.ndarray, to_days: Floats) -> Floats:
+        """[region, end, node]: how log Rt moves with the nodes, which [day, node] weights turn into log levels."""
+        level, infectors = _level(log_level), self._weeks[ends] @ self._infectors
+        shifts = (infectors * level[:, None, :]) @ to_days / (level @ infectors.T)[:, :, None]
+        return self._weeks[ends] @ to_days - shifts
 
 
 def _level(log_level: Floats) -> Floats:

@@ -88,7 +88,7 @@ def _lasting(blocks: Blocks, generation: GenerationTime | None) -> float:
     return _LASTING_MARGIN * (WEEK / blocks.per_week / generation.mean) ** 2 if generation else 0.0
 
 
-def _with_prior(series: Floats) -> Floats:
+def _with_prior(series: np.ndarray) -> Floats:
     return series + _PRIOR_SERIES / len(series)
 
 
