@@ -13,18 +13,18 @@ from tasks.home import Home
 from tasks.ingest import download, ingest
 from tasks.lookup.regions import choose_regions
 from tasks.lookup.stored import newest_release
+from tasks.present.trends import trends_are_current
 from tasks.removal import remove_source
 from tasks.running.journal import journalled
 from tasks.running.progress import say
 from tasks.running.run import Outcome, Run, recorded_run
 from tasks.settings import Settings, SourceSettings, read_settings
-from tasks.trends import trends_are_current
 from warehouse.releases import StoredRelease, read_regions
 from warehouse.rounds import Round
 from warehouse.runs import is_settled
 
 if TYPE_CHECKING:
-    from tasks.forecasting.present import Present
+    from tasks.present.nowcasts import Present
 
 
 def load(
@@ -136,7 +136,7 @@ def _issue(run: Run, settings: Settings, plan: Sequence[Round], members: Sequenc
 
 def _describe(run: Run, source: SourceSettings, present: "Present | None" = None) -> None:
     if not trends_are_current(run.database, source):
-        from tasks.forecasting.present import describe_present
+        from tasks.present.nowcasts import describe_present
 
         describe_present(run, source, present)
 

@@ -10,16 +10,6 @@ from warehouse.connection import Database
 _BATCH = 250_000
 _OF_SOURCE = "series_id IN (SELECT series_id FROM record.series WHERE source = $source)"
 
-# A forecast made while its target was read as something else, such as a level taken for new counts, has no actual.
-_READ_OTHERWISE = """
-    SELECT round_id, series_id
-    FROM record.rounds JOIN main.targets AS now USING (source)
-    LEFT JOIN record.targets AS earlier USING (release_id, target)
-    JOIN record.series USING (source, target)
-    WHERE coalesce(earlier.measure, 'count') <> now.measure
-        OR coalesce(earlier.period = 'month', false) <> coalesce(now.period = 'month', false)
-"""
-
 
 def target_dates(database: Database, source: str) -> pd.DataFrame:
     """Each series_id and target_date that some forecast or nowcast aims at."""
@@ -61,11 +51,11 @@ def replace_actuals(database: Database, source: str, actuals: pd.DataFrame) -> N
 
 def unscored(database: Database) -> Iterator[pa.Table]:
     """Batches of forecast_id, quantiles and actual, small enough to hold in memory."""
-    pending = f"""
+    pending = """
         FROM record.dated_forecasts
         JOIN record.actuals USING (series_id, target_date)
         ANTI JOIN record.scores USING (forecast_id)
-        ANTI JOIN ({_READ_OTHERWISE}) USING (round_id, series_id)
+        ANTI JOIN record.read_otherwise USING (round_id, series_id)
     """
     for row in database.rows(f"SELECT DISTINCT forecast_id // {_BATCH} * {_BATCH} AS first {pending} ORDER BY first"):
         yield database.arrow(f"""

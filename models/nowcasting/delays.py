@@ -3,7 +3,7 @@
 import numpy as np
 
 from models.nowcasting.levels import expected_levels
-from models.nowcasting.triangle import Triangle, period_sums
+from models.nowcasting.triangle import PERIODS, Triangle, period_sums
 from models.panel import WEEK, Floats
 
 # The estimates that are tried: the half-life of a release in steps, and how many steps' worth of the source's delays
@@ -14,12 +14,15 @@ LEAST_COMPLETE, MOST_COMPLETE = 1e-3, 3.0
 CHANCE_OF_NO_DELAY = 0.1  # before any nowcast has been tried
 RECORD_HALF_LIFE_STEPS = 6.0
 SOURCE_RECORD_STEPS = 4.0
+NEGLIGIBLE = 0.005  # of a period
+SMALLEST_ERROR = 0.05
+TAIL_SHARE = 0.3
 
 
 def completeness(triangle: Triangle) -> Floats:
     """[round, region, age] share of the final figure, as each round could have estimated it.
 
-    It is a mean of delays that are long-standing or recent, a region's own or its source's, or none, by how each would have done.
+    It is a mean of the candidates and of no delay at all, by how each would have done.
     """
     shares = [_share_of_step(triangle, triangle.added, *each).clip(-1, 1 - LEAST_COMPLETE) for each in CANDIDATES]
     logs = [_from_each_age_on(np.log1p(-share), triangle.step) for share in shares]
@@ -39,29 +42,31 @@ def turnover(triangle: Triangle, complete: Floats) -> Floats:
 
 def _share_of_step(triangle: Triangle, changes: Floats, half_life: float, pooling: float) -> Floats:
     """The changes of the step from each age, as a share of the figure after it."""
-    change = _remembered(changes, half_life, triangle.period)
-    after = _remembered(triangle.before + triangle.added, half_life, triangle.period).clip(0)
-    steps = _remembered(np.sign((np.abs(changes) + triangle.before).sum(axis=1, keepdims=True)), half_life, 1).clip(
-        1e-9
-    )
+    change = _remembered(changes, half_life)
+    after = _remembered(triangle.before + triangle.added, half_life).clip(0)
+    steps = _remembered(np.sign((np.abs(changes) + triangle.before).sum(axis=1, keepdims=True)), half_life).clip(1e-9)
     size = after.mean(axis=2, keepdims=True) / steps.max(axis=2, keepdims=True)
     say = 1 / (size + 5 * FEW / triangle.period)  # large regions count alike
     of_source = (say * change).sum(axis=1, keepdims=True) / (say * after).sum(axis=1, keepdims=True).clip(1e-9)
     borrowed = pooling * (FEW + after / steps)
-    return (change + borrowed * of_source) / (after + borrowed)
+    shares = (change + borrowed * of_source) / (after + borrowed)
+    return _smoothed(shares) if triangle.period > 1 else shares
 
 
-def _remembered(sums: Floats, half_life: float, period: int) -> Floats:
-    """Running sums over the rounds, in which the past fades. Days past the first two weeks share with neighbours."""
+def _remembered(sums: Floats, half_life: float) -> Floats:
+    """Running sums over the rounds, in which the past fades."""
     running = sums.copy()
     for later in range(1, len(running)):
         running[later] += 0.5 ** (1 / half_life) * running[later - 1]
-    if period == 1:
-        return running
-    ages = np.arange(sums.shape[-1])
+    return running
+
+
+def _smoothed(shares: Floats) -> Floats:
+    """In the tail, where reports are few and weekdays matter little, each day shares with the week around it."""
+    ages = np.arange(shares.shape[-1])
     near = (np.abs(ages[:, None] - ages) <= WEEK // 2) * 1.0
-    shared = np.interp(ages, [WEEK // 2, 2 * WEEK], [0, 1])
-    return running @ (shared * near / near.sum(axis=0) + np.diag(1 - shared))
+    around = shares @ (near / near.sum(axis=0))
+    return shares + (1 - np.abs(around) / TAIL_SHARE).clip(0) * (around - shares)
 
 
 def _from_each_age_on(values: Floats, step: int) -> Floats:
@@ -77,17 +82,27 @@ def _weights(triangle: Triangle, candidates: list[Floats]) -> Floats:
     """[candidate, region], from the errors of earlier rounds on the square root scale. The last has no delay."""
     known, since, period = triangle.known, triangle.added_since, triangle.period
     level = period_sums(known, period).clip(0) + 1
-    weight = np.isfinite(since) * triangle.recency(RECORD_HALF_LIFE_STEPS)
-    errors = np.empty((len(candidates), known.shape[1]))
+    scored = np.isfinite(since)
+    errors = np.empty((len(candidates), *known.shape[:2]))
     for index, complete in enumerate(candidates):
-        expected = period_sums(
-            expected_levels(known, complete, period) * (triangle.today(complete, 1) - complete), period
-        )
-        miss = np.sqrt((level + since).clip(0)) - np.sqrt((level + expected).clip(0))
-        errors[index] = np.nansum(weight * np.abs(miss), axis=(0, 2))
-    steps = np.nan_to_num(weight * level / (level + FEW)).max(axis=2).sum(axis=0)  # small counts tell little
-    of_source = (errors / np.sqrt(errors.mean(axis=0) + 1e-9)).sum(axis=1, keepdims=True)
-    loss = steps * np.log(errors + 1e-3) + min(SOURCE_RECORD_STEPS, steps.max()) * np.log(of_source + 1e-3)
-    prior = np.append(np.full(len(CANDIDATES), (1 - CHANCE_OF_NO_DELAY) / len(CANDIDATES)), CHANCE_OF_NO_DELAY)
-    weights = prior[:, None] * np.exp(loss.min(axis=0) - loss)
+        expected = expected_levels(known, complete, period) * (triangle.today(complete, 1) - complete)
+        miss = np.sqrt((level + since).clip(0)) - np.sqrt((level + period_sums(expected, period)).clip(0))
+        errors[index] = np.nansum(np.abs(miss), axis=2) / scored.sum(axis=2).clip(1)
+    # Small counts tell little. The logarithm keeps one wild round from deciding.
+    weight = np.where(scored, level / (level + FEW), 0).max(axis=2) * triangle.recency(RECORD_HALF_LIFE_STEPS)[..., 0]
+    own = (weight * np.log(errors + SMALLEST_ERROR)).sum(axis=1)
+    loss = own + own.sum(axis=1, keepdims=True) / max(weight.sum(), 1e-9) * min(
+        SOURCE_RECORD_STEPS, weight.sum(axis=0).max()
+    )
+    unrevised = _share_unrevised(triangle)
+    prior = np.stack([*[(1 - unrevised) / len(CANDIDATES)] * len(CANDIDATES), unrevised])
+    weights = prior * np.exp(loss.min(axis=0) - loss)
     return weights / weights.sum(axis=0)
+
+
+def _share_unrevised(triangle: Triangle) -> Floats:
+    """[region] share of the steps that changed nothing, so that one late batch is not expected every time."""
+    size = triangle.before[..., : PERIODS * triangle.period].sum(axis=2) / PERIODS
+    weight = size / (size + 5 * FEW) * triangle.recency(RECORD_HALF_LIFE_STEPS)[..., 0]
+    unchanged = np.abs(triangle.added).sum(axis=2) <= NEGLIGIBLE * size
+    return ((weight * unchanged).sum(axis=0) + CHANCE_OF_NO_DELAY) / (weight.sum(axis=0) + 1)

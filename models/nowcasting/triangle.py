@@ -22,6 +22,7 @@ PERIODS = 5  # that are nowcast
 LONGEST_DELAY = 13  # periods
 FEWEST_STEPS, MOST_STEPS = 8, 40
 MOST_CELLS = 2_000_000  # a source with thousands of regions learns enough from fewer steps
+SETTLED = 3  # periods, after which a large change is more likely a restatement than late reports
 RESTATED_SHARE = 0.03
 
 
@@ -34,7 +35,7 @@ class Triangle:
     elapsed: Indexes  # [round]; columns until the release at hand, which is the last round
     known: Floats  # [round, region, age]; NaN where the release had no figure yet
     # [round, region, age] what each period of `period_sums` has gained by today. NaN for a round that had nothing to
-    # learn from, for the one at hand, and where history has been restated since.
+    # learn from, for the one at hand, and where a restatement has hidden it.
     added_since: Floats
     before: Floats  # [round, region, age]; what the round before knew, if that was a step earlier; else zero
     added: Floats  # [round, region, age]; to `before`, by this round
@@ -82,11 +83,21 @@ def build_triangle(revisions: Revisions, columns: Indexes, period: int, regions:
             restated[index] = _restated(known[index - 1], change[index], period)
     before = np.roll(known, 1, axis=0)
     usable = np.isfinite(change) & (before >= 0) & (follows[:, None] & ~restated)[..., None]
-    since = period_sums(np.stack([_by_age(values, end - ages, first) for end in ends]) - known, period)
-    since[:-1][np.logical_or.accumulate(restated[::-1], axis=0)[::-1][1:]] = np.nan
+    change[restated] = np.nan
+    since = period_sums(_sums_to_today(change, ends), period)
     since[-1] = since[follows.cumsum() == 0] = np.nan
     before, added = np.where(usable, before, 0), np.where(usable, change, 0)
     return Triangle(period, step, ends[-1] - ends, known, since, before, added, usable.any(2).sum(0))
+
+
+def _sums_to_today(change: Floats, ends: Indexes) -> Floats:
+    """[round, region, age] sums of the changes that came after each round."""
+    sums = np.zeros_like(change)
+    for index in range(len(ends) - 2, -1, -1):
+        later = sums[index + 1, :, max(ends[index + 1] - ends[index], 0) :]
+        sums[index] = change[index + 1]
+        sums[index, :, : later.shape[1]] += later
+    return sums
 
 
 def columns_of(new: Floats, days: Days, monthly: bool) -> tuple[Indexes, int]:
@@ -143,6 +154,6 @@ def _restated(then: Floats, change: Floats, period: int) -> NDArray[np.bool_]:
     """Late reports add most to the newest periods. Where the old ones moved about as much, history was rewritten."""
     size, moved = np.nan_to_num(np.abs(then)), np.nan_to_num(np.abs(change))
     age = np.arange(then.shape[1]) - np.isfinite(then).argmax(axis=1)[:, None]
-    new, old = (age < period), (age >= 3 * period)
+    new, old = (age < period), (age >= SETTLED * period)
     new_share, old_share = ((moved * ages).sum(axis=1) / ((size * ages).sum(axis=1) + 1) for ages in (new, old))
     return (old_share > np.maximum(RESTATED_SHARE, 0.5 * new_share)) & ((moved * old).sum(axis=1) >= 10)

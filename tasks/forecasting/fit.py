@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from models.contract import Fit, skipped
 from models.panel import Panel
 from models.registry import load_member
-from tasks.forecasting.present import Present
 from tasks.forecasting.workers import Fits, Submit
+from tasks.present.nowcasts import Present
 from warehouse.rounds import Round
 
 # A task costs about a tenth of a second to schedule, so it must hold many fits.

@@ -10,11 +10,11 @@ from models.rounds import conclude
 from reports.wording import plural
 from tasks.forecasting.fit import Fitting, start_fits
 from tasks.forecasting.memory import Memory
-from tasks.forecasting.present import Present, present_of
 from tasks.forecasting.tables import joined, nowcast_table, round_tables
 from tasks.forecasting.workers import Submit, fitting_workers
 from tasks.history import cut_history, load_history
 from tasks.lookup.borders import own_borders
+from tasks.present.nowcasts import Present, present_of
 from tasks.running.progress import counted, say
 from tasks.running.run import Run
 from tasks.running.step import step

@@ -14,7 +14,7 @@ from models.daily import daily_paths
 from models.panel import WEEK, Floats
 from models.rounds import Conclusion
 from tasks.forecasting.fit import Fitting
-from tasks.forecasting.present import Present
+from tasks.present.nowcasts import Present
 from warehouse.rounds import RoundTables
 
 _DECIMALS = 2  # of a count; it also lets DuckDB store them in a third of the space

@@ -36,7 +36,7 @@ CREATE TABLE record.trends (
 CREATE TABLE record.trend_inputs (
     source VARCHAR NOT NULL,
     target VARCHAR NOT NULL,
-    release_id INTEGER NOT NULL,
+    release_id INTEGER NOT NULL, -- the last that was stored
     version VARCHAR NOT NULL, -- of the code
     generation_mean DOUBLE, -- in days; null where no generation time is known
     generation_sd DOUBLE,

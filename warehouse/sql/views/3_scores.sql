@@ -1,3 +1,12 @@
+-- What a round issued while a target was read as something else, such as a level taken for new counts, has no actual.
+CREATE OR REPLACE VIEW record.read_otherwise AS
+SELECT round_id, series_id
+FROM record.rounds JOIN main.targets AS now USING (source)
+LEFT JOIN record.targets AS earlier USING (release_id, target)
+JOIN record.series USING (source, target)
+WHERE coalesce(earlier.measure, 'count') <> now.measure
+    OR coalesce(earlier.period = 'month', false) <> coalesce(now.period = 'month', false);
+
 CREATE OR REPLACE VIEW record.shown_scores AS
 SELECT
     issued.* EXCLUDE (forecast_id, quantiles, version, period), actual, total_actual, wis, log_wis,

@@ -4,11 +4,12 @@ SELECT
     coalesce(quantiles[12], reported) AS median,
     coalesce(quantiles[7], reported) AS lower_50, coalesce(quantiles[17], reported) AS upper_50,
     coalesce(quantiles[2], reported) AS lower_95, coalesce(quantiles[22], reported) AS upper_95,
-    actual, kind, version, series_id, release_id, quantiles
+    CASE WHEN otherwise IS NULL THEN actual END AS actual, kind, version, series_id, release_id, quantiles
 FROM record.nowcasts AS issued
 JOIN record.series USING (series_id)
 JOIN record.rounds USING (round_id)
 LEFT JOIN (SELECT series_id, target_date AS date, actual FROM record.actuals) USING (series_id, date)
+LEFT JOIN (SELECT *, true AS otherwise FROM record.read_otherwise) USING (round_id, series_id)
 WHERE shown;
 
 CREATE OR REPLACE VIEW nowcasts AS

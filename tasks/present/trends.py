@@ -1,6 +1,6 @@
-"""Keeps a source's growth and Rt in step with its newest release, the code and the generation times."""
+"""Keeps a source's growth and Rt in step with its releases, the code and the generation times."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 import pandas as pd
 import pyarrow as pa
@@ -10,26 +10,21 @@ from models.trends.estimate import estimate_trends, has_rt
 from models.trends.renewal import GenerationTime
 from tasks.errors import SettingsError, suggest
 from tasks.forecasting.version import code_version
-from tasks.lookup.stored import newest_release
 from tasks.reference.diseases import CitedGenerationTime, generation_time_of, known_diseases
 from tasks.running.progress import say
-from tasks.running.run import Run
-from tasks.running.step import step
 from tasks.settings import SourceSettings
 from tasks.sources.registry import publisher_of
 from warehouse.connection import Database
-from warehouse.releases import StoredRelease, read_series, read_targets
+from warehouse.releases import StoredRelease, read_series, read_targets, stored_releases
 from warehouse.trends import TrendInputs, read_trend_inputs, replace_trends
 
 
-@step("trends")
-def update_trends(run: Run, source: SourceSettings, panels: Callable[[], Mapping[str, Panel]]) -> None:
-    """`panels` gives the newest release's nowcast counts, by target."""
-    by_target, series = panels(), read_series(run.database, source.name)
-    inputs = _inputs(run.database, source, sorted(by_target))
-    _warn_of_unknown_targets(source, list(by_target))
-    tables = [_trends(by_target[each.target], each, series[series.target == each.target]) for each in inputs]
-    replace_trends(run.database, source.name, inputs, tables)
+def update_trends(database: Database, source: SourceSettings, panels: Mapping[str, Panel]) -> None:
+    """`panels` are the newest release's nowcast counts, by target."""
+    series, inputs = read_series(database, source.name), _inputs(database, source, sorted(panels))
+    _warn_of_unknown_targets(source, list(panels))
+    tables = [_trends(panels[each.target], each, series[series.target == each.target]) for each in inputs]
+    replace_trends(database, source.name, inputs, tables)
 
 
 def trends_are_current(database: Database, source: SourceSettings) -> bool:
@@ -54,13 +49,14 @@ def generation_time_for(source: SourceSettings, target: str) -> CitedGenerationT
 
 
 def _inputs(database: Database, source: SourceSettings, targets: list[str]) -> list[TrendInputs]:
-    release = newest_release(database, source.name)
-    without_rt = _targets_without_rt(database, release)
+    releases = stored_releases(database, source.name)
+    without_rt = _targets_without_rt(database, releases[-1])
+    last_stored = max(release.release_id for release in releases)  # an older one that comes later changes the delays
     inputs = []
     for target in targets:
         time = None if target in without_rt else generation_time_for(source, target)
         generation = (time.mean, time.sd, time.basis) if time else (None, None, None)
-        inputs.append(TrendInputs(target, release.release_id, code_version(), *generation))
+        inputs.append(TrendInputs(target, last_stored, code_version(), *generation))
     return inputs
 
 

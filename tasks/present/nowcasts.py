@@ -10,10 +10,10 @@ from models.panel import History, Panel
 from models.rounds import prepare
 from tasks.history import forecast_targets, load_history
 from tasks.lookup.stored import newest_release
+from tasks.present.trends import update_trends
 from tasks.running.run import Run
 from tasks.running.step import step
 from tasks.settings import SourceSettings
-from tasks.trends import update_trends
 from warehouse.nowcasts import replace_delays
 from warehouse.releases import read_series
 
@@ -30,7 +30,7 @@ def present_of(history: History) -> Present:
     return Present(history, nowcasts, {target: prepare(history, target, nowcasts) for target in nowcasts})
 
 
-@step("describe")
+@step("trends")
 def describe_present(run: Run, source: SourceSettings, present: Present | None) -> None:
     """Stores the delays and trends of the newest release. `present` is that release's, if a round has made it."""
     database = run.database
@@ -52,4 +52,4 @@ def describe_present(run: Run, source: SourceSettings, present: Present | None) 
         if delays:
             rows = pd.concat(delays).merge(read_series(database, source.name)).drop(columns=["region", "target"])
             replace_delays(database, source.name, rows)
-        update_trends(run, source, lambda: present.panels)
+        update_trends(database, source, present.panels)

@@ -1,0 +1,1 @@
+"""What is happening now: nowcasts, delays, growth and Rt."""
