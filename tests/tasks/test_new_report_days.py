@@ -127,6 +127,7 @@ def test_a_history_over_the_limit_stores_nothing(town, monkeypatch):
     assert town.known() == {2: 1, 3: 2}
 
 
+@pytest.mark.long
 def test_days_that_are_still_filling_are_not_flagged_but_a_loss_is_refused(town):
     random = np.random.default_rng(0)
     onset = pd.Timestamp(march(1)) + pd.to_timedelta(np.repeat(np.arange(60), 40), unit="D")
