@@ -82,6 +82,9 @@ def manual_folder(demo, warm_casecast):
     """Beside the demo's home: the town's spreadsheet of the examples, and a default home that has been refreshed."""
     folder, town = demo.root.parent, epidemic(["Town"], days=70)
     pd.DataFrame({"Date": town.date, "Total": town.new_cases.cumsum()}).to_excel(folder / "cases.xlsx", index=False)
+    notified = town.date + pd.Timedelta(days=2)
+    pd.DataFrame({"onset": town.date, "notified": notified}).to_csv(folder / "cases.csv", index=False)
+    town[["date", "new_cases"]].assign(report_date=notified).to_csv(folder / "triangle.csv", index=False)
     assert warm_casecast("refresh", "--source", "mytown", "--file", "cases.xlsx", cwd=folder).returncode == 0
     return folder
 

@@ -12,6 +12,7 @@ from tasks.reading.framing import NoTableError
 from tasks.reading.keeping.changes import AFRESH, refuse_changed_meaning
 from tasks.reading.keeping.kept_plan import KeptPlan
 from tasks.reading.keeping.kept_table import KeptTable, options_for
+from tasks.reading.keeping.older_roles import with_reported_as_count
 from tasks.reading.layout.proposal import propose
 from tasks.reading.options import ReadOptions, several
 from tasks.reading.plan import MisfitError, Plan
@@ -50,18 +51,18 @@ def read_own_data(files: Sequence[RawFile], options: ReadOptions, source: str) -
 
 def read_by_plan(files: Sequence[RawFile], kept: KeptPlan, source: str) -> Reading:
     """A table that the kept plan does not cover gets one proposed."""
-    options, notes = kept.options, list[str]()
-    decoding = replace(options, encoding=options.encoding or kept.encoding)
+    decoding, notes = replace(kept.options, encoding=kept.options.encoding or kept.encoding), list[str]()
     tables_by_file = [read_tables(file, decoding, lambda name: not _NOT_DATA.search(name)) for file in files]
     every_table = [table for tables in tables_by_file for table in tables]
-    followed = iter(kept.matched(every_table))
-    _check_headers(every_table, options)
+    followed, understood = iter(kept.matched(every_table)), with_reported_as_count(kept, every_table)
+    _check_headers(every_table, kept.options)
+    options = understood.options
     stacks = []
     for file, tables in zip(files, tables_by_file, strict=True):
         refusals = []
         for table in tables:
             try:
-                stacks.append(_read_table(table, next(followed), kept, notes))
+                stacks.append(_read_table(table, next(followed), understood, notes))
             except NoTableError as error:
                 refusals.append(error)
                 notes.append(f"{table.name} was left out, as it has no dated counts.")

@@ -25,7 +25,8 @@ FORMATS = Path(__file__).with_name("formats")
 def build(home):
     """Something in every table: revisions, a withdrawn row, a sighting, a refusal, live forecasts and backtests."""
     home.root.mkdir()
-    home.config.write_text('models = ["baseline", "ensemble"]\n\n[sources.towns]\nurl = "inbox.csv"\ncounts = "new"\n')
+    towns = '[sources.towns]\nurl = "inbox.csv"\ncounts = "new"\ndisease = "influenza"\n'
+    home.config.write_text(f'models = ["baseline", "ensemble"]\n\n{towns}')
     first, second = (epidemic(["01"], days).drop(columns="new_deaths") for days in (15, 22))
     second.loc[10, "new_cases"] = -3
     refresh(home, first)

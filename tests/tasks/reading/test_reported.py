@@ -148,7 +148,11 @@ SUNDAYS = "".join(f"2021-03-{day:02},2021-03-30,5\n" for day in (7, 14, 22, 28))
         ("told,new_cases\n2021-03-01,4\n", TOLD, "no dates besides the report days"),
         (f"{LINE_LIST}2022-03-02,2021-03-04\n", CASES, "line 7: the date 2022-03-02 is long after"),
         (f"{LINE_LIST}2022-03-02,\n", CASES, "line 7: the date 2022-03-02 is long after"),
-        ("date,told,new_cases\n2021-03-01,3,5\n2021-03-02,4,7\n", TOLD, "2 of 2 rows.*--column new_reported=told"),
+        (
+            "date,report_delay,new_cases\n2021-03-01,3,5\n2021-03-02,4,7\n",
+            {"columns": {"reported": "report_delay"}},
+            "2 of 2 rows.*--column new_reported=report_delay",
+        ),
         (f"date,told,new_cases\n{SUNDAYS}", TOLD, "line 4: .* 2021-03-22 is not on the weekday"),
         ("date,told,new_cases\n" + "".join(f"2021-0{at}-15,2021-09-01,5\n" for at in (1, 4, 7)), TOLD, "--period"),
     ],
@@ -157,6 +161,21 @@ SUNDAYS = "".join(f"2021-03-{day:02},2021-03-30,5\n" for day in (7, 14, 22, 28))
 def test_what_cannot_be_added_up_is_refused_with_a_remedy(triangle, text, options, message):
     with pytest.raises(CasecastError, match=message):
         triangle(text, **options)
+
+
+@pytest.mark.parametrize(("counts", "new"), [("new", [3, 4, 9]), ("total", [3, 1, 5])])
+def test_reported_still_names_a_count_where_the_column_holds_numbers(save, counts, new):
+    kept = KeptPlan(ReadOptions(**TOLD, counts=counts).given())
+    for _ in ("first", "by the kept plan"):
+        reading = read_by_plan([save("date,told\n2021-03-01,3\n2021-03-02,4\n2021-03-03,9\n", "a.csv")], kept, "town")
+        observations, kept = next(reading.releases).observations, reading.kept
+        assert (set(observations["target"]), observations["new_count"].tolist()) == ({"reported"}, new)
+
+
+@pytest.mark.parametrize("days", [("20210303", "20210305"), ("44258", "44260")])
+def test_report_days_may_be_written_as_numbers(triangle, days):
+    read = triangle("date,told,new_cases\n2021-03-01,{},5\n2021-03-02,{},7\n".format(*days), **TOLD)
+    assert sums(read) == {"03-03": 5, "03-05": 12}
 
 
 def test_report_days_do_not_go_with_release_dates():

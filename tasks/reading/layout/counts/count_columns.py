@@ -20,6 +20,7 @@ from tasks.reading.plan import Measure
 from tasks.reading.words import flag, is_total_label, listed, words_of
 
 GENERIC_ROLES = {"value": None, "new": "new", "total": "cumulative"}
+COUNT_MARK = "count="  # before a target that is named like a role
 _YEAR = re.compile(r"(?<!\d)(19|20)\d\d(?!\d)")
 
 
@@ -43,13 +44,14 @@ def given_counts(cells: pd.DataFrame, given: Mapping[str, str]) -> dict[str, Mea
                     f"{role!r} is not a role, and {header!r} holds no counts. Did you mean {close[0]!r}?"
                 )
             target = target_of_role(role)
-            kind = measure_named_after(header).kind if target == role else GENERIC_ROLES[role.partition("_")[0]]
+            is_stated = role.startswith(("new_", "total_"))
+            kind = GENERIC_ROLES[role.partition("_")[0]] if is_stated else measure_named_after(header).kind
             counts[header] = Measure(target, kind)
     return counts
 
 
 def target_of_role(role: str) -> str:
-    return re.sub(r"^(new|total)_", "", role)
+    return re.sub(f"^(new_|total_|{COUNT_MARK})", "", role)
 
 
 def find_counts(
