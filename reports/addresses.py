@@ -3,6 +3,7 @@
 import hashlib
 import re
 import unicodedata
+from functools import cache
 
 _LONGEST_SLUG = 40
 
@@ -13,6 +14,7 @@ def slug(text: str) -> str:
     return "-".join(re.findall("[a-z0-9]+", letters))[:_LONGEST_SLUG].rstrip("-")
 
 
+@cache  # every page asks again for its source's
 def file_stem(text: str) -> str:
     """The digest keeps apart names that differ only in case or script, and disarms Windows' reserved names."""
     digest = hashlib.sha256(text.encode()).hexdigest()[:8]

@@ -70,7 +70,7 @@ def render(template: str, /, **context: Any) -> Markup:
 
 def as_json(data: Any) -> Markup:
     """Compact, and safe inside a script element."""
-    text = json.dumps(data, separators=(",", ":"), allow_nan=False, default=date.isoformat)
+    text = json.dumps(data, separators=(",", ":"), allow_nan=False, check_circular=False, default=date.isoformat)
     return Markup(text.replace("<", "\\u003c"))
 
 
@@ -83,6 +83,7 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
+        optimized=False,  # folding constants costs more at every run than it saves
     )
     environment.filters.update({name: getattr(wording, name) for name in _WORDING})
     environment.filters.update(

@@ -84,6 +84,9 @@ class Terms:
     def about(self, value: float) -> str:
         return wording.about(value) if self.is_count or value >= 10 else wording.to_digits(value, 2)
 
+    def closely(self, value: float) -> str:
+        return wording.closely(value) if self.is_count or value >= 100 else wording.to_digits(value, 3)
+
     def between(self, lower: float, upper: float) -> str:
         if self.is_count or lower >= 10:
             return wording.between(lower, upper)

@@ -26,6 +26,12 @@ def about(value: float | None, most_digits: int = 3) -> str:
     return _signed(f"{_nearest(value / step) * step:,}")
 
 
+def closely(value: float) -> str:
+    """Three digits. With two, a nowcast could come out on the wrong side of the count beside it."""
+    step = 10 ** max(0, len(str(abs(_nearest(value)))) - 3)
+    return _signed(f"{_nearest(value / step) * step:,}")
+
+
 def to_digits(value: float | None, digits: int) -> str:
     """A rate or a level, whose size depends on its unit."""
     if value is None or not value or abs(value) >= 10 ** (digits - 1):

@@ -12,6 +12,7 @@ from reports.terms import Terms
 from warehouse.reporting.nowcasts import Delay
 
 NEARLY_COMPLETE = 0.02  # as in the view's days_to_complete
+FAR_FROM_COMPLETE = 0.1
 
 
 class Nowcast(NamedTuple):
@@ -28,7 +29,7 @@ class Completeness:
     delay: Delay | None
     issued: bool  # whether the newest release has been nowcast
     since: date | None  # periods that end on this day or later are incomplete
-    rows: NDArray[np.float64]  # their nowcasts: days since 1970, then the fields of Nowcast
+    rows: NDArray[np.float64]  # the nowcasts of those: days since 1970, then the fields of Nowcast
 
     def is_open(self, end: date) -> bool:
         return self.since is not None and end >= self.since
@@ -52,8 +53,15 @@ def completeness(
     rows = nowcasts[nowcasts[:, 0] <= (end - EPOCH).days]
     reported = rows[:, 1]
     reach = np.maximum(rows[:, 6] - reported, reported - rows[:, 5])
-    rows = rows[np.logical_or.accumulate(reach > negligible(reported, terms))]
-    return Completeness(delay, True, EPOCH + timedelta(rows[0, 0]) if len(rows) else None, rows)
+    incomplete = rows[np.logical_or.accumulate(reach > negligible(reported, terms))]
+    since = EPOCH + timedelta(incomplete[0, 0]) if len(incomplete) else None
+    if (
+        since
+        and len(incomplete) == len(rows)
+        and abs(rows[0, 2] - reported[0]) > max(FAR_FROM_COMPLETE * reported[0], 1)
+    ):
+        since = min(since, _usually_open_since(delay, as_of, end) or since)  # the delay outlasts the nowcasts
+    return Completeness(delay, True, since, incomplete)
 
 
 def negligible(reported: NDArray[np.float64] | float, terms: Terms) -> NDArray[np.float64]:

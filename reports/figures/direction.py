@@ -14,7 +14,7 @@ FEWEST_FOR_TREND = 10
 IMPLAUSIBLE_BESIDE_ZERO = 25  # the empty week is then a skipped report, and no trend
 SURE = 0.975  # the 95% range of growth then leaves out zero
 NOTABLE_GROWTH = 0.05  # in a week, or a month
-STEADY_RANGE = 1.5  # a range that reaches beyond this factor either way is no sign of steadiness
+STEADY_RANGE = 1.25  # a range that reaches beyond this factor either way is no sign of steadiness
 CLEAR_CHANGE = 0.1  # of a forecast
 
 

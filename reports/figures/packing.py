@@ -13,7 +13,7 @@ def packed(values: NDArray[np.float64]) -> list[Any]:
     """Whole numbers lose their ".0", the rest keep two decimals, and NaN becomes null."""
     known = np.isfinite(values)
     rounded = np.where(known, values, 0).round(2)
-    whole = (rounded % 1 == 0) & (np.abs(rounded) < 2**53)
+    whole = (rounded == np.floor(rounded)) & (np.abs(rounded) < 2**53)
     if whole.all() and known.all():
         return list(rounded.astype(np.int64).tolist())
     boxed = np.where(whole, rounded, 0).astype(np.int64).astype(object)
@@ -30,6 +30,8 @@ def to_digits(values: NDArray[np.float64]) -> list[Any]:
 
 def figures(values: NDArray[np.float64], is_count: bool) -> list[Any]:
     """Estimates. Counts of a hundred or more need no fraction."""
+    if not values.size:
+        return []
     return packed(np.where(values < 100, values, values.round())) if is_count else to_digits(values)
 
 

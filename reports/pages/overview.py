@@ -52,6 +52,12 @@ class Summary:
         return any(outlook.incomplete for outlook in self.outlooks)
 
     @property
+    def unchecked_fall(self) -> bool:
+        """Whether something fell, and no release has yet shown how late reports come."""
+        delays = [outlook.completeness.delay for outlook in self.outlooks]
+        return self.trends["falling"] > 0 and not any(delay and delay.releases for delay in delays)
+
+    @property
     def nowcast(self) -> bool:
         return any(outlook.nowcast for outlook in self.outlooks)
 

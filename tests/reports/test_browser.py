@@ -245,7 +245,7 @@ def test_awkward_names_stay_text_in_pages_and_downloads(reader):
 def test_the_browser_rounds_as_the_templates_do(reader):
     reader.open("guide.html")
     values = [0, 0.3, 0.5, 2.5, 9.96, 14.5, 125, 199.5, 250, 1049, 2450, 19_949, 123_456_789, -7, -1234.5, -0.01]
-    for name in ("count", "about", "percent", "change"):
+    for name in ("count", "about", "percent", "change", "closely"):
         assert reader.page.evaluate(f"all => all.map(v => {name}(v))", values) == list(
             map(getattr(wording, name), values)
         )

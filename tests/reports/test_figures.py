@@ -15,6 +15,7 @@ from reports.figures.packing import packed
 from reports.figures.record import thinned
 from reports.terms import Terms
 from warehouse.reporting.accuracy import Origin
+from warehouse.reporting.nowcasts import Delay
 
 
 @pytest.mark.parametrize(
@@ -72,6 +73,13 @@ def test_a_period_is_incomplete_from_the_first_that_may_change_much_either_way(l
     found = completeness(rows, None, Terms("cases"), date(1970, 1, 16), date(1970, 1, 15))
     assert found.since == (since and date(1970, 1, since))
     assert len(found.rows) == (2 if since else 0)
+
+
+def test_periods_before_the_oldest_nowcast_are_incomplete_too_where_the_delay_outlasts_it():
+    rows, delay = np.array([[70, 20, 100, 90, 110, 70, 130]], dtype=float), Delay(9, 0.2, 50, None)
+    found = completeness(rows, delay, Terms("cases"), date(1970, 3, 13), date(1970, 3, 12))
+    assert found.is_open(date(1970, 1, 23)) and not found.is_open(date(1970, 1, 22))
+    assert found.nowcast(date(1970, 1, 23)) is None
 
 
 @given(st.integers(0, 400), st.integers(0, 400), st.integers(16, 160))

@@ -43,7 +43,7 @@ def late_home(tmp_path_factory):
         patch.setattr("tasks.publish.build_report", lambda database, draft, **_: draft.mkdir())
         for as_of in (TODAY - timedelta(14), TODAY):
             homes.refresh(home, late_reports(as_of), as_of, options=LATE, replay_weeks=4)
-        homes.load(home, homes.epidemic(("Depot",), 70), source="once")
+        homes.load(home, homes.epidemic(("Depot",), 80), source="once")
     return home
 
 
@@ -109,6 +109,8 @@ def test_a_region_gives_the_rt_of_the_view_and_what_it_rests_on(reader, late_hom
 
 
 def test_a_single_release_without_a_disease_says_what_it_lacks(reader, late_home):
+    reader.open("index.html", f"#source={file_stem('once')}")
+    assert "a fall may be only late reporting" in reader.text()
     reader.open(f"{source_folder('once')}/{region_page('Depot')}")
     reason = value(late_home, "SELECT reason FROM reporting_delays WHERE source = 'once'")
     assert f"The nowcast is the reported count, because {reason}." in reader.text("#late")

@@ -43,7 +43,7 @@ function isolated(points) {
 }
 
 // Estimates with their ranges. The bands and the line go back to `start`, which has no tooltip of its own.
-function fanTraces(estimates, start, style, withRanges, terms) {
+function fanTraces(estimates, start, style, withRanges, { about, range }) {
   const joined = start ? [start, ...estimates] : estimates;
   const x = joined.map(({ day }) => isoDay(day));
   const values = (field) => joined.map((each) => each[field]);
@@ -52,7 +52,7 @@ function fanTraces(estimates, start, style, withRanges, terms) {
     ...style,
     x: estimates.map(({ day }) => isoDay(day)),
     y: estimates.map((each) => each.median),
-    text: estimates.map((each) => `${terms.about(each.median)} (95% range ${terms.range(each.lower95, each.upper95)})`),
+    text: estimates.map((each) => `${about(each.median)} (95% range ${range(each.lower95, each.upper95)})`),
   };
   const joint = { ...look, x: x.slice(0, 2), y: values("median").slice(0, 2), plotly: { ...look.plotly, mode: "lines" } };
   const ranges = [
@@ -75,6 +75,7 @@ function countTraces(points, { since, nowcasts }, terms) {
   const shown = nowcasts.filter(({ day }) => day >= open[0][0] && day <= open.at(-1)[0]);
   if (!shown.length) return { traces: counts, legend: [reported, soFar] };
   const style = { name: "Nowcast", colour: NOWCAST, plotly: { line: { color: NOWCAST, width: 2.5 } } };
-  const fan = fanTraces(shown, last && exactly(...last), style, true, terms);
+  const start = last && shown[0].day === open[0][0] ? exactly(...last) : undefined;
+  const fan = fanTraces(shown, start, style, true, terms.closely);
   return { traces: [...counts, ...fan.traces], legend: [reported, soFar, fan.median] };
 }

@@ -28,6 +28,7 @@ function trend(row, terms) {
     { className: arrow ? row.trend : "muted", title: heading(row.trend) },
     arrow ? `${arrow} ${percent(Math.abs(row.change))}` : words[row.trend],
     row.distorted && "*",
+    row.trend === "unclear" && small(change(row.change)),
   );
 }
 
@@ -35,7 +36,8 @@ function trend(row, terms) {
 function lastWeek(row, terms) {
   const [nowcast, reported] = [row.weeks.at(-1), terms.amount(row.reported)];
   if (!row.incomplete) return [reported];
-  return nowcast == null ? [reported, small("so far")] : [`≈\u00a0${terms.about(nowcast)}`, small(`${reported} so far`)];
+  if (nowcast == null) return [reported, small("so far")];
+  return [`≈\u00a0${terms.closely.about(nowcast)}`, small(`${reported} so far`)];
 }
 
 function regionColumns(data, folder, terms) {

@@ -4,6 +4,7 @@
 function termsOf({ measure, period, weeks, label, unit }) {
   const [isCount, isMonthly] = [measure === "count", period === "month"];
   const estimate = (value) => (isCount || value >= 10 ? about(value) : toDigits(value, 2));
+  const finely = (value) => (isCount || value >= 100 ? closely(value) : toDigits(value, 3));
   return {
     measure,
     period,
@@ -22,6 +23,8 @@ function termsOf({ measure, period, weeks, label, unit }) {
     span: (end, day = shortDay) => (isMonthly ? monthOf(end) : `the week to ${day(end)}`),
     title: (end) => (isMonthly ? monthOf(end) : `Week to ${shortDay(end)}`),
     amount: (value) => (isCount ? count(value) : toDigits(value, 3)),
+    // For nowcasts, which stand beside the exact figure.
+    closely: { about: finely, range: (lower, upper) => [...new Set([lower, upper].map(finely))].join("–") },
     about: estimate,
     range: (lower, upper) =>
       isCount || lower >= 10 ? range(lower, upper) : [...new Set([lower, upper].map(estimate))].join("–"),

@@ -20,6 +20,11 @@ function about(value, mostDigits = 3) {
   return count(Math.round(value / step) * step);
 }
 
+function closely(value) {
+  const step = 10 ** Math.max(0, String(Math.abs(Math.round(value))).length - 3);
+  return count(Math.round(value / step) * step);
+}
+
 function toDigits(value, digits) {
   if (!value || Math.abs(value) >= 10 ** (digits - 1)) return count(value);
   return signed(value.toLocaleString("en-US", { maximumSignificantDigits: digits }));
