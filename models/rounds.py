@@ -8,7 +8,7 @@ import numpy as np
 from models.combining.calibration import anchors, past_anchors, stretch
 from models.combining.ensemble import learn_weights, mix, shares
 from models.combining.record import SCALE, PastRound, track_record
-from models.combining.spread import usual_spread, with_nowcast_error
+from models.combining.spread import no_surer_than_nowcast, usual_spread, with_nowcast_error
 from models.combining.surges import open_both_ways
 from models.contract import HORIZONS, LEVELS, MEDIAN, Fit, Model, failed, skipped
 from models.fitting.systems import EVERYONE, most_people
@@ -111,8 +111,10 @@ def conclude(panel: Panel, fits: Mapping[str, list[Fit]], past: Sequence[PastRou
 
     concluded = {}
     for index, name in enumerate(names):
-        factors = stretch(record, past_centres[index], past_spreads[index])
-        concluded[name] = _with_quantiles(fits[name], centres[index], spreads[index] * factors, panel.population)
+        spread = no_surer_than_nowcast(
+            spreads[index] * stretch(record, past_centres[index], past_spreads[index]), panel
+        )
+        concluded[name] = _with_quantiles(fits[name], centres[index], spread, panel.population)
 
     weights = learn_weights(record, names, past_centres)
     share = shares(weights, centres[:, :, 0])
@@ -122,7 +124,7 @@ def conclude(panel: Panel, fits: Mapping[str, list[Fit]], past: Sequence[PastRou
     ]
     centre, spread = mix(weights, centres, spreads)
     # Calibrated on how today's weights would have done: the errors of earlier weights are no longer its own.
-    spread *= stretch(record, *mix(weights, past_centres, past_spreads))
+    spread = no_surer_than_nowcast(spread * stretch(record, *mix(weights, past_centres, past_spreads)), panel)
     centre = _possible(centre, panel.population)
     concluded[ENSEMBLE] = _with_quantiles(mixed, centre, open_both_ways(panel, centre, spread), panel.population)
     if panel.scale is not None:

@@ -11,6 +11,7 @@ HALF_LIFE_WEEKS = 8.0
 PRIOR_WEEKS = 2.0
 PRIOR_CHANGE = 0.22  # in log(1 + count) over one week
 SHAPE: Floats = stdtrit(4, LEVELS)  # Student's t with 4 degrees of freedom, whose mean absolute value is 1
+_SIDE = np.sign(ndtri(LEVELS))
 
 
 def usual_spread(panel: Panel) -> Floats:
@@ -29,7 +30,15 @@ def usual_spread(panel: Panel) -> Floats:
 
 def with_nowcast_error(spread: Floats, panel: Panel) -> Floats:
     """Widens [..., region, horizon, level] offsets, since a forecast is off by as much as the level it starts from."""
+    return spread if panel.nowcast_error is None else _SIDE * np.hypot(spread, _nowcast_spread(panel.nowcast_error))
+
+
+def no_surer_than_nowcast(spread: Floats, panel: Panel) -> Floats:
+    """Calibration narrows all series alike, also one whose level is hardly known."""
     if panel.nowcast_error is None:
         return spread
-    of_level = panel.nowcast_error[:, -1:].sum(axis=1)[:, None, None] * ndtri(LEVELS)
-    return np.sign(ndtri(LEVELS)) * np.hypot(spread, of_level)
+    return _SIDE * np.maximum(np.abs(spread), np.abs(_nowcast_spread(panel.nowcast_error)))
+
+
+def _nowcast_spread(nowcast_error: Floats) -> Floats:
+    return nowcast_error[:, -1:].sum(axis=1)[:, None, None] * ndtri(LEVELS)

@@ -39,10 +39,6 @@ class Nowcast:
     delays: Delays
     awaited: Floats | None = None  # [region, day]; what is expected to be added to each row; None where nothing is
 
-    @property
-    def delayed(self) -> NDArray[np.bool_]:
-        return np.array([reason is None for reason in self.delays.reasons], dtype=bool)
-
     def completed(self, reported: Reported) -> Reported:
         if self.awaited is None:
             return reported

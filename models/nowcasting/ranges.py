@@ -11,7 +11,8 @@ from models.nowcasting.triangle import Triangle, period_sums
 from models.panel import Floats
 
 HALF_LIFE_STEPS = 12.0
-RELATIVE_ERROR = 0.08  # beyond chance, which rules for large counts
+RELATIVE_ERROR = 0.05  # beyond chance, which rules for large counts
+FIRST_RELATIVE_ERROR = 0.2  # more, of delays that rest on one step and have never been put to the test
 FIRST_SIZE = 1.5  # of the errors, in units of chance's, until there are some
 # The steps that a size or a shape needs to count as much as the one that it is drawn toward.
 SOURCE_STEPS, AGE_STEPS, REGION_STEPS, SHAPE_STEPS = 0.5, 2.0, 4.0, 4.0
@@ -28,7 +29,9 @@ def awaited_quantiles(triangle: Triangle, levels: Floats, complete: Floats, turn
     net = period_sums(levels * (complete_by - complete), triangle.period)
     gross = np.maximum(period_sums(levels * (turnover - turnover_by), triangle.period), np.abs(net))
     shift, centre = gross - net + 0.25, np.sqrt(gross + 0.25)
-    chance = np.sqrt(1 + RELATIVE_ERROR**2 * gross) / 2
+    relative = np.full((*gross.shape[:2], 1), RELATIVE_ERROR)
+    relative[-1, :, 0] = np.hypot(RELATIVE_ERROR, FIRST_RELATIVE_ERROR / triangle.releases.clip(1) ** 2)
+    chance = np.sqrt(1 + relative**2 * gross) / 2
     shifted = triangle.added_since + shift
     errors = (np.sign(shifted) * np.sqrt(np.abs(shifted)) - centre) / chance
     weight = np.isfinite(errors) * triangle.recency(HALF_LIFE_STEPS)
