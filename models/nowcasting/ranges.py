@@ -13,6 +13,8 @@ from models.panel import Floats
 HALF_LIFE_STEPS = 12.0
 RELATIVE_ERROR = 0.05  # beyond chance, which rules for large counts
 FIRST_RELATIVE_ERROR = 0.2  # more, of delays that rest on one step and have never been put to the test
+LEAST_TURNOVER = 0.01  # of a figure; or a first revision, where none was expected, would be an error without bounds
+LARGEST_ERROR = 0.15  # of the root of a figure; one wild revision would otherwise be squared into many times the figure
 FIRST_SIZE = 1.5  # of the errors, in units of chance's, until there are some
 # The steps that a size or a shape needs to count as much as the one that it is drawn toward.
 SOURCE_STEPS, AGE_STEPS, REGION_STEPS, SHAPE_STEPS = 0.5, 2.0, 4.0, 4.0
@@ -28,6 +30,7 @@ def awaited_quantiles(triangle: Triangle, levels: Floats, complete: Floats, turn
     complete_by[-1], turnover_by[-1] = 1, 0
     net = period_sums(levels * (complete_by - complete), triangle.period)
     gross = np.maximum(period_sums(levels * (turnover - turnover_by), triangle.period), np.abs(net))
+    gross += LEAST_TURNOVER * (level := period_sums(levels, triangle.period))
     shift, centre = gross - net + 0.25, np.sqrt(gross + 0.25)
     relative = np.full((*gross.shape[:2], 1), RELATIVE_ERROR)
     relative[-1, :, 0] = np.hypot(RELATIVE_ERROR, FIRST_RELATIVE_ERROR / triangle.releases.clip(1) ** 2)
@@ -36,7 +39,8 @@ def awaited_quantiles(triangle: Triangle, levels: Floats, complete: Floats, turn
     errors = (np.sign(shifted) * np.sqrt(np.abs(shifted)) - centre) / chance
     weight = np.isfinite(errors) * triangle.recency(HALF_LIFE_STEPS)
     size = _sizes(np.nan_to_num(np.abs(errors)), weight)
-    roots = centre[-1, ..., None] + WIDENING * (chance[-1] * size)[..., None] * _shape(errors / size, weight)
+    usual = np.minimum(WIDENING * chance[-1] * size, 1 + LARGEST_ERROR * np.sqrt(level[-1]))
+    roots = centre[-1, ..., None] + usual[..., None] * _shape(errors / size, weight)
     awaited = roots * np.abs(roots) - shift[-1, ..., None]
     return awaited if (triangle.added < 0).any() else awaited.clip(0)
 

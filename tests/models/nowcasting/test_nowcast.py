@@ -133,6 +133,13 @@ def test_one_late_batch_is_not_expected_again():
     assert medians(released(reports, SUNDAYS)) == pytest.approx(700, rel=0.01)
 
 
+def test_one_wild_revision_does_not_blow_up_the_ranges():
+    reports = late_reports(1000 * STEADY, np.eye(8)[0])
+    reports[0, -15, 7] = 400_000
+    made = nowcast(released(reports, SUNDAYS), "cases")
+    assert 700_000 < made.quantiles[0, 0, 21] < 2 * 700_000
+
+
 def test_without_evidence_of_delay_the_nowcast_is_the_reported_count():
     reports = np.vstack([late_reports(STEADY, geometric(4), 1), late_reports(STEADY[:1], np.eye(81)[0], 1)])
     for history, row, reason in (
