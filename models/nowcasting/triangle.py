@@ -21,7 +21,7 @@ Indexes = NDArray[np.int64]
 PERIODS = 5  # that are nowcast
 LONGEST_DELAY = 13  # periods
 FEWEST_STEPS, MOST_STEPS = 8, 40
-MOST_CELLS = 2_000_000  # a source with thousands of regions learns enough from fewer steps
+MOST_CELLS = 600_000  # a source with many regions learns enough from fewer steps
 SETTLED = 3  # periods, after which a large change is more likely a restatement than late reports
 RESTATED_SHARE = 0.03
 

@@ -1,6 +1,8 @@
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -133,11 +135,19 @@ def test_one_late_batch_is_not_expected_again():
     assert medians(released(reports, SUNDAYS)) == pytest.approx(700, rel=0.01)
 
 
-def test_one_wild_revision_does_not_blow_up_the_ranges():
-    reports = late_reports(1000 * STEADY, np.eye(8)[0])
-    reports[0, -15, 7] = 400_000
-    made = nowcast(released(reports, SUNDAYS), "cases")
-    assert 700_000 < made.quantiles[0, 0, 21] < 2 * 700_000
+def test_wild_revisions_do_not_blow_up_the_ranges(real_data):
+    """Johns Hopkins moved hundreds of thousands of Germany's cases between days in early 2022."""
+    known = [("target", "=", "cases"), ("as_of", "<=", date(2022, 4, 4)), ("date", ">=", date(2021, 3, 1))]
+    vintages = pd.read_parquet(real_data / "hubs/europe/vintages.parquet", filters=known)
+    grid = vintages.pivot(index=["as_of", "region"], columns="date", values="value")
+    regions = sorted(set(vintages.region))
+    snapshots = {
+        (day - grid.columns[0]).days: own.droplevel(0).reindex(regions).to_numpy(float)
+        for day, own in grid.groupby("as_of")
+    }
+    made, germany = nowcast(history_from(snapshots), "cases"), regions.index("DE")
+    assert made.reported[germany, 0] == 1_446_093
+    assert 1_446_093 < made.quantiles[germany, 0, 21] < 2 * 1_446_093
 
 
 def test_without_evidence_of_delay_the_nowcast_is_the_reported_count():
