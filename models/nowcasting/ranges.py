@@ -30,7 +30,7 @@ def awaited_quantiles(triangle: Triangle, levels: Floats, complete: Floats, turn
     complete_by[-1], turnover_by[-1] = 1, 0
     net = period_sums(levels * (complete_by - complete), triangle.period)
     gross = np.maximum(period_sums(levels * (turnover - turnover_by), triangle.period), np.abs(net))
-    gross += LEAST_TURNOVER * (level := period_sums(levels, triangle.period))
+    gross += LEAST_TURNOVER * (level := period_sums(levels, triangle.period).clip(0))
     shift, centre = gross - net + 0.25, np.sqrt(gross + 0.25)
     relative = np.full((*gross.shape[:2], 1), RELATIVE_ERROR)
     relative[-1, :, 0] = np.hypot(RELATIVE_ERROR, FIRST_RELATIVE_ERROR / triangle.releases.clip(1) ** 2)

@@ -20,9 +20,10 @@ NEXT = epidemic(days=147)
 STAGES = {
     "download": "tasks.download.obtain:keep",
     "validate": "tasks.ingest:validate",
-    "store": "warehouse.changes:_write_changes",
+    "store": "warehouse.changes:write_changes",
     "fit": "tasks.forecasting.workers:fit_members",
     "issue": "warehouse.rounds:_issue",
+    "trends": "tasks.present.trends:replace_trends",
     "score": "warehouse.scores:replace_actuals",
     "report": "tasks.publish:build_report",
     "publish": "warehouse.publication:_take_analyst_work",

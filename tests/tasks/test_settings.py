@@ -4,8 +4,8 @@ from datetime import UTC, datetime
 import pytest
 
 from tasks.errors import SettingsError
+from tasks.present.trends import generation_time_for
 from tasks.settings import Settings, read_settings
-from tasks.trends import generation_time_for
 from tests.homes import casecast
 
 
