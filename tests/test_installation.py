@@ -82,6 +82,7 @@ def installed(folder, requirement, with_dependencies):
     shutil.rmtree(environment)
 
 
+@pytest.mark.long
 def test_the_wheel_refreshes_with_its_own_prior_places_sql_and_templates(wheel, tmp_path):
     table = epidemic(["DE", "FR"], days=20).drop(columns="population")
     table = table.rename(columns={"date": "Date_reported", "region": "Country_code"}).assign(Country="")

@@ -71,6 +71,7 @@ def cluster(tmp_path):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals")
+@pytest.mark.long
 def test_a_cluster_gives_the_local_results_though_a_worker_dies(cluster, warm_casecast, tmp_path):
     address, workers = cluster
     table, local, scaled = epidemic(["A", "B", "C"], days=70), Home(tmp_path / "local"), Home(tmp_path / "scaled")

@@ -48,6 +48,7 @@ def successive(real_data, tmp_path_factory):
     return home
 
 
+@pytest.mark.long
 def test_live_forecasts_are_scored_against_later_releases(successive):
     scored = (
         "SELECT as_of, max(horizon), count(DISTINCT region) > 150 FROM scores WHERE kind = 'live' GROUP BY 1 ORDER BY 1"
@@ -56,6 +57,7 @@ def test_live_forecasts_are_scored_against_later_releases(successive):
 
 
 @pytest.mark.parametrize("folder", SUCCESSIVE)
+@pytest.mark.long
 def test_each_release_comes_back_exactly(real_data, successive, folder):
     file = pd.read_csv(real_data / "who" / folder / WHO, keep_default_na=False)
     for target in ("cases", "deaths"):
@@ -74,6 +76,7 @@ def test_each_release_comes_back_exactly(real_data, successive, folder):
         assert sorted(stored) == sorted(published)
 
 
+@pytest.mark.long
 def test_running_a_release_again_adds_no_row(real_data, successive):
     tables = rows(successive, "SELECT table_name FROM duckdb_tables() WHERE table_name NOT LIKE '%runs'")
 
@@ -94,10 +97,12 @@ def assert_every_series_has_every_fit(home, models):
     assert rows(home, "FROM fits WHERE status <> 'ok' AND coalesce(reason, '') = ''") == []
 
 
+@pytest.mark.long
 def test_every_series_has_every_fit(successive):
     assert_every_series_has_every_fit(successive, model_names())
 
 
+@pytest.mark.long
 def test_todays_who_file_is_forecast_where_it_is_still_reported_though_other_sources_are_down(
     real_data, home, warm_casecast
 ):

@@ -60,6 +60,7 @@ def test_a_run_fires_and_after_a_restart_another(used_home):
                 assert "Traceback" not in printed()
 
 
+@pytest.mark.long
 def test_downtime_and_a_kill_are_each_followed_by_one_catch_up_run(used_home):
     port, far_off = free_port(), datetime.now(UTC) + timedelta(hours=12)
     [entry] = json.loads(used_home.journal.read_text())
