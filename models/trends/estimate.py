@@ -20,7 +20,7 @@ FEWEST_DAYS = 2 * WEEK
 QUIET_DAYS = 4 * WEEK  # without a case, after which there is no trend to speak of
 RENEWAL_ERROR = 0.015  # as a share of log Rt: a gamma distribution only approximates a generation time
 # Of Rt's posterior deviation, with noise in observation only. On generated epidemics, the whole of it is too wide.
-OBSERVATION_CALIBRATION = 0.9
+OBSERVATION_CALIBRATION = 0.8
 _Z_95 = 1.96
 _WIDEST_LOG_RT = 7.0
 _DECIMALS = 4

@@ -16,6 +16,9 @@ from models.trends.renewal import GenerationTime
 
 DISPERSIONS = 2.0 ** np.arange(-19, 3)  # the variance of a week's log count beyond Poisson's
 _TRIED_DISPERSIONS = {2: np.arange(-2, 2), 1: np.arange(-4, 2)}  # about a first guess, by blocks a week
+# The shares of the noise that arise in transmission, under the two hypotheses that are weighed. Reports always add
+# some scatter of their own, which would count against a hypothesis that allowed none.
+ORIGINS = np.array([0.0, 0.65])
 _PRIOR_SERIES = 4.0  # how many of a source's series weigh as much as the even prior
 _PRIOR_SERIES_OF_ORIGIN = 16.0
 _LEARNING_ROUNDS = 6
@@ -111,7 +114,7 @@ def _rough_dispersion(blocks: Blocks) -> Floats:
 
 def _log_likelihood(blocks: Blocks, dispersions: Floats, generation: GenerationTime | None) -> Floats:
     """A Kalman filter for every candidate at once. Its states: the level (0), growth (1) and the last growth (2)."""
-    origins = np.arange(2.0 if generation else 1.0)
+    origins = ORIGINS if generation else ORIGINS[:1]
     noise, lasting = split_noise(blocks, dispersions.T, origins[:, None, None], generation)
     centred = blocks.log_level - blocks.log_level.mean(axis=1, keepdims=True)
     by_block = (
