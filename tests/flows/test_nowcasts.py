@@ -12,8 +12,10 @@ from flows.cli import main
 from models.scoring import wis
 from tasks.errors import SettingsError
 from tasks.home import Home
+from tasks.lookup.stored import open_published
 from tests.homes import FIRST_DAY, epidemic, load, refresh, rows, value
 from tests.models.nowcasting.triangles import geometric, late_reports, snapshot
+from warehouse.reporting.trends import read_trends
 
 pytestmark = pytest.mark.usefixtures("no_pages", "no_validation", "no_replay")
 
@@ -95,6 +97,13 @@ def test_delays_are_learned_from_releases_in_any_order_and_nowcasts_stay_as_issu
     backtest(home, 70, redo=True)
     assert issued(home, 70) == first
     assert rows(home, "SELECT DISTINCT kind FROM nowcasts") == [("live",)]
+
+
+def test_the_pages_keep_their_trends_when_an_older_release_is_loaded(home):
+    for day in (63, 56):
+        load(home, release(day), on(day))
+    with open_published(home) as database:
+        assert len(read_trends(database, "towns")) == 2
 
 
 def test_each_series_has_one_nowcast_a_day(home):

@@ -7,7 +7,6 @@ from numpy.typing import NDArray
 
 from warehouse.connection import Database
 from warehouse.reporting.series import rows_by_series
-from warehouse.reporting.sources import NEWEST_RELEASE
 
 
 @dataclass(frozen=True)
@@ -22,11 +21,12 @@ def read_trends(database: Database, source: str) -> dict[int, NDArray[np.float64
 
     A row is the date as days since 1970, growth and its range, chance_rising, and rt and its range or NaN.
     """
-    query = f"""
+    query = """
         WITH spans AS (
             SELECT series_id, max(date) AS last, max(date) - min(date) < 2 * count(*) AS daily
             FROM record.trends JOIN record.series USING (series_id) JOIN record.trend_inputs USING (source, target)
-            WHERE source = $source AND release_id = ({NEWEST_RELEASE}) GROUP BY series_id
+            WHERE source = $source AND release_id = (SELECT max(release_id) FROM record.releases WHERE source = $source)
+            GROUP BY series_id
         )
         SELECT
             series_id, date - DATE '1970-01-01', growth, growth_lower, growth_upper, chance_rising,
