@@ -1,6 +1,7 @@
 """Which forecasts are current: those from the newest release that has been forecast, wherever its data end."""
 
 from warehouse.connection import Database
+from warehouse.releases import OF_SOURCE
 
 # A release that repeats an earlier one has that one's forecasts, so a round ranks as the last release of its content.
 _RANKED_ROUNDS = """
@@ -35,13 +36,7 @@ _CHOSEN_ROUNDS = f"""
 def choose_latest(database: Database, source: str) -> None:
     """A run of some regions only leaves the others as they were."""
     with database.transaction():
-        database.run(
-            """
-            DELETE FROM record.latest_fits
-            WHERE series_id IN (SELECT series_id FROM record.series WHERE source = $source)
-            """,
-            source=source,
-        )
+        database.run(f"DELETE FROM record.latest_fits WHERE {OF_SOURCE}", source=source)
         database.run(
             f"""
             INSERT INTO record.latest_fits

@@ -6,9 +6,8 @@ import pandas as pd
 import pyarrow as pa
 
 from warehouse.connection import Database
-from warehouse.releases import StoredRelease
+from warehouse.releases import OF_SOURCE, StoredRelease
 
-_OF_SOURCE = "series_id IN (SELECT series_id FROM record.series WHERE source = $source)"
 _SAME_DAY = """
     FROM record.rounds AS own JOIN record.rounds AS other USING (source, as_of)
     WHERE own.round_id = $id AND other.round_id <> $id
@@ -63,5 +62,5 @@ def add_nowcasts(database: Database, round_id: int, nowcasts: pa.Table) -> None:
 
 def replace_delays(database: Database, source: str, delays: pd.DataFrame) -> None:
     with database.transaction():
-        database.run(f"DELETE FROM record.delays WHERE {_OF_SOURCE}", source=source)
+        database.run(f"DELETE FROM record.delays WHERE {OF_SOURCE}", source=source)
         database.insert("record.delays", delays)

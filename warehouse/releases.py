@@ -9,6 +9,7 @@ import pandas as pd
 
 from warehouse.connection import Database
 
+OF_SOURCE = "series_id IN (SELECT series_id FROM record.series WHERE source = $source)"
 MONTHLY_SOURCES = "SELECT source FROM main.targets GROUP BY source HAVING count(*) FILTER (period = 'month') = count(*)"
 
 

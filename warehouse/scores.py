@@ -6,16 +6,16 @@ import pandas as pd
 import pyarrow as pa
 
 from warehouse.connection import Database
+from warehouse.releases import OF_SOURCE
 
 _BATCH = 250_000
-_OF_SOURCE = "series_id IN (SELECT series_id FROM record.series WHERE source = $source)"
 
 
 def target_dates(database: Database, source: str) -> pd.DataFrame:
     """Each series_id and target_date that some forecast or nowcast aims at."""
     query = f"""
-        SELECT series_id, target_date FROM record.dated_forecasts WHERE {_OF_SOURCE}
-        UNION SELECT series_id, date FROM record.nowcasts WHERE {_OF_SOURCE}
+        SELECT series_id, target_date FROM record.dated_forecasts WHERE {OF_SOURCE}
+        UNION SELECT series_id, date FROM record.nowcasts WHERE {OF_SOURCE}
     """
     return database.frame(query, source=source)
 
@@ -27,7 +27,7 @@ def replace_actuals(database: Database, source: str, actuals: pd.DataFrame) -> N
             f"""
             DELETE FROM record.scores WHERE forecast_id IN (
                 SELECT forecast_id FROM record.dated_forecasts JOIN (
-                    SELECT series_id, target_date, actual FROM record.actuals WHERE {_OF_SOURCE}
+                    SELECT series_id, target_date, actual FROM record.actuals WHERE {OF_SOURCE}
                     EXCEPT SELECT series_id, target_date::DATE, actual FROM known
                 ) USING (series_id, target_date)
             )
@@ -36,7 +36,7 @@ def replace_actuals(database: Database, source: str, actuals: pd.DataFrame) -> N
         )
         database.run(
             f"""
-            DELETE FROM record.actuals WHERE {_OF_SOURCE} AND NOT EXISTS (
+            DELETE FROM record.actuals WHERE {OF_SOURCE} AND NOT EXISTS (
                 SELECT 1 FROM known
                 WHERE known.series_id = actuals.series_id AND known.target_date = actuals.target_date
                     AND known.actual = actuals.actual AND known.total_actual IS NOT DISTINCT FROM actuals.total_actual

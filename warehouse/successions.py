@@ -10,7 +10,7 @@ import pyarrow as pa
 
 from warehouse import changes
 from warehouse.connection import Database
-from warehouse.releases import StoredRelease, content_query, read_series, replay_query, stored_releases
+from warehouse.releases import OF_SOURCE, StoredRelease, content_query, read_series, replay_query, stored_releases
 
 _ROWS_AT_ONCE = 1_000_000
 
@@ -101,9 +101,6 @@ def _insert(
 
 
 def _replace_latest(database: Database, release: StoredRelease) -> None:
-    database.run(
-        "DELETE FROM record.latest WHERE series_id IN (SELECT series_id FROM record.series WHERE source = $source)",
-        source=release.source,
-    )
+    database.run(f"DELETE FROM record.latest WHERE {OF_SOURCE}", source=release.source)
     database.run("INSERT INTO record.latest SELECT * FROM temp.incoming ORDER BY series_id, date")
     changes.make_regions_latest(database, release.source, release.region_list)

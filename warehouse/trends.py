@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, fields
 import pyarrow as pa
 
 from warehouse.connection import Database
+from warehouse.releases import OF_SOURCE
 
 
 @dataclass(frozen=True)
@@ -26,10 +27,7 @@ def read_trend_inputs(database: Database, source: str) -> list[TrendInputs]:
 
 def replace_trends(database: Database, source: str, inputs: Sequence[TrendInputs], trends: Sequence[pa.Table]) -> None:
     with database.transaction():
-        database.run(
-            "DELETE FROM record.trends WHERE series_id IN (SELECT series_id FROM record.series WHERE source = $source)",
-            source=source,
-        )
+        database.run(f"DELETE FROM record.trends WHERE {OF_SOURCE}", source=source)
         database.run("DELETE FROM record.trend_inputs WHERE source = $source", source=source)
         if trends:  # a target without Rt lacks those columns
             database.insert("record.trends", pa.concat_tables(trends, promote_options="default"))

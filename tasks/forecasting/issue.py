@@ -14,6 +14,7 @@ from tasks.forecasting.tables import joined, nowcast_table, round_tables
 from tasks.forecasting.workers import Submit, fitting_workers
 from tasks.history import cut_history, load_history
 from tasks.lookup.borders import own_borders
+from tasks.lookup.stored import newest_release
 from tasks.present.nowcasts import Present, present_of
 from tasks.running.progress import counted, say
 from tasks.running.run import Run
@@ -60,7 +61,7 @@ def issue_rounds(run: Run, settings: Settings, plan: Sequence[Round], members: S
                     round_tables(fitting, series_ids[target], conclusion, planned.models, nowcasts, may_be_latest)
                 )
             add_round(run.database, planned, joined(parts))
-    is_newest = planned.release_id == stored_releases(run.database, source)[-1].release_id
+    is_newest = planned.release_id == newest_release(run.database, source).release_id
     return present if is_newest and not planned.saw_revised_data else None
 
 

@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Mapping, Sequence
-from functools import cache, partial
+from functools import cache
 
 import numpy as np
 import pyarrow as pa
@@ -44,9 +44,7 @@ def round_tables(
     ok = np.array([fit.status == "ok" for fit in fits], dtype=bool)
     rows, names = rows[ok], names[ok]
     quantiles = np.array([fit.quantiles for fit in fits if fit.status == "ok"], dtype=float)
-    is_count = panel.measure == "count"
-    quantiles = quantiles.reshape(-1, HORIZONS, len(LEVELS))
-    quantiles = quantiles.round(_DECIMALS) if is_count else _to_digits(quantiles)
+    quantiles = _rounded(quantiles.reshape(-1, HORIZONS, len(LEVELS)), panel.measure)
     medians = quantiles[:, :, MEDIAN]
     forecasts = keyed(
         rows.repeat(HORIZONS),
@@ -80,7 +78,6 @@ def nowcast_table(present: Present, fitting: Fitting, series_ids: NDArray[np.int
     panel = fitting.panel
     made = present.nowcasts[panel.target]
     rows, ages = np.nonzero(np.isfinite(made.reported) & (fitting.chosen & panel.reporting & issued)[:, None])
-    rounded = partial(np.round, decimals=_DECIMALS) if panel.measure == "count" else _to_digits
     reported, quantiles = made.reported[rows, ages], made.quantiles[rows, ages].clip(0)
     changed = (quantiles != reported[:, None]).any(axis=1)
     offsets = np.append(0, changed.cumsum() * len(LEVELS)).astype(np.int32)
@@ -90,7 +87,7 @@ def nowcast_table(present: Present, fitting: Fitting, series_ids: NDArray[np.int
             "date": present.history.days[made.days[ages]],
             "reported": reported,
             "quantiles": pa.ListArray.from_arrays(
-                offsets, rounded(quantiles[changed]).ravel(), mask=pa.array(~changed)
+                offsets, _rounded(quantiles[changed], panel.measure).ravel(), mask=pa.array(~changed)
             ),
         }
     )
@@ -102,6 +99,10 @@ def joined(parts: Sequence[RoundTables]) -> RoundTables:
     )
     notes, fits, forecasts, paths, nowcasts = map(pa.concat_tables, tables)
     return RoundTables(notes, fits, forecasts, paths, nowcasts, parts[0].may_be_latest)
+
+
+def _rounded(values: Floats, measure: str) -> Floats:
+    return values.round(_DECIMALS) if measure == "count" else _to_digits(values)
 
 
 def _to_digits(values: Floats) -> Floats:
