@@ -1,5 +1,7 @@
 """How complete a figure is at each age, by the chain ladder (Mack 1993), with regions drawn toward their source."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from models.nowcasting.levels import expected_levels
@@ -17,6 +19,7 @@ SOURCE_RECORD_STEPS = 4.0
 NEGLIGIBLE = 0.005  # of a period
 SMALLEST_ERROR = 0.05
 TAIL_SHARE = 0.3
+SMALL_CUT = 0.03  # of a figure
 
 
 def completeness(triangle: Triangle) -> Floats:
@@ -24,7 +27,8 @@ def completeness(triangle: Triangle) -> Floats:
 
     It is a mean of the candidates and of no delay at all, by how each would have done.
     """
-    shares = [_share_of_step(triangle, triangle.added, *each).clip(-1, 1 - LEAST_COMPLETE) for each in CANDIDATES]
+    usual = replace(triangle, added=_without_single_cuts(triangle))
+    shares = [_share_of_step(usual, usual.added, *each).clip(-1, 1 - LEAST_COMPLETE) for each in CANDIDATES]
     logs = [_from_each_age_on(np.log1p(-share), triangle.step) for share in shares]
     logs = [log.clip(np.log(LEAST_COMPLETE), np.log(MOST_COMPLETE)) for log in logs]
     weights = _weights(triangle, [*map(np.exp, logs), np.ones_like(logs[0])])
@@ -38,6 +42,13 @@ def turnover(triangle: Triangle, complete: Floats) -> Floats:
     return _from_each_age_on(
         _share_of_step(triangle, np.abs(triangle.added), 6.0, 1.0).clip(0, 1) * after_step, triangle.step
     )
+
+
+def _without_single_cuts(triangle: Triangle) -> Floats:
+    """`added`, but a figure that was lowered is taken for a mistake put right, until the like has happened before."""
+    cut = -triangle.added / triangle.before.clip(1e-9) * (triangle.before > 0)
+    seen = np.pad(np.maximum.accumulate(cut.clip(0))[:-1], ((1, 0), (0, 0), (0, 0)))
+    return np.maximum(triangle.added, -triangle.before.clip(0) * (SMALL_CUT + 2 * seen))
 
 
 def _share_of_step(triangle: Triangle, changes: Floats, half_life: float, pooling: float) -> Floats:

@@ -212,3 +212,12 @@ def test_any_releases_give_ordered_quantiles_whatever_the_order_of_the_regions(s
     np.testing.assert_allclose(made.quantiles, backward.quantiles[::-1], atol=1)
     assert np.array_equal(np.isfinite(made.completed(history.targets["cases"]).new), history.targets["cases"].has_row)
     assert not (prepare(history, "cases").daily < 0).any()
+
+
+def test_one_release_that_was_far_too_high_is_not_taken_for_the_rule():
+    reports = late_reports(STEADY, geometric(1))
+    snapshots = {day: snapshot(reports, day) for day in SUNDAYS[-2:]}
+    snapshots[SUNDAYS[-2]][:, SUNDAYS[-2] - 6 : SUNDAYS[-2] + 1] *= 3
+    history = history_from(snapshots)
+    as_reported = history.targets["cases"].new[:, -7:].sum(axis=1)
+    assert (medians(history)[:, 0] > 0.9 * as_reported).all()
