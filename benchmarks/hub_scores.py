@@ -10,6 +10,7 @@ import pandas as pd
 from benchmarks.real_files import real_data
 
 LEVELS = [0.01, 0.025, *(step / 20 for step in range(1, 20)), 0.975, 0.99]
+BY_TARGET = {"europe"}  # each of its targets counts as a hub; the others are scored whole
 KEYS = ["origin", "region", "target", "horizon"]
 ROUNDING = {"counts": 3, "log": 3, "in 50%": 1, "in 95%": 1, "missing %": 2}
 _QUANTILES = """
@@ -51,6 +52,22 @@ def read_forecasts(database: Path, hub: str, levels: list[float]) -> dict[str, p
 
 def beside_reference(hub: str, forecasts: pd.DataFrame) -> pd.DataFrame:
     return read_reference(hub).merge(forecasts.astype({"origin": "datetime64[s]"}), how="left", on=KEYS)
+
+
+def by_row(hub: str, forecasts: pd.DataFrame) -> dict[str, pd.Series]:
+    """The hub's rows in a summary."""
+    rows = beside_reference(hub, forecasts)
+    names = hub + ", " + rows["target"] if hub in BY_TARGET else np.full(len(rows), hub)
+    return {str(name): figures(own, levels_of(hub)) for name, own in rows.groupby(names)}
+
+
+def print_summary(rows: dict[tuple[str, str], pd.Series]) -> None:
+    """`rows` are by model and row."""
+    table = pd.DataFrame(rows).T.rename_axis(["model", "hub"]).sort_index()
+    print("Mean WIS as a ratio to the hub's ensemble; below 1 is better")
+    print(table.round(ROUNDING).to_string())
+    print("Geometric means")
+    print(table[["counts", "log"]].apply(np.log).groupby("model").mean().apply(np.exp).round(4).to_string())
 
 
 def figures(rows: pd.DataFrame, levels: list[float]) -> pd.Series:

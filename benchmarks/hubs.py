@@ -31,7 +31,7 @@ def score(hub: str, forecasts: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(table).T.rename_axis(["target", "rounds"])
 
 
-def benchmark(hub: str, work: Path, autoets_python: str | None) -> None:
+def benchmark(hub: str, work: Path, autoets_python: str | None) -> dict[tuple[str, str], pd.Series]:
     vintages, home, autoets = hub_scores.hub_file(hub, "vintages.parquet"), work / hub, work / f"autoets-{hub}.parquet"
     source = "--home", home, "--source", hub
     counts = "--counts", hub_scores.counts_in(vintages)
@@ -46,11 +46,9 @@ def benchmark(hub: str, work: Path, autoets_python: str | None) -> None:
     reference = hub_scores.read_reference(hub)
     forecasts["hub's baseline"] = reference[KEYS].assign(quantiles=reference["baseline"])
     forecasts["hub's ensemble"] = reference[KEYS].assign(quantiles=reference["ensemble"])
-    table = pd.concat({model: score(hub, rows) for model, rows in forecasts.items()}, names=["model"])
-    table = table.reorder_levels(["target", "model", "rounds"]).sort_index()
-    in_detail = table.index.isin(["ensemble", "AutoETS"], level="model") | table.index.isin(["all"], level="rounds")
-    print("Mean WIS as a ratio to the hub's ensemble; below 1 is better")
-    print(table[in_detail].round(ROUNDING).to_string())
+    detailed = {model: score(hub, forecasts[model]) for model in ("ensemble", "AutoETS") if model in forecasts}
+    print(pd.concat(detailed, names=["model"]).round(ROUNDING).to_string(), flush=True)
+    return {(model, name): row for model, own in forecasts.items() for name, row in hub_scores.by_row(hub, own).items()}
 
 
 def main() -> None:
@@ -60,8 +58,10 @@ def main() -> None:
     parser.add_argument("--autoets-python", metavar="PYTHON", help="an interpreter that has statsforecast and pyarrow")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
+        rows: dict[tuple[str, str], pd.Series] = {}
         for hub in args.hub or hub_scores.hub_names():
-            benchmark(hub, args.keep or Path(scratch), args.autoets_python)
+            rows |= benchmark(hub, args.keep or Path(scratch), args.autoets_python)
+    hub_scores.print_summary(rows)
 
 
 if __name__ == "__main__":

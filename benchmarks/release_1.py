@@ -22,7 +22,7 @@ from benchmarks.real_files import real_data
 
 RELEASE_1 = "45c1226"
 _PROJECT = Path(__file__).parents[1]
-_LIBRARIES = "import flows.refresh, great_expectations, lightgbm, numba, prefect.main, prefect.server.api.server"
+_LIBRARIES = "import flows.refresh, great_expectations, numba, prefect.main, prefect.server.api.server"
 
 
 @dataclass(frozen=True)

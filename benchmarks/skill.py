@@ -15,7 +15,6 @@ from contextlib import redirect_stderr
 from functools import partial
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 from benchmarks import hub_scores
@@ -60,7 +59,7 @@ def backtest(stored: Path, source: str, models: list[str], home: Home, workers: 
         issue_rounds(Run(home, database, 0), Settings(workers=workers), plan, choice.fitted)
 
 
-def hub_figures(hub: str, models: list[str], keep: Path, workers: int) -> dict[tuple[str, str, str], pd.Series]:
+def hub_figures(hub: str, models: list[str], keep: Path, workers: int) -> dict[tuple[str, str], pd.Series]:
     tune_for_arrays()
     stored = keep / f"{hub}-format-{FORMAT_VERSION}.duckdb"
     if not stored.exists():
@@ -68,11 +67,7 @@ def hub_figures(hub: str, models: list[str], keep: Path, workers: int) -> dict[t
     with tempfile.TemporaryDirectory() as folder:
         backtest(stored, hub, models, home := Home(Path(folder)), workers)
         forecasts = hub_scores.read_forecasts(home.store, hub, hub_scores.levels_of(hub))
-    return {
-        (model, hub, str(target)): hub_scores.figures(own, hub_scores.levels_of(hub))
-        for model, rows in forecasts.items()
-        for target, own in hub_scores.beside_reference(hub, rows).groupby("target")
-    }
+    return {(model, name): row for model, own in forecasts.items() for name, row in hub_scores.by_row(hub, own).items()}
 
 
 def main() -> None:
@@ -88,11 +83,7 @@ def main() -> None:
         (keep := args.keep or Path(scratch)).mkdir(parents=True, exist_ok=True)
         one = partial(hub_figures, models=args.model or [ENSEMBLE], keep=keep, workers=max(1, cores // len(hubs)))
         rows = {key: row for figures in pool.map(one, hubs) for key, row in figures.items()}
-    table = pd.DataFrame(rows).T.rename_axis(["model", "hub", "target"]).sort_index()
-    print("Mean WIS as a ratio to the hub's ensemble; below 1 is better")
-    print(table.round(hub_scores.ROUNDING).to_string())
-    print("Geometric means")
-    print(table[["counts", "log"]].apply(np.log).groupby("model").mean().apply(np.exp).round(3).to_string())
+    hub_scores.print_summary(rows)
 
 
 if __name__ == "__main__":

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from models.combining.calibration import anchors, past_anchors, stretch
-from models.combining.ensemble import learn_weights, mix, shares
+from models.combining.calibration import ANCHORS, anchors, past_anchors, stretch
+from models.combining.ensemble import learn_weights, mix, reach_of, shares
 from models.combining.record import SCALE, PastRound, track_record
 from models.combining.spread import no_surer_than_nowcast, usual_spread, with_nowcast_error
 from models.combining.surges import open_both_ways
@@ -122,9 +122,10 @@ def conclude(panel: Panel, fits: Mapping[str, list[Fit]], past: Sequence[PastRou
         skipped(silence) if silence else _ensemble_fit({name: fits[name][row] for name in names}, share[:, row])
         for row, silence in enumerate(panel.silence)
     ]
-    centre, spread = mix(weights, centres, spreads)
+    centre, spread = mix(weights, centres, spreads, reach_of(spreads[..., ANCHORS]))
     # Calibrated on how today's weights would have done: the errors of earlier weights are no longer its own.
-    spread = no_surer_than_nowcast(spread * stretch(record, *mix(weights, past_centres, past_spreads)), panel)
+    factors = stretch(record, *mix(weights, past_centres, past_spreads, reach_of(past_spreads)))
+    spread = no_surer_than_nowcast(spread * factors, panel)
     centre = _possible(centre, panel.population)
     concluded[ENSEMBLE] = _with_quantiles(mixed, centre, open_both_ways(panel, centre, spread), panel.population)
     if panel.scale is not None:

@@ -7,6 +7,8 @@ from collections.abc import Iterable
 MODELS = {
     "ensemble": ("#0072b2", "A weighted mix of the other models, by how well they have done. The one to use."),
     "pooled": ("#d55e00", "Learns from many epidemics, or from past seasons, what usually follows counts like these."),
+    "analogues": ("#117733", "Finds the past weeks most like this one, in any region, and follows what came next."),
+    "autoregression": ("#ee3377", "Carries recent growth on, less and less, with what is usual for the time of year."),
     "baseline": ("#888888", "Assumes no change: each week or month will be like the last. The yardstick for the rest."),
     "exponential": ("#e69f00", "Growth or decline goes on at a steady rate."),
     "logistic": ("#009e73", "One symmetric wave that levels off at a final size."),
@@ -20,7 +22,7 @@ MODELS = {
     "markov": ("#663333", "Shares the expected total out among regions, by their borders."),
 }
 BASELINE = "baseline"
-_SPARE_COLOURS = ("#117733", "#cc6677", "#225555", "#ee3377", "#666633", "#6699cc")
+_SPARE_COLOURS = ("#cc3311", "#cc6677", "#225555", "#997700", "#666633", "#6699cc")
 
 
 def colour(model: str) -> str:

@@ -21,7 +21,7 @@ with prefect_for_one_run(Home(pathlib.Path(sys.argv[1]))):
     print(os.environ["PREFECT_API_URL"], flush=True)
     sys.stdin.read()
 """
-PRELOADED = ("flows.refresh", "prefect.main", "expectations.library", "tasks.forecasting.issue", "lightgbm")
+PRELOADED = ("flows.refresh", "prefect.main", "expectations.library", "tasks.forecasting.issue")
 
 
 @contextmanager

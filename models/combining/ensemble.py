@@ -7,10 +7,10 @@ import numpy as np
 from models.combining.record import Record
 from models.panel import Floats
 
-STARTING_WEIGHTS = {"pooled": 0.86, "baseline": 0.02}
-OTHER_STARTING_WEIGHT = 0.012
+STARTING_WEIGHTS = {"pooled": 0.64, "analogues": 0.19, "autoregression": 0.14, "baseline": 0.007}
+OTHER_STARTING_WEIGHT = 0.004
 HALF_LIFE_ROUNDS = 12.0
-FURTHEST = 1.0  # in log(1 + count): how far from the members' consensus one of them can pull
+REACH = (0.05, 1.0)  # in log(1 + count): the bounds of how far from the consensus a member can pull
 STEPS = 60
 PULL = 0.05  # toward the starting weights, with one round's evidence
 
@@ -28,7 +28,8 @@ def learn_weights(record: Record, names: Sequence[str], centres: Floats) -> Floa
     age = np.broadcast_to(record.age[:, None], usable.shape)[usable]
     outcome, centres = record.outcome[usable], centres[:, usable]
     present = np.isfinite(centres).astype(float)
-    centres = np.nan_to_num(_reined_in(centres, start))
+    # With the widest reach, so that a better member can take the consensus over.
+    centres = np.nan_to_num(_reined_in(centres, np.full_like(centres, REACH[1]), start))
     recency = 0.5 ** (age / HALF_LIFE_ROUNDS)
     rounds = (0.5 ** (np.unique(age) / HALF_LIFE_ROUNDS)).sum()
     pull = PULL * (10 / rounds + 1000 / recency.sum())
@@ -51,20 +52,25 @@ def shares(weights: Floats, centres: Floats) -> Floats:
     return present / np.maximum(present.sum(axis=0), 1e-300)
 
 
-def mix(weights: Floats, centres: Floats, spreads: Floats) -> tuple[Floats, Floats]:
+def reach_of(anchored: Floats) -> Floats:
+    """A third of the width of the 50% interval, from [..., anchor] offsets."""
+    return np.nan_to_num((anchored[..., 2] - anchored[..., 1]) / 3, nan=REACH[1]).clip(*REACH)
+
+
+def mix(weights: Floats, centres: Floats, spreads: Floats, reach: Floats) -> tuple[Floats, Floats]:
     """The ensemble's median [region, horizon] and offsets [region, horizon, level]; NaN where no model has any."""
     share = shares(weights, centres)
-    centre = np.nansum(share * _reined_in(centres, weights), axis=0)
+    centre = np.nansum(share * _reined_in(centres, reach, weights), axis=0)
     # Minor members' errors mostly cancel in the mixture, so their wide intervals count for less than their medians.
     spread = np.nansum(shares(share**2, centres)[..., None] * spreads, axis=0)
     made = share.sum(axis=0) > 0
     return np.where(made, centre, np.nan), np.where(made[..., None], spread, np.nan)
 
 
-def _reined_in(centres: Floats, weights: Floats) -> Floats:
-    """Limits each model to FURTHEST from the weighted median, so that one runaway curve cannot drag the rest."""
+def _reined_in(centres: Floats, reach: Floats, weights: Floats) -> Floats:
+    """Winsorises the models at the reach of their weighted median: one that strays far is usually the one that errs."""
     order = np.argsort(centres, axis=0)
     passed = np.take_along_axis(shares(weights, centres), order, axis=0).cumsum(axis=0)
     middle = np.take_along_axis(order, (passed >= 0.5).argmax(axis=0)[None], axis=0)
-    consensus = np.take_along_axis(centres, middle, axis=0)
-    return np.clip(centres, consensus - FURTHEST, consensus + FURTHEST)
+    consensus, furthest = (np.take_along_axis(each, middle, axis=0) for each in (centres, reach))
+    return np.clip(centres, consensus - furthest, consensus + furthest)

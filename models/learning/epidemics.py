@@ -20,6 +20,7 @@ class World:
     group: np.ndarray  # [region]; regions of one group move more alike
     day_of_year: Floats  # [day]
     likeness: float  # the share of each random influence that all regions have in common
+    holiday: float = 0.0  # the day of the year amid the main holidays
 
     def log_uniform(self, low: float, high: float) -> float:
         return float(np.exp(self.rng.uniform(np.log(low), np.log(high))))
@@ -39,7 +40,7 @@ class World:
         return np.sqrt(self.likeness) * paths[0] + np.sqrt(1 - self.likeness) * own
 
     def season(self, amplitude: float) -> Floats:
-        peak = self.rng.choice([10, 192, self.rng.uniform(0, YEAR)], p=[0.6, 0.15, 0.25]) + self.rng.normal(0, 20)
+        peak = self.rng.choice([10, 192, self.rng.uniform(0, YEAR)], p=[0.35, 0.35, 0.3]) + self.rng.normal(0, 20)
         peak = peak + self.per_region(30 * (1 - self.likeness))
         return amplitude * np.cos(2 * np.pi * (self.day_of_year - peak) / YEAR)
 
@@ -47,9 +48,24 @@ class World:
         """[day] a bell of height 1 on that day of each year."""
         return np.exp(-0.5 * (((self.day_of_year - day_of_year + YEAR / 2) % YEAR - YEAR / 2) / sd_days) ** 2)
 
-    def year_end_break(self, depth: float) -> Floats:
-        """[day] change in log contacts: gatherings before the holidays, then closed schools and workplaces."""
-        return depth * (0.3 * self.around(-14, 7) - self.around(0, 5.5))
+    def around_holiday(self, days: float, sd_days: float) -> Floats:
+        return self.around(self.holiday + days, sd_days)
+
+    def breaks(self, depth: float) -> Floats:
+        """[day] change in log contacts: gatherings before the main holidays, and closed schools in those and others."""
+        others = sum(self.around(day, 4) for day in self.rng.uniform(0, YEAR, self.rng.integers(3)))
+        return depth * (0.3 * self.around_holiday(-14, 7) - self.around_holiday(0, 5.5) - 0.4 * others)
+
+    def distancing(self) -> Floats:
+        """[day] log factor on a disease while people keep apart, for a year or two, to hold down another."""
+        days = np.arange(len(self.day_of_year)) - self.rng.uniform(0, 15 * YEAR)
+        apart = (days > 0) & (days < self.rng.uniform(250, 700))
+        return -self.rng.uniform(0.5, 3) * lfilter([0.05], [1, -0.95], apart)
+
+    def each_year(self, sd: float, year: np.ndarray) -> Floats:
+        """[region, day] noise that is drawn anew for each of the days' years, and is mostly shared."""
+        drawn = self.rng.normal(0, sd, (1 + len(self.group), year.max() + 1))
+        return (drawn[0] + np.sqrt(1 - self.likeness) * 0.7 * drawn[1:])[:, year]
 
     def variants(self, every_days: float, advantage: float) -> Floats:
         """[region, day] rate at which new variants take over, weighted by how much fitter each is."""
@@ -65,7 +81,13 @@ class World:
 
 def infections(world: World, population: Floats, kind: str) -> Floats:
     """[region, day] new infections per head."""
-    kinds = {"emerging": _emerging, "seasonal": _seasonal, "endemic": _endemic, "wandering": _wandering}
+    kinds = {
+        "yearly": _yearly,
+        "emerging": _emerging,
+        "seasonal": _seasonal,
+        "endemic": _endemic,
+        "wandering": _wandering,
+    }
     return kinds[kind](world, population)
 
 
@@ -80,7 +102,7 @@ def _emerging(world: World, population: Floats) -> Floats:
         + world.drift(rng.uniform(0.04, 0.2), rng.uniform(30, 120))
         + world.drift(rng.uniform(0.02, 0.2), 90, jumpy=True)
         + lfilter([1], [1, -np.exp(-1 / rng.uniform(60, 250))], takeover)
-        + world.year_end_break(rng.uniform(-0.1, 0.15))
+        + world.breaks(rng.uniform(-0.1, 0.25))
     )
     alarm = world.log_uniform(1e-4, 4e-3) * np.exp(world.per_region(0.6) + world.drift(0.7, 200))
     fear = (rng.uniform(0.1, 0.7), rng.uniform(10, 50), rng.choice([0, rng.uniform(0.15, 0.7)]))
@@ -92,7 +114,7 @@ def _seasonal(world: World, population: Floats) -> Floats:
     """One or two strains, each with a wave a year that ends for want of susceptible people, over a background."""
     rng = world.rng
     season = world.season(1.0)
-    shared = season * rng.uniform(0.1, 0.3) + world.year_end_break(rng.uniform(0, 0.35))
+    shared = season * rng.uniform(0.1, 0.3) + world.breaks(rng.uniform(0, 0.35))
     generation_days = rng.uniform(2.5, 6)
     total = world.log_uniform(3e-6, 1e-4) * np.exp(0.5 * season + world.drift(0.3, 60))
     for share in (1.0, rng.uniform(0.2, 1))[: rng.integers(1, 3)]:
@@ -106,6 +128,26 @@ def _seasonal(world: World, population: Floats) -> Floats:
     return total
 
 
+def _yearly(world: World, population: Floats) -> Floats:
+    """Strains that start afresh each year, so that waves repeat in height and length, over other illnesses."""
+    rng = world.rng
+    season = world.season(1.0)
+    renewed = np.diff(np.sign(np.diff(season[0])), prepend=1, append=-1) > 0  # at the season's low
+    year, unlike = renewed.cumsum(), world.log_uniform(0.3, 1.5)
+    distancing = world.distancing()
+    shared = season * rng.uniform(0.1, 0.3) + world.breaks(rng.uniform(0, 0.35)) + 0.15 * distancing
+    generation_days, waves = rng.uniform(2.5, 8), np.zeros_like(season)
+    for share in (1.0, rng.uniform(0.1, 0.8), rng.uniform(0.1, 0.5))[: rng.integers(1, 4)]:
+        contact = shared + rng.uniform(0, 0.14) + world.each_year(0.05 * unlike, year) + world.per_region(0.015)
+        contact += world.drift(rng.uniform(0.015, 0.06), rng.uniform(10, 60))
+        escape = np.broadcast_to(renewed * 1.0, contact.shape).copy()
+        new = _run(world, population, contact, escape, np.ones_like(contact), (0.0, 10, 0.0), generation_days, 0.999)
+        waves += share * new * np.exp(world.each_year(0.4 * unlike, year))
+    background = world.log_uniform(0.01, 3) * waves.mean() * np.exp(world.drift(rng.uniform(0.05, 0.3), 60))
+    after_breaks = lfilter([0.3], [1, -0.9], world.breaks(0.15))
+    return waves + background * np.exp(rng.uniform(0.2, 0.9) * season + after_breaks + distancing)
+
+
 def _endemic(world: World, population: Floats) -> Floats:
     """Short immunity, so slow and shallow waves."""
     rng = world.rng
@@ -115,7 +157,7 @@ def _endemic(world: World, population: Floats) -> Floats:
         + world.per_region(0.05)
         + world.season(rng.uniform(0.02, 0.15))
         + world.drift(rng.uniform(0.02, 0.1), rng.uniform(30, 120))
-        + world.year_end_break(rng.uniform(0, 0.2))
+        + world.breaks(rng.uniform(0, 0.3))
     )
     escape = 1 / world.log_uniform(100, 500) + world.variants(rng.uniform(80, 250), 0.12)
     return _run(world, population, contact, escape, np.ones_like(contact), (0.0, 10, 0.0), rng.uniform(4, 12), 1 / r0)
@@ -182,7 +224,7 @@ def _seirs(
             met = (1 - mixing) * infectious[i] + mixing * everywhere
             expected = susceptible[i] * (reproduction[i, day] * caution * leave * met + imports[i])
             infected = min(max(expected + chance[i, day] * np.sqrt(expected), 0.0), susceptible[i] / 2)
-            susceptible[i] += min(escape[i, day], 0.5) * (1 - susceptible[i]) - infected
+            susceptible[i] += min(escape[i, day], 1.0) * (1 - susceptible[i]) - infected
             infectious[i] += leave * (exposed[i] - infectious[i])
             exposed[i] += infected - leave * exposed[i]
             remembered[i] += (infected - remembered[i]) / fear_days

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from models.contract import HORIZONS
+from models.learning.seasons import season_features
 from models.learning.shape import recent_curves
+from models.learning.weeks import YEAR_WEEKS, known_mean, say_of, weekly_growth
 from models.panel import WEEK, Floats, Panel
-from models.preparation.silence import IMPLAUSIBLE_WEEKLY
 
-YEAR_WEEKS = 52
 LOOK_BACK = 2 * YEAR_WEEKS + 2
 # Features are shifted and scaled to lie about between -2 and 2. Changing one means rebuilding the prior.
 LOG_CENTRE = 1.5
@@ -25,23 +25,13 @@ class Examples:
     level: Floats  # [example]; the last week, cleaned
     change: Floats  # [example, horizon]; from `level` to what was then published; NaN where unknown
 
+    def take(self, part: slice) -> "Examples":
+        return Examples(self.features[part], self.names, self.level[part], self.change[part])
+
     def followed_by(self, more: "Examples") -> "Examples":
         pairs = ((self.features, more.features), (self.level, more.level), (self.change, more.change))
         features, level, change = map(np.concatenate, pairs)
         return Examples(features, self.names, level, change)
-
-
-def reported_weeks(panel: Panel) -> Floats:
-    """[region, weeks ago] log(1 + count) as published; NaN for a week that was not reported."""
-    counts = _weekly_sums(panel.uncleaned)
-    missed = (counts < 0) | ((counts == 0) & (panel.weekly()[:, ::-1] >= IMPLAUSIBLE_WEEKLY))
-    return np.log1p(np.where(missed, np.nan, counts))
-
-
-def _weekly_sums(daily: Floats) -> Floats:
-    weeks = daily.shape[1] // WEEK
-    days = daily[:, ::-1][:, : weeks * WEEK].reshape(len(daily), weeks, WEEK)
-    return np.where(np.isfinite(days).any(axis=2), np.nansum(days, axis=2), np.nan)
 
 
 def examples(
@@ -63,6 +53,7 @@ def examples(
             *((f"last_days_{index}", 3 * column) for index, column in enumerate(last_days.T)),
             ("per_head", (level - np.log(np.where(panel.population > 0, panel.population, np.nan))[rows] + 9) / 3),
             *_long_run(level, past),
+            *_seasons(reported, rows, weeks_ago),
             *_other_regions(panel, padded[:, HORIZONS:], rows, weeks_ago, level),
             *_earlier_cases(panel, rows, weeks_ago, curve),
             *_calendar(panel.origins[rows].astype("datetime64[D]") - WEEK * weeks_ago),
@@ -70,17 +61,6 @@ def examples(
     )
     features = np.stack(list(columns.values()), axis=1).astype(np.float32)
     return Examples(features, tuple(columns), level, future - level[:, None])
-
-
-def _mean(values: Floats, weights: np.ndarray | None = None, axis: int = 1) -> Floats:
-    """Weighted mean of the known values; NaN where there are none."""
-    known = np.isfinite(values)
-    if weights is None:
-        total, summed = known.sum(axis=axis), np.where(known, values, 0).sum(axis=axis)
-    else:
-        weights = known * weights
-        total, summed = weights.sum(axis=axis), (np.where(known, values, 0) * weights).sum(axis=axis)
-    return summed / np.where(total > 0, total, np.nan)
 
 
 def _own_curve(curve: Floats, past: Floats) -> Features:
@@ -93,13 +73,13 @@ def _own_curve(curve: Floats, past: Floats) -> Features:
         yield f"growth_over_{weeks}", 3 * (level - curve[:, weeks]) / weeks**0.8
     bend = growth[:, :-1] - growth[:, 1:]
     yield "acceleration", 4 * bend[:, 0]
-    yield "roughness_recent", np.log(_mean(np.abs(bend[:, :4])) + 0.02) + LOG_CENTRE
-    yield "roughness", np.log(_mean(np.abs(bend)) + 0.02) + LOG_CENTRE
-    yield "pace", np.log(_mean(np.abs(growth)) + 0.02) + LOG_CENTRE
-    yield "above_mean", 2 * (level - np.log1p(_mean(np.expm1(curve[:, :4]))))
-    yield "above_long_mean", level - np.log1p(_mean(np.expm1(curve)))
+    yield "roughness_recent", np.log(known_mean(np.abs(bend[:, :4])) + 0.02) + LOG_CENTRE
+    yield "roughness", np.log(known_mean(np.abs(bend)) + 0.02) + LOG_CENTRE
+    yield "pace", np.log(known_mean(np.abs(growth)) + 0.02) + LOG_CENTRE
+    yield "above_mean", 2 * (level - np.log1p(known_mean(np.expm1(curve[:, :4]))))
+    yield "above_long_mean", level - np.log1p(known_mean(np.expm1(curve)))
     yield "cleaned_away", 3 * np.nan_to_num(past[:, 0] - level)
-    yield "cleaned_away_before", 3 * np.sqrt(_mean(np.abs(past[:, 1:9] - curve[:, 1:9])))
+    yield "cleaned_away_before", 3 * np.sqrt(known_mean(np.abs(past[:, 1:9] - curve[:, 1:9])))
     yield "weeks_known", np.log(np.isfinite(past).sum(axis=1) + 1) - 3.5
 
 
@@ -107,57 +87,47 @@ def _long_run(level: Floats, past: Floats) -> Features:
     for weeks in (8, 26, LOOK_BACK):
         yield f"below_peak_{weeks}", (np.fmax.reduce(past[:, 1:weeks], axis=1) - level) / 1.5
         yield f"above_trough_{weeks}", (level - np.fmin.reduce(past[:, 1:weeks], axis=1)) / 2
-    yield "above_year", (level - _mean(past[:, :YEAR_WEEKS])) / 1.5
+    yield "above_year", (level - known_mean(past[:, :YEAR_WEEKS])) / 1.5
     counts = np.expm1(np.fmax(past, 0))
     yield "wave_so_far", np.log((counts[:, :16].sum(axis=1) + 1) / (counts[:, 16:].sum(axis=1) / 6 + 1)).clip(-6, 6) / 2
     growth = np.tanh(2 * (past[:, :40] - past[:, 1:41]))
-    yield "momentum", 2 * _mean(growth[:, 1:] * growth[:, :-1]) / (_mean(growth**2) + 0.01)
-    year_ago = _mean(past[:, YEAR_WEEKS - 1 : YEAR_WEEKS + 2])
-    yield "above_year_ago", (level - year_ago) / 2
-    yield "year_ago_next", 1.5 * (_mean(past[:, YEAR_WEEKS - 5 : YEAR_WEEKS - 1]) - year_ago)
-    yield "yearly_likeness", 2 * _correlation(past[:, :YEAR_WEEKS], past[:, YEAR_WEEKS : 2 * YEAR_WEEKS])
+    yield "momentum", 2 * known_mean(growth[:, 1:] * growth[:, :-1]) / (known_mean(growth**2) + 0.01)
 
 
-def _correlation(first: Floats, second: Floats) -> Floats:
-    both = np.isfinite(first + second)
-    correlation, rows = np.full(len(first), np.nan), both.sum(axis=1) >= 16
-    first, second = (np.where(both[rows], side[rows], np.nan) for side in (first, second))
-    first, second = first - _mean(first)[:, None], second - _mean(second)[:, None]
-    correlation[rows] = _mean(first * second) / np.sqrt(_mean(first**2) * _mean(second**2) + 0.01)
-    return correlation
+def _seasons(reported: Floats, rows: np.ndarray, weeks_ago: np.ndarray) -> Features:
+    """The region's own, and their mean over the source, in which small counts weigh little."""
+    weight = say_of(reported)
+    for name, values in season_features(reported).items():
+        yield name, values[rows, weeks_ago]
+        yield f"common_{name}", known_mean(values, weight, axis=0)[weeks_ago]
 
 
 def _other_regions(panel: Panel, reported: Floats, rows: np.ndarray, weeks_ago: np.ndarray, level: Floats) -> Features:
     """How the whole source and the region's siblings are moving. Small counts weigh little."""
-    growth = (reported[:, :-1] - reported[:, 1:]).clip(-1.2, 1.2)
-    size = np.expm1((reported[:, :-1] + reported[:, 1:]) / 2)
-    weight = np.nan_to_num((size + 0.01) / (size + 30))
-    rough = _mean(growth, weight, axis=0)
-    scatter = _mean(np.abs(growth - rough), weight, axis=0)
+    growth = weekly_growth(reported)[:, :-1]
+    weight = say_of((reported[:, :-1] + reported[:, 1:]) / 2)
+    rough = known_mean(growth, weight, axis=0)
+    scatter = known_mean(np.abs(growth - rough), weight, axis=0)
     weight = weight / (1 + np.nan_to_num((growth - rough) / (2 * scatter + 0.01)) ** 2)
-    common = _mean(growth, weight, axis=0)
+    common = known_mean(growth, weight, axis=0)
     for week in range(4):
         yield f"common_growth_{week}", 4 * common[weeks_ago + week]
     windows = sliding_window_view(np.pad(common, (0, 1), constant_values=np.nan), LOOK_BACK)  # by weeks ago
-    yield "common_growth_earlier", 5 * _mean(windows[:, 4:10])[weeks_ago]
+    yield "common_growth_earlier", 5 * known_mean(windows[:, 4:10])[weeks_ago]
     yield "common_scatter", 4 * scatter[weeks_ago]
     yield "common_evidence", np.log1p(weight.sum(axis=0)).clip(max=3.3)[weeks_ago] - 1.5
-    yield "common_year_ago", 5 * _mean(windows[:, YEAR_WEEKS : YEAR_WEEKS + 3])[weeks_ago]
-    yield "common_year_ago_next", 5 * _mean(windows[:, YEAR_WEEKS - 2 : YEAR_WEEKS])[weeks_ago]
-    yield "common_year_ago_later", 5 * _mean(windows[:, YEAR_WEEKS - 5 : YEAR_WEEKS - 2])[weeks_ago]
-    yield "common_two_years_ago_next", 5 * _mean(windows[:, 2 * YEAR_WEEKS - 4 : 2 * YEAR_WEEKS])[weeks_ago]
     risen = np.nancumsum(windows, axis=1) + 0 * windows[:, :1]  # since each earlier week
     for weeks in (26, LOOK_BACK):
         yield f"common_below_peak_{weeks}", -risen[:, :weeks].min(axis=1)[weeks_ago] / 1.5
     yield "common_above_trough", risen[:, :26].max(axis=1)[weeks_ago] / 2
     yield "common_above_year", risen[:, :YEAR_WEEKS].mean(axis=1)[weeks_ago] / 1.5
     late = _late_growth(panel.uncleaned, growth.shape[1])
-    yield "common_last_days", 8 * _mean((late - growth).clip(-0.4, 0.4), weight, axis=0)[weeks_ago]
+    yield "common_last_days", 8 * known_mean((late - growth).clip(-0.4, 0.4), weight, axis=0)[weeks_ago]
     # Where the region would stand had it moved with the source since each earlier week.
     own = sliding_window_view(np.expm1(reported), 27, axis=1)[rows, weeks_ago]
     carried = own[:, 1:] * np.exp(np.nancumsum(windows[:, :26], axis=1))[weeks_ago]
     for weeks in (3, 8, 26):
-        yield f"ahead_of_source_{weeks}", 2 * (level - np.log1p(_mean(carried[:, :weeks])))
+        yield f"ahead_of_source_{weeks}", 2 * (level - np.log1p(known_mean(carried[:, :weeks])))
 
     _, group = np.unique([panel.parents.get(region, "") for region in panel.regions], return_inverse=True)
     excess, evidence = np.zeros((2, group.max() + 1, growth.shape[1]))
@@ -191,7 +161,7 @@ def _earlier_cases(panel: Panel, rows: np.ndarray, weeks_ago: np.ndarray, curve:
     for lag, weeks in ((1, 3), (2, 3), (3, 3), (2, 10)):
         deaths, earlier = np.expm1(curve[:, :weeks]), cases[:, lag : lag + weeks]
         known = np.isfinite(deaths + earlier)
-        ratio = (_mean(deaths, known) + 0.3 / weeks) / (_mean(earlier, known) + 1)
+        ratio = (known_mean(deaths, known) + 0.3 / weeks) / (known_mean(earlier, known) + 1)
         yield f"deaths_implied_{lag}_{weeks}", 2 * (np.log1p(ratio * cases[:, lag - 1]) - curve[:, 0])
     yield "deaths_implied_later", 2 * (np.log1p(ratio * cases[:, 0]) - curve[:, 0])
 

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from models.contract import HORIZONS, LEVELS
+from models.learning.regression import robust_ridge
 from models.panel import Floats
 
 YEAR = 12
@@ -49,7 +50,7 @@ def forecast_months(counts: Floats, reported: np.ndarray) -> Floats:
         change = np.full_like(logs, np.nan)
         change[:, :-ahead] = np.where(reported[:, ahead:], logs[:, ahead:] - logs[:, :-ahead], np.nan)
         own = terms[ahead - 1]
-        expected = own @ _coefficients(own, change, recency, PRIOR[:, ahead - 1])
+        expected = own @ robust_ridge(own, change, recency, PRIOR[:, ahead - 1], PRIOR_EXAMPLES)
         size = _error_size(np.abs(change - expected), chance, np.isfinite(logs).cumsum(axis=1), ahead)
         quantiles[:, ahead - 1] = (logs[:, -1] + expected[:, -1])[:, None] + size[:, None] * SHAPE
     return np.expm1(quantiles).clip(0)
@@ -98,22 +99,6 @@ def _usual_changes(changes: Floats, years: Floats) -> Floats:
     usual = smoothed(changes) / (smoothed(years) + SEASON_DOUBT)
     # Until a whole year has been seen, a rise may as well be the trend as the season.
     return (usual - usual.mean(axis=1, keepdims=True)) * (years > 0).all(axis=1, keepdims=True)
-
-
-def _coefficients(terms: Floats, change: Floats, recency: Floats, prior: Floats) -> Floats:
-    """Ridge regression toward the prior, reweighted as Huber's is so that single outbreaks do not decide it."""
-    known = np.isfinite(change)
-    if not known.any():
-        return prior
-    # Regions err together, so many regions are less evidence than as many months.
-    weight = np.broadcast_to(recency / np.sqrt(known.sum(axis=0).clip(1)), known.shape)[known]
-    x, y, coefficients = terms[known], change[known], prior
-    penalty = PRIOR_EXAMPLES * np.diag(np.average(x**2, axis=0, weights=weight) + 1e-3)
-    for _ in range(3):
-        error = np.abs(y - x @ coefficients)
-        robust = weight * np.minimum(1, (error.mean() + 1e-6) / (error + 1e-6))
-        coefficients = np.linalg.solve((x.T * robust) @ x + penalty, (x.T * robust) @ y + penalty @ prior)
-    return coefficients
 
 
 def _error_size(errors: Floats, chance: Floats, seen: Floats, ahead: int) -> Floats:

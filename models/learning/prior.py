@@ -6,10 +6,12 @@ from importlib import resources
 
 import numpy as np
 
+from models.contract import HORIZONS, MEDIAN
 from models.learning import network
 from models.learning.effort import Effort
 from models.learning.features import Examples
 from models.learning.network import Array, Layers
+from models.learning.weeks import MOST_GROWTH, say_of
 from models.panel import Floats
 
 FILE = "prior.npz"
@@ -23,8 +25,9 @@ FLAGGED = (
     "growth_over_8",
     "last_days_0",
     "per_head",
-    "above_year_ago",
-    "yearly_likeness",
+    "usual_growth_in_1",
+    "trends_repeat",
+    "below_usual_peak",
     "cases_level",
 )
 BATCH = 128
@@ -62,22 +65,41 @@ def load_prior(names: tuple[str, ...]) -> list[Layers]:
     return [list(one) for one in zip(*layers, strict=True)]
 
 
-def forecast(now: Examples, past: Examples, weight: Floats, effort: Effort) -> tuple[Floats, Floats]:
-    """[network, series, horizon, level] quantiles of the change: as shipped, and once adapted to `past`."""
-    current, features, change = inputs(now), inputs(past), past.change.astype(np.float32)
+def forecast(
+    now: Examples, past: Examples, weeks_ago: np.ndarray, weight: Floats, effort: Effort
+) -> tuple[Floats, Floats]:
+    """[series, horizon, level] the networks' mean quantiles of the change: as shipped, and once adapted to `past`."""
+    shipped, current, features = load_prior(now.names), inputs(now), inputs(past)
+    change = _with_shocks_shuffled(past, network.predict(shipped[0], features)[..., MEDIAN], weeks_ago)
     steps = min(effort.steps, effort.passes * len(features) // BATCH)
 
     def batches(seed: int) -> Iterator[tuple[Array, Array]]:
         for pick in np.random.default_rng(seed).choice(len(features), (steps, BATCH), p=weight / weight.sum()):
             yield features[pick], change[pick]
 
-    shipped = load_prior(now.names)
     rates = effort.step_size * np.linspace(1, 0.05, steps)
     adapted = [
         network.train(layers, batches(seed), rates, depth_pace=ADAPT_DEPTH_PACE) for seed, layers in enumerate(shipped)
     ]
     first, second = (
-        np.array([network.predict(layers, current) for layers in networks], dtype=float)
+        np.mean([network.predict(layers, current) for layers in networks], axis=0, dtype=float)
         for networks in (shipped, adapted)
     )
     return first, second
+
+
+def _with_shocks_shuffled(past: Examples, expected: Array, weeks_ago: np.ndarray) -> Array:
+    """The outcomes, with the error that the other regions shared in each week swapped for that of a random week.
+
+    Fifty regions in one season are still one season, whose turns a network would learn by heart and expect again.
+    The swap hides when a shock came, and keeps how large shocks are.
+    """
+    error, say = past.change - expected, say_of(past.level)[:, None]
+    weight = np.isfinite(error) * say
+    own = np.stack([np.nan_to_num(error).clip(-MOST_GROWTH, MOST_GROWTH) * weight, weight], axis=1)
+    by_week = np.zeros((weeks_ago.max(initial=0) + 1, 2, HORIZONS))
+    np.add.at(by_week, weeks_ago, own)
+    others = by_week[weeks_ago] - own
+    shock, rng = others[:, 0] / (others[:, 1] + 2), np.random.default_rng(0)
+    swapped = rng.permutation(shock) * rng.choice([-1, 1], (len(shock), 1))
+    return (past.change + say**0.3 * (swapped - shock)).astype(np.float32)

@@ -6,11 +6,11 @@ import numpy as np
 from scipy.signal import lfilter
 
 from models.learning.epidemics import YEAR, World, infections
-from models.learning.features import YEAR_WEEKS
+from models.learning.weeks import YEAR_WEEKS
 from models.panel import WEEK, Floats, Panel
 from models.preparation.cleaning import clean_rows
 
-KINDS = {"emerging": 0.45, "seasonal": 0.2, "endemic": 0.15, "wandering": 0.2}
+KINDS = {"emerging": 0.42, "yearly": 0.17, "seasonal": 0.08, "endemic": 0.18, "wandering": 0.15}
 ANY_NEW_YEAR = np.datetime64("2001-01-01")
 
 
@@ -20,9 +20,9 @@ def simulate_source(seed: int) -> Panel:
     regions = int(rng.choice([1, 3, 8, 20, 36], p=[0.5, 0.12, 0.18, 0.15, 0.05]))
     days = WEEK * int(rng.choice([rng.integers(20, 60), rng.integers(60, 210)], p=[0.3, 0.7]))
     kind = str(rng.choice(list(KINDS), p=list(KINDS.values())))
-    established = kind in ("seasonal", "endemic")
+    established = kind in ("yearly", "seasonal", "endemic")
     run_in = WEEK * YEAR_WEEKS * established  # never published: the disease is older than its surveillance
-    days += run_in + WEEK * YEAR_WEEKS * (kind == "seasonal")
+    days += run_in + WEEK * YEAR_WEEKS * int(rng.choice([0, 1, 3, 6])) * (kind != "emerging")
     first_day = int(rng.integers(365))
     groups = rng.choice([1, max(1, regions // 6)], p=[0.65, 0.35])
     world = World(
@@ -30,12 +30,16 @@ def simulate_source(seed: int) -> Panel:
         rng.integers(groups, size=regions),
         (first_day + np.arange(days, dtype=float)) % YEAR,
         rng.uniform(0.1, 0.9),
+        rng.choice([0, rng.uniform(0, YEAR)], p=[0.85, 0.15]),
     )
     population = (world.log_uniform(2e4, 5e7) * np.exp(world.per_region(rng.uniform(0.5, 1.5))[:, 0])).clip(2e3, 1e9)
     infected = infections(world, population, kind) * population[:, None]
     infected *= _local_outbreaks(world, population)
+    # Generations meet over the holidays, so those who fall ill then are older and more often seen.
+    meeting = rng.choice([0, rng.uniform(0, 0.5)], p=[0.3, 0.7]) * (kind != "emerging")
+    infected *= np.exp(meeting * world.around_holiday(-4, 8))
 
-    weekly_rows = rng.random() < (0.75 if established else 0.25)
+    weekly_rows = rng.random() < {"emerging": 0.15, "wandering": 0.5}.get(kind, 0.85)
     sloppiness = world.log_uniform(0.1, 2.5) * np.exp(world.per_region(0.7))
     widely_tested = rng.random() < (0.35 if established else 0.75)
     share = world.log_uniform(0.05, 0.6) if widely_tested else world.log_uniform(3e-4, 0.05)
@@ -49,7 +53,13 @@ def simulate_source(seed: int) -> Panel:
         dying = _delayed(infected, rng.uniform(6, 28) * np.exp(world.per_region(0.2))) * fatal
         counts, leading = _publish(world, dying, 1.5 * sloppiness, weekly_rows), cases
 
-    start = run_in + WEEK * int(rng.choice([0, int(rng.integers((days - run_in) // WEEK - 10))]))
+    if kind == "yearly" and rng.random() < 0.15:  # not watched out of season
+        quietest = np.bincount(world.day_of_year.astype(int), infected.sum(axis=0)) / np.bincount(
+            world.day_of_year.astype(int)
+        )
+        counts[:, world.around(float(quietest.argmin()), rng.uniform(50, 80)) > 0.5] = np.nan
+    joined_late = rng.random() < (0.3 if kind == "emerging" else 0.5)
+    start = run_in + WEEK * int(rng.integers((days - run_in) // WEEK - 10)) * joined_late
     return Panel(
         target="simulated",
         regions=tuple(map(str, range(regions))),
@@ -78,6 +88,7 @@ def _surveillance(world: World, sloppiness: Floats, run_in: int) -> Floats:
     rng = world.rng
     years = (np.arange(len(world.day_of_year)) - run_in) / YEAR
     trend = rng.choice([0, rng.normal(-0.3, 0.6)]) * (1 + world.per_region(0.5)) * (years - years[-1] / 3)
+    trend /= max(1, years[-1] / 3)
     jumps = replace(world, likeness=0.05).drift(rng.uniform(0, 0.8), 200, jumpy=True) * sloppiness.clip(max=2)
     ramp = -rng.uniform(0, 2) * np.exp(-np.arange(len(years)) / rng.uniform(20, 90))
     drift = world.per_region(rng.uniform(0.3, 1.2)) + world.drift(rng.uniform(0.05, 0.5), 250)
@@ -99,7 +110,9 @@ def _publish(world: World, expected: Floats, sloppiness: Floats, weekly_rows: bo
     weekday = (np.arange(days) + rng.integers(WEEK)) % WEEK
     rhythm = np.exp(rng.normal(0, rng.uniform(0, 0.4), (regions, WEEK)))
     # Over the holidays fewer people are tested, or more of them go to a hospital.
-    holiday = rng.choice([0, rng.uniform(-0.3, 0.4)], p=[0.3, 0.7]) * (0.3 * world.around(7, 5) - world.around(-4, 5))
+    holiday = rng.choice([0, rng.uniform(-0.3, 0.4)], p=[0.3, 0.7]) * (
+        0.3 * world.around_holiday(7, 5) - world.around_holiday(-4, 5)
+    )
     apart = replace(world, likeness=world.likeness / 3)
     noise = apart.drift(0.12, world.log_uniform(1, 25)) + 0.15 * rng.standard_t(4, expected.shape).clip(-8, 8)
     mean = expected * (rhythm / rhythm.mean(axis=1, keepdims=True))[:, weekday]

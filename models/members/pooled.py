@@ -3,33 +3,24 @@
 Months, which are too few for that, go to a regression on their seasons.
 """
 
-import hashlib
-from dataclasses import replace
-
 import numpy as np
-from scipy.special import ndtri
 
 from models.combining.surges import either
-from models.contract import LEVELS, MEDIAN, Fit, Model, failed, skipped
-from models.learning import prior, trees
+from models.contract import MEDIAN, Fit, Model, skipped
+from models.learning import prior
 from models.learning.effort import BRIEF, FULL
-from models.learning.features import LOG_CENTRE, Examples, examples, reported_weeks
+from models.learning.features import LOG_CENTRE, Examples, examples
+from models.learning.jointly import as_fits, in_content_order
 from models.learning.monthly import forecast_months
+from models.learning.weeks import reported_weeks
 from models.panel import WEEK, Floats, Panel
 
-HALF_LIFE_WEEKS = 78.0
-DOUBT = 1.5  # times the networks' disagreement is added to the spread
+HALF_LIFE_WEEKS = 156.0
 SMALL_COUNT = 8.0
 
 
 def fit(panel: Panel) -> list[Fit]:
-    if panel.period == "month":
-        return _fit_months(panel)
-    if reason := trees.missing_library():
-        return [failed(reason)] * len(panel)
-    order = _by_content(panel)
-    fits = _fit_in_order(panel.take(order))
-    return [fits[place] for place in np.argsort(order)]
+    return _fit_months(panel) if panel.period == "month" else in_content_order(_fit_weeks, panel)
 
 
 def _fit_months(panel: Panel) -> list[Fit]:
@@ -43,39 +34,21 @@ def _fit_months(panel: Panel) -> list[Fit]:
     ]
 
 
-def _by_content(panel: Panel) -> np.ndarray:
-    """An order of the rows that their names and positions cannot change, since sampling and rounding follow it."""
-    parts = [panel.uncleaned, panel.population[:, None]] + ([] if panel.cases is None else [panel.cases[:, -56:]])
-    rows = np.nan_to_num(np.hstack(parts), nan=-0.5)
-    return np.argsort([hashlib.sha256(row.tobytes()).hexdigest() for row in rows], kind="stable")
-
-
-def _fit_in_order(panel: Panel) -> list[Fit]:
-    too_short = skipped("needs a whole week of data")
+def _fit_weeks(panel: Panel) -> list[Fit]:
     reported = reported_weeks(panel)
     if not reported.size:
-        return [too_short] * len(panel)
-    now = examples(panel, reported, np.arange(len(panel)), np.zeros(len(panel), dtype=np.int64))
-    if len(spiking := panel.spiking):
-        now = now.followed_by(examples(panel, reported, spiking, np.zeros_like(spiking), trust_last=True))
+        return [skipped("needs a whole week of data")] * len(panel)
     effort = BRIEF if panel.replayed else FULL
     rows, weeks_ago, weight = _training_origins(reported, effort.examples)
-    past = examples(panel, reported, rows, weeks_ago)
+    both = examples(panel, reported, np.r_[: len(panel), rows], np.pad(weeks_ago, (len(panel), 0)))
+    now, past = both.take(slice(len(panel))), both.take(slice(len(panel), None))
+    if len(spiking := panel.spiking):
+        now = now.followed_by(examples(panel, reported, spiking, np.zeros_like(spiking), trust_last=True))
     weeks = len(np.unique(weeks_ago))
-
-    few = slice(effort.tree_examples)
-    for_trees = replace(past, features=past.features[few], level=past.level[few], change=past.change[few])
-    trees_median = trees.median_change(now, for_trees, weight[few])
-    change = _blend(*prior.forecast(now, past, weight, effort), trees_median, now.level, weeks)
+    change = _blend(*prior.forecast(now, past, weeks_ago, weight, effort), now.level, weeks)
     change -= _damping(now, int(panel.reporting.sum()))[:, None, None] * change[..., [MEDIAN]]
-    quantiles = np.expm1(_either_reading(panel, now.level[:, None, None] + change)).clip(0)
-    parameters = {"training_weeks": float(weeks), "training_examples": float(len(rows))}
-    return [
-        Fit("ok", weekly=values[:, MEDIAN], quantiles=values, parameters=parameters)
-        if np.isfinite(level)
-        else too_short
-        for level, values in zip(now.level[: len(panel)], quantiles, strict=True)
-    ]
+    logs = _either_reading(panel, now.level[:, None, None] + change)
+    return as_fits(logs, {"training_weeks": float(weeks), "training_examples": float(len(rows))})
 
 
 def _either_reading(panel: Panel, logs: Floats) -> Floats:
@@ -87,35 +60,24 @@ def _either_reading(panel: Panel, logs: Floats) -> Floats:
     return quantiles
 
 
-def _blend(shipped: Floats, adapted: Floats, trees_median: Floats, level: Floats, weeks: int) -> Floats:
+def _blend(shipped: Floats, adapted: Floats, level: Floats, weeks: int) -> Floats:
     """What was learned from the source counts for more as its history grows, since its regions share their waves.
 
     Small counts are ruled by chance, which regions do not share, so there it counts almost in full from the start.
     """
     small = 1 / (1 + np.expm1(level) / SMALL_COUNT)
     prior_share = ((1 - 0.7 * weeks / (weeks + 5)) * (1 - 0.9 * small))[:, None, None]
-    trees_share = 0.3 * weeks**2 / (weeks**2 + 30**2)
-
-    def mean(of_shipped: Floats, of_adapted: Floats) -> Floats:
-        return prior_share * of_shipped.mean(axis=0) + (1 - prior_share) * of_adapted.mean(axis=0)
-
-    change = mean(shipped, adapted)
-    median = change[..., [MEDIAN]]
-    # Where the networks disagree, the situation is one that none of them has seen much of.
-    doubt = DOUBT * np.sqrt(mean(*((each[..., [MEDIAN]] - median) ** 2 for each in (shipped, adapted))))
-    normal = ndtri(LEVELS)
-    spread = np.sign(normal) * np.hypot(change - median, doubt * normal)
-    return median + trees_share * np.nan_to_num(trees_median[..., None] - median) + spread
+    return prior_share * shipped + (1 - prior_share) * adapted
 
 
 def _damping(now: Examples, regions: int) -> Floats:
     """The share of the expected change to drop: a rough series with few others to bear it out often misleads."""
     roughness = np.exp(np.nan_to_num(now.features[:, now.names.index("roughness")]) - LOG_CENTRE, dtype=float)
-    return 0.6 * roughness / (roughness + 0.4) * 4 / (3 + regions)
+    return 0.6 * roughness**2 / (roughness**2 + 0.5**2) * 4 / (3 + regions)
 
 
 def _training_origins(reported: Floats, most: int) -> tuple[np.ndarray, np.ndarray, Floats]:
-    """Rows, weeks ago and weights of a sample that favours recent weeks with counts. Any head of it is one too."""
+    """Rows, weeks ago and weights of a sample that favours recent weeks with counts."""
     rows, weeks_ago = np.nonzero(np.isfinite(reported[:, 1:]) & np.isfinite(reported[:, :-1]))
     weeks_ago = weeks_ago + 1
     weight = 0.5 ** (weeks_ago / HALF_LIFE_WEEKS)

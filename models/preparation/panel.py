@@ -18,8 +18,10 @@ from models.preparation.silence import last_counted, silence_words, silent_days
 from models.preparation.spacing import long_periods
 
 CASES, DEATHS, VACCINATIONS = "cases", "deaths", "vaccinations"
-# The chance that a spike is borne out, for one in a day's report and in a week's, until the source has shown its own.
-SURGE_CHANCE_DAY, SURGE_CHANCE_WEEK = 0.25, 0.75
+# The chance that a spike is borne out, until the source has shown its own. It is higher for a week's report after a
+# quiet week: one outbreak can turn 3 cases into 150, while nothing spreads fast enough to turn 800 into 6,000.
+SURGE_CHANCE, SURGE_CHANCE_QUIET = 0.25, 0.75
+QUIET_WEEK = 50.0  # counts, at which the chance is halfway
 PRIOR_SPIKES = 4.0
 CENTRAL = [3, 19]  # the ends of the 80% interval among LEVELS
 
@@ -93,7 +95,7 @@ def _weekly_panel(history: History, target: str) -> Panel:
         borders=history.borders,
         published=published,
         published_cases=cases,
-        surge_chance=_surge_chance(spikes),
+        surge_chance=_surge_chance(spikes, daily),
     )
 
 
@@ -132,13 +134,14 @@ def _step(published: Floats) -> int:
     return 1
 
 
-def _surge_chance(spikes: Floats) -> Floats:
+def _surge_chance(spikes: Floats, daily: Floats) -> Floats:
     days, borne_out, contradicted = (
         spikes[:, LAST_SPIKE_DAYS],
         spikes[:, BORNE_OUT].sum(),
         spikes[:, CONTRADICTED].sum(),
     )
-    prior = np.where(days >= WEEK, SURGE_CHANCE_WEEK, SURGE_CHANCE_DAY)
+    quiet = 1 / (1 + (np.nansum(daily[:, -2 * WEEK : -WEEK], axis=1) / QUIET_WEEK) ** 2)
+    prior = SURGE_CHANCE + (days >= WEEK) * quiet * (SURGE_CHANCE_QUIET - SURGE_CHANCE)
     return (days > 0) * (borne_out + PRIOR_SPIKES * prior) / (borne_out + contradicted + PRIOR_SPIKES)
 
 

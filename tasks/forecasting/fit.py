@@ -44,8 +44,9 @@ def start_fits(present: Present, target: str, planned: Round, members: Sequence[
     if not len(rows):
         return Fitting(panel, chosen, [])
     # Joint models learn from every region, whichever are asked for. They are the slowest, so they go first.
-    batches = [(np.arange(len(panel)), submit([name], panel)) for name in members if _is_joint(name)]
-    if separate := [name for name in members if not _is_joint(name)]:
+    joint = [name for name in members if _is_joint(name)]
+    batches = [(np.arange(len(panel)), submit(joint, panel))] if joint else []
+    if separate := [name for name in members if name not in joint]:
         for batch in np.array_split(rows, -(-len(rows) // _REGIONS_PER_BATCH)):
             batches.append((batch, submit(separate, panel.take(batch))))
     return Fitting(panel, chosen, batches)

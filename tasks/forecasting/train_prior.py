@@ -7,11 +7,12 @@ from pathlib import Path
 import numpy as np
 
 from models.learning import prior
-from models.learning.features import Examples, examples, reported_weeks
+from models.learning.features import Examples, examples
 from models.learning.simulation import simulate_source
+from models.learning.weeks import reported_weeks
 
-SOURCES = 12_000
-STEPS = 45_000
+SOURCES = 20_000
+STEPS = 50_000
 
 
 def simulated_examples(seed: int) -> Examples:
@@ -22,6 +23,7 @@ def simulated_examples(seed: int) -> Examples:
     weeks_ago = weeks_ago + 1
     chance = min(1, 2 / len(panel) ** 0.55) * np.where(reported[rows, weeks_ago] > 0, 1, 0.3)
     chance *= np.where(weeks_ago >= reported.shape[1] - 12, 1, 0.6)  # short histories are what the prior is for
+    chance *= min(1, (150 / reported.shape[1]) ** 0.5)
     keep = np.random.default_rng(seed).random(len(rows)) < chance
     return examples(panel, reported, rows[keep], weeks_ago[keep])
 

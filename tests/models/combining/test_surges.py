@@ -47,3 +47,9 @@ def test_a_mixture_has_the_quantiles_of_the_mixed_distributions(distance, width,
     [mixed] = either(one.ppf(LEVELS)[None], other.ppf(LEVELS)[None], chance)
     assert (1 - chance) * one.cdf(mixed) + chance * other.cdf(mixed) == pytest.approx(LEVELS, abs=0.012)
     assert (np.diff(mixed) >= 0).all()
+
+
+def test_a_leap_in_a_busy_place_is_more_likely_a_backlog_than_one_in_a_quiet_place():
+    quiet, busy = (prepare(history_of(weekly_rows([usual] * 9 + [30 * usual])), "cases") for usual in (5, 800))
+    assert quiet.surge_chance[0] == pytest.approx(0.75, abs=0.01)
+    assert busy.surge_chance[0] == pytest.approx(0.25, abs=0.01)

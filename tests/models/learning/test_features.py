@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from models.learning.features import examples, reported_weeks
+from models.learning.features import examples
+from models.learning.weeks import reported_weeks
 from models.rounds import prepare
 from tests.models.histories import history_of, reported, waves
 

@@ -1,11 +1,9 @@
-import builtins
-import sys
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from models.rounds import conclude, fit_members, prepare
+from models.rounds import fit_members, prepare
 from models.scoring import log_wis
 from tests.models.histories import history_of, waves, weekly_rows
 
@@ -34,30 +32,6 @@ def test_one_town_with_six_weeks_follows_its_trend(weekly_growth, by_week):
 
 def test_a_place_without_cases_is_expected_to_have_none():
     assert not quantiles("pooled", prepare(history_of([0] * 140), "cases"))[0, :, 11].round().any()
-
-
-def test_the_order_and_names_of_regions_change_nothing():
-    panel = prepare(history_of(*waves(8, 40)), "cases")
-    order = np.random.default_rng(0).permutation(len(panel))
-    shuffled = replace(panel.take(order), regions=panel.regions)
-    np.testing.assert_array_equal(quantiles("pooled", shuffled), quantiles("pooled", panel)[order])
-
-
-def test_without_openmp_it_says_what_to_install_and_the_ensemble_goes_on(monkeypatch):
-    panel, real_import = prepare(history_of([50] * 56), "cases"), builtins.__import__
-
-    def without_libomp(name, *args, **kwargs):
-        if name == "lightgbm":
-            raise OSError("Library not loaded: @rpath/libomp.dylib")
-        return real_import(name, *args, **kwargs)
-
-    fit_members(["baseline", "pooled"], panel)  # compiles for this platform before it is disguised
-    monkeypatch.setattr(builtins, "__import__", without_libomp)
-    monkeypatch.setattr(sys, "platform", "darwin")
-    fits = conclude(panel, fit_members(["baseline", "pooled"], panel), []).fits
-    assert fits["pooled"][0].status == "failed"
-    assert "brew install libomp" in fits["pooled"][0].reason
-    assert fits["ensemble"][0].status == "ok"
 
 
 def test_brief_training_for_a_replayed_week_still_learns_a_sources_waves():

@@ -1,0 +1,76 @@
+"""A panel as the learners see it: arrays of [region, weeks ago] in log(1 + count), with NaN for what is unknown."""
+
+import numpy as np
+
+from models.learning.shape import recent_curves
+from models.panel import WEEK, Floats, Panel
+from models.preparation.silence import IMPLAUSIBLE_WEEKLY
+
+YEAR_WEEKS = 52
+MOST_GROWTH = 1.2  # in a week; anything faster is more likely a fault of reporting
+TELLING_COUNT = 30.0  # a week with this many has half the say of a large one
+
+
+def reported_weeks(panel: Panel) -> Floats:
+    """As published; NaN for a week that was not reported."""
+    weeks = panel.uncleaned.shape[1] // WEEK
+    days = panel.uncleaned[:, ::-1][:, : weeks * WEEK].reshape(len(panel), weeks, WEEK)
+    counts = np.where(np.isfinite(days).any(axis=2), np.nansum(days, axis=2), np.nan)
+    missed = (counts < 0) | ((counts == 0) & (panel.weekly()[:, ::-1] >= IMPLAUSIBLE_WEEKLY))
+    return np.log1p(np.where(missed, np.nan, counts))
+
+
+def cleaned_weeks(panel: Panel, reported: Floats) -> Floats:
+    """Longer gaps in `reported` stay unknown, and a spike in the last report counts by its chance of being a surge."""
+    logs = np.log1p(panel.weekly()[:, ::-1])
+    logs[:, 1:][np.isnan(reported[:, 1:]) & np.isnan(reported[:, :-1])] = np.nan
+    if panel.surge_chance is not None and logs.size and len(rows := panel.spiking):
+        backlog = np.log1p(recent_curves(panel.uncleaned, rows, np.zeros_like(rows))[0][:, 0])
+        logs[rows, 0] += np.nan_to_num((1 - panel.surge_chance[rows]) * (backlog - logs[rows, 0]))
+    return logs
+
+
+def weeks_earlier(values: Floats, weeks: int) -> Floats:
+    """Each week's value that many weeks before, or after if `weeks` is negative."""
+    moved, kept = np.full_like(values, np.nan), max(values.shape[-1] - abs(weeks), 0)
+    if weeks >= 0:
+        moved[..., :kept] = values[..., weeks:]
+    else:
+        moved[..., -weeks:] = values[..., :kept]
+    return moved
+
+
+def weekly_growth(logs: Floats) -> Floats:
+    return (logs - weeks_earlier(logs, 1)).clip(-MOST_GROWTH, MOST_GROWTH)
+
+
+def window_mean(values: Floats, first: int, weeks: int) -> Floats:
+    """Of the known values among `weeks` weeks, the newest of which is `first` weeks before each week."""
+    known, width = np.isfinite(values), values.shape[-1]
+    ends = (np.arange(width) + np.array([[first], [first + weeks]])).clip(0, width)
+    sums = np.zeros((2, *values.shape[:-1], width + 1))
+    np.cumsum([np.where(known, values, 0), known], axis=-1, out=sums[..., 1:])
+    total, count = sums[..., ends[1]] - sums[..., ends[0]]
+    return total / np.where(count > 0, count, np.nan)
+
+
+def known_mean(values: Floats, weights: np.ndarray | None = None, axis: int = 1) -> Floats:
+    """Weighted mean of the known values; NaN where there are none."""
+    known = np.isfinite(values)
+    if weights is None:
+        total, summed = known.sum(axis=axis), np.where(known, values, 0).sum(axis=axis)
+    else:
+        weights = known * weights
+        total, summed = weights.sum(axis=axis), (np.where(known, values, 0) * weights).sum(axis=axis)
+    return summed / np.where(total > 0, total, np.nan)
+
+
+def say_of(logs: Floats) -> Floats:
+    """Weights for a mean over regions, in which small counts weigh little and large ones alike."""
+    counts = np.expm1(logs)
+    return np.nan_to_num((counts + 0.01) / (counts + TELLING_COUNT))
+
+
+def of_source(values: Floats, say: Floats) -> Floats:
+    """Each week's mean over the regions, for each of them."""
+    return np.broadcast_to(known_mean(values, say, axis=0), values.shape)
