@@ -24,9 +24,16 @@ def cleaned_weeks(panel: Panel, reported: Floats) -> Floats:
     """Longer gaps in `reported` stay unknown, and a spike in the last report counts by its chance of being a surge."""
     logs = np.log1p(panel.weekly()[:, ::-1])
     logs[:, 1:][np.isnan(reported[:, 1:]) & np.isnan(reported[:, :-1])] = np.nan
-    if panel.surge_chance is not None and logs.size and len(rows := panel.spiking):
-        backlog = np.log1p(recent_curves(panel.uncleaned, rows, np.zeros_like(rows))[0][:, 0])
-        logs[rows, 0] += np.nan_to_num((1 - panel.surge_chance[rows]) * (backlog - logs[rows, 0]))
+    if panel.surge_chance is None:
+        return logs
+    return logs + (1 - panel.surge_chance[:, None]) * (without_last_spikes(panel, logs) - logs)
+
+
+def without_last_spikes(panel: Panel, logs: Floats) -> Floats:
+    """As if each spike in a last report were known to be a backlog."""
+    logs = logs.copy()
+    if logs.size and len(rows := panel.spiking):
+        logs[rows, 0] = np.log1p(recent_curves(panel.uncleaned, rows, np.zeros_like(rows))[0][:, 0])
     return logs
 
 

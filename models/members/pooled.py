@@ -12,7 +12,7 @@ from models.learning.effort import BRIEF, FULL
 from models.learning.features import LOG_CENTRE, Examples, examples
 from models.learning.jointly import as_fits, in_content_order
 from models.learning.monthly import forecast_months
-from models.learning.weeks import reported_weeks
+from models.learning.weeks import reported_weeks, without_last_spikes
 from models.panel import WEEK, Floats, Panel
 
 HALF_LIFE_WEEKS = 156.0
@@ -40,7 +40,9 @@ def _fit_weeks(panel: Panel) -> list[Fit]:
         return [skipped("needs a whole week of data")] * len(panel)
     effort = BRIEF if panel.replayed else FULL
     rows, weeks_ago, weight = _training_origins(reported, effort.examples)
-    both = examples(panel, reported, np.r_[: len(panel), rows], np.pad(weeks_ago, (len(panel), 0)))
+    # The networks know backlogs in a day's report, but take any spike in a week's for a surge unless it is hidden.
+    calm = np.where(panel.step[:, None] == WEEK, without_last_spikes(panel, reported), reported)
+    both = examples(panel, calm, np.r_[: len(panel), rows], np.pad(weeks_ago, (len(panel), 0)))
     now, past = both.take(slice(len(panel))), both.take(slice(len(panel), None))
     if len(spiking := panel.spiking):
         now = now.followed_by(examples(panel, reported, spiking, np.zeros_like(spiking), trust_last=True))

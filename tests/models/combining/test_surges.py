@@ -53,3 +53,8 @@ def test_a_leap_in_a_busy_place_is_more_likely_a_backlog_than_one_in_a_quiet_pla
     quiet, busy = (prepare(history_of(weekly_rows([usual] * 9 + [30 * usual])), "cases") for usual in (5, 800))
     assert quiet.surge_chance[0] == pytest.approx(0.75, abs=0.01)
     assert busy.surge_chance[0] == pytest.approx(0.25, abs=0.01)
+
+
+def test_a_leap_that_is_most_likely_a_backlog_is_expected_to_be_gone_next_week():
+    low, median, high = first_week(weekly_rows([800] * 9 + [6000]), ["pooled"])["pooled"]
+    assert low < 800 and median < 1200 and high > 4000
