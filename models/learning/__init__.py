@@ -1,1 +1,1 @@
-"""What the pooled model learns with: features, learners and the simulated prior."""
+"""What the models that learn from a whole source use: its weeks and seasons, features, learners and the prior."""

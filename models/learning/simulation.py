@@ -53,11 +53,8 @@ def simulate_source(seed: int) -> Panel:
         dying = _delayed(infected, rng.uniform(6, 28) * np.exp(world.per_region(0.2))) * fatal
         counts, leading = _publish(world, dying, 1.5 * sloppiness, weekly_rows), cases
 
-    if kind == "yearly" and rng.random() < 0.15:  # not watched out of season
-        quietest = np.bincount(world.day_of_year.astype(int), infected.sum(axis=0)) / np.bincount(
-            world.day_of_year.astype(int)
-        )
-        counts[:, world.around(float(quietest.argmin()), rng.uniform(50, 80)) > 0.5] = np.nan
+    if kind == "yearly" and rng.random() < 0.15:
+        counts[:, _out_of_season(world, infected)] = np.nan
     joined_late = rng.random() < (0.3 if kind == "emerging" else 0.5)
     start = run_in + WEEK * int(rng.integers((days - run_in) // WEEK - 10)) * joined_late
     return Panel(
@@ -73,6 +70,13 @@ def simulate_source(seed: int) -> Panel:
         published=counts[:, start:],
         published_cases=None if leading is None else leading[:, start:],
     )
+
+
+def _out_of_season(world: World, infected: Floats) -> np.ndarray:
+    """[day] the months around the quietest day of the year, in which some offices do not count."""
+    day = world.day_of_year.astype(int)
+    usual = np.bincount(day, infected.sum(axis=0)) / np.bincount(day)
+    return world.around(float(usual.argmin()), world.rng.uniform(50, 80)) > 0.5
 
 
 def _local_outbreaks(world: World, population: Floats) -> Floats:
