@@ -11,6 +11,7 @@ from reports.figures.outlook import read_outlooks
 from reports.figures.record import read_record
 from reports.freshness import stages
 from reports.pages.accuracy import write_accuracy
+from reports.pages.alerts import alerts_panel
 from reports.pages.analyses import Listed, link_from_regions, write_analyses
 from reports.pages.overview import overview_panel
 from reports.pages.quality import write_quality
@@ -35,7 +36,10 @@ def build_report(
         panels[source.source] = _write_source(database, site, source, own, listed, previous if reuse else None)
         releases[source.source] = write_quality(database, site, source, own)
     first = max(site.sources, key=lambda each: (each.last_date or date.min, len(regions[each.source])), default=None)
-    site.page("index.html", "overview.html", panels=panels, releases=releases, first=first, analyses=listed)
+    alerts = alerts_panel(database, site, regions)
+    site.page(
+        "index.html", "overview.html", alerts=alerts, panels=panels, releases=releases, first=first, analyses=listed
+    )
     site.page("guide.html", "guide.html", models=catalogue.MODELS)
 
 

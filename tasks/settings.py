@@ -17,7 +17,7 @@ from tasks.reading.formats.decoding import marked_encoding
 from tasks.reading.options import ReadOptions, by_key
 from tasks.reference.diseases import CitedGenerationTime, generation_time_of, known_diseases
 from tasks.running.cron import next_time
-from tasks.sources.registry import builtin_names, default_names
+from tasks.sources.registry import default_names, reserved_names
 
 _KEYS: dict[str, type] = {
     "schedule": str,
@@ -30,6 +30,7 @@ _KEYS: dict[str, type] = {
     "time_limit_minutes": float,
     "sources": dict,
 }
+_PLAIN_SOURCE_KEYS: dict[str, type] = {"borders": str, "shapes": str, "history_may_shorten": bool}
 _MINUTES_A_MONTH = 30 * 24 * 60
 _GENERATION_DAYS = (1, 60)
 _GENERATION_EXAMPLE = "{ mean = 3.2, sd = 1.6 }"
@@ -48,6 +49,8 @@ class SourceSettings:
     # Each is for every target, or by target.
     disease: str | Mapping[str, str] | None = None
     generation_time: CitedGenerationTime | Mapping[str, CitedGenerationTime] | None = None
+    shapes: str | None = None
+    history_may_shorten: bool | None = None  # None leaves it to the publisher's declaration
 
     @property
     def options(self) -> ReadOptions:
@@ -143,7 +146,7 @@ def _check_schedule(settings: Settings) -> None:
 def _source(name: str, table: Any) -> SourceSettings:
     _expect(f"sources.{name}", table, dict)
     read_options = {option.name: option.metadata for option in fields(ReadOptions)}
-    known = ["url", "fallback_url", "borders", "disease", "generation_time", *read_options]
+    known = ["url", "fallback_url", "disease", "generation_time", *_PLAIN_SOURCE_KEYS, *read_options]
     options = {}
     for key, value in table.items():
         if key in _KEYS:
@@ -152,8 +155,8 @@ def _source(name: str, table: Any) -> SourceSettings:
             raise SettingsError(f"unknown key {key!r} in [sources.{name}]. {suggest(key, known)}")
         if key in read_options:
             options[key] = _read_option(f"sources.{name}.{key}", value, read_options[key])
-    if "borders" in table:
-        _expect(f"sources.{name}.borders", table["borders"], str)
+        elif key in _PLAIN_SOURCE_KEYS:
+            _expect(f"sources.{name}.{key}", value, _PLAIN_SOURCE_KEYS[key])
     return SourceSettings(
         _source_name(name),
         _texts(f"sources.{name}.url", table.get("url", [])),
@@ -162,6 +165,8 @@ def _source(name: str, table: Any) -> SourceSettings:
         ReadOptions(**options),
         disease=_diseases(f"sources.{name}.disease", table.get("disease")),
         generation_time=_generation_times(f"sources.{name}.generation_time", table.get("generation_time")),
+        shapes=table.get("shapes"),
+        history_may_shorten=table.get("history_may_shorten"),
     )
 
 
@@ -203,8 +208,8 @@ def _generation_time(key: str, value: Any) -> CitedGenerationTime:
 def _source_name(name: str) -> str:
     if not name.strip() or not name.isprintable():
         raise SettingsError(f"{name!r} cannot name a source. Use a short name such as mytown.")
-    if name not in builtin_names() and name.lower() in builtin_names():
-        raise SettingsError(f"{name!r} is not a source. {suggest(name, builtin_names())}")
+    if name not in reserved_names() and name.lower() in reserved_names():
+        raise SettingsError(f"{name!r} is not a source. {suggest(name, reserved_names())}")
     return name
 
 

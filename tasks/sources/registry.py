@@ -24,6 +24,11 @@ def builtin_names() -> tuple[str, ...]:
     return tuple(sorted(m.name.replace("_", "-") for m in modules if not m.ispkg and m.name != "registry"))
 
 
+def reserved_names() -> list[str]:
+    """The names that a user's own source cannot have, in any capitals."""
+    return list(builtin_names())
+
+
 def default_names() -> tuple[str, ...]:
     """The sources that run when the config lists none."""
     return ("who", "kaggle", "dataworld")
