@@ -1,5 +1,7 @@
 """Writes a whole report into a new folder."""
 
+import hashlib
+from collections.abc import Callable
 from datetime import date
 from pathlib import Path
 
@@ -10,9 +12,11 @@ from reports.addresses import source_folder
 from reports.figures.outlook import read_outlooks
 from reports.figures.record import read_record
 from reports.freshness import stages
+from reports.maps.layers import Geography, source_map
 from reports.pages.accuracy import write_accuracy
 from reports.pages.alerts import alerts_panel
 from reports.pages.analyses import Listed, link_from_regions, write_analyses
+from reports.pages.map import write_map
 from reports.pages.overview import overview_panel
 from reports.pages.quality import write_quality
 from reports.pages.region import write_regions
@@ -23,17 +27,29 @@ from warehouse.reporting.sources import Region, Source, read_regions, read_sourc
 
 
 def build_report(
-    database: Database, draft: Path, *, previous: Path, analyses: Path, today: date, reuse: bool = True
+    database: Database,
+    draft: Path,
+    *,
+    previous: Path,
+    analyses: Path,
+    today: date,
+    reuse: bool = True,
+    geography: Geography | None = None,
+    warn: Callable[[str], None] = lambda _: None,
 ) -> None:
     """With `reuse`, the pages of an unchanged source are taken from the `previous` report, which is left as it is."""
     site = Site(draft, read_sources(database), today)
     site.add_assets()
+    geography = geography or Geography()
     regions = {source.source: read_regions(database, source.source) for source in site.sources}
     listed = write_analyses(site, analyses, regions)
     panels, releases = {}, {}
     for source in site.sources:
         own = regions[source.source]
-        panels[source.source] = _write_source(database, site, source, own, listed, previous if reuse else None)
+        earlier = previous if reuse else None
+        panels[source.source], problem = _write_source(database, site, source, own, listed, earlier, geography)
+        if problem:
+            warn(f"{source.source}: {problem} Then run `casecast report`. Data and forecasts are not affected.")
         releases[source.source] = write_quality(database, site, source, own)
     first = max(site.sources, key=lambda each: (each.last_date or date.min, len(regions[each.source])), default=None)
     alerts = alerts_panel(database, site, regions)
@@ -50,13 +66,16 @@ def _write_source(
     regions: dict[str, Region],
     analyses: list[Listed],
     previous: Path | None,
-) -> Markup:
-    """Writes the pages of its regions and its accuracy, and returns its part of the overview."""
-    folder = source_folder(source.source)
+    geography: Geography,
+) -> tuple[Markup, str | None]:
+    """Writes its map and its pages. Returns its part of the overview, and what is wrong with its shapes file."""
+    folder, shapes = source_folder(source.source), geography.files.get(source.source)
     made_from = fingerprint(
         read_version(database, source.source),
         [(each.source, each.credit, each.generated) for each in site.sources],
         stages(source, site.today),
+        shapes and (shapes.name, shapes.problem, hashlib.sha256(shapes.content).hexdigest()),
+        geography.spellings,
     )
     kept = carry_over(previous / folder, site.root / folder, made_from) if previous else None
     if kept is None:
@@ -64,7 +83,10 @@ def _write_source(
         record = read_record(database, source.source, outlooks)
         write_accuracy(database, site, source, outlooks, record)
         write_regions(site, source, outlooks, record)
-        kept = {"panel": overview_panel(source, outlooks, record, site.today), "linked": {}}
+        with_pages = {outlook.region.region: outlook.region for each in outlooks.values() for outlook in each}
+        found = source_map(with_pages, shapes, geography.spellings)
+        panel = overview_panel(source, regions, outlooks, record, write_map(site, source, found), site.today)
+        kept = {"panel": panel, "problem": found.problem, "linked": {}}
     kept["linked"] = link_from_regions(site, source, regions, analyses, kept["linked"])
     write_manifest(site.root / folder, made_from, kept)
-    return Markup(kept["panel"])
+    return Markup(kept["panel"]), kept["problem"]

@@ -15,11 +15,12 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from reports import addresses, catalogue, checks, freshness, wording
+from reports.figures import headline
 from warehouse.reporting.sources import Source
 
 _WORDING = (
     *("about", "against_baseline", "between", "chance", "change", "count", "counted", "dates_in_words", "day"),
-    *("decimal", "heading", "percent", "plural", "short_day", "spoken"),
+    *("decimal", "heading", "percent", "plural", "short_day", "spoken", "to_digits"),
 )
 
 
@@ -91,10 +92,13 @@ def _environment() -> Environment:
         check_meaning=checks.check_meaning,
         check_title=checks.check_title,
         colour=catalogue.colour,
+        enumerate=enumerate,
         file_stem=addresses.file_stem,
+        per_head=headline.per_head,
         region_page=addresses.region_page,
         source_folder=addresses.source_folder,
         stages=freshness.stages,
+        sureness=headline.sureness,
         days_later=lambda day, days: day + timedelta(days),
     )
     environment.globals["zip"] = zip

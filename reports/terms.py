@@ -10,8 +10,9 @@ from reports import wording
 
 _SAYS_MEASURE = {
     "rate": re.compile(r"rates?\b|incidence|inzidenz|percent|pct|positivity|prevalence|proportion|share|\bper\b", re.I),
-    "level": re.compile(r"level|occupancy|census", re.IGNORECASE),
+    "level": re.compile(r"level|occupancy|census|patients$|beds$", re.IGNORECASE),
 }
+_COUNTABLE = re.compile(r"(patients|beds)$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,9 @@ class Terms:
     @property
     def name(self) -> str:
         """As the subject of a sentence."""
-        return self.label if self.is_count else f"the {self.label}"
+        if self.is_count:
+            return self.label
+        return f"the number of {self.label}" if _COUNTABLE.search(self.label) else f"the {self.label}"
 
     @property
     def unit(self) -> str:

@@ -7,6 +7,7 @@ from datetime import date
 # Not strftime's, which follow the locale while the pages are in English.
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _ISO_DATE = re.compile(r"(?<![\w-])\d{4}-\d\d-\d\d(?![\w-])")
+_ABBREVIATION = re.compile(r"(?<![^ ])(covid(?! 19)|rsv|icu|ili|s?ari)(?![^ ])")
 MISSING = "–"
 
 
@@ -104,11 +105,12 @@ def counted(amount: str, target: str) -> str:
 
 
 def spoken(name: str) -> str:
-    return name.replace("_", " ")
+    return _ABBREVIATION.sub(lambda found: found[0].upper().replace("COVID", "COVID-19"), name.replace("_", " "))
 
 
 def heading(name: str) -> str:
-    return name[:1].upper() + spoken(name[1:])
+    words = spoken(name)
+    return words[:1].upper() + words[1:]
 
 
 def against_baseline(relative_wis: float) -> str:

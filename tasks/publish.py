@@ -14,6 +14,7 @@ from tasks.running.progress import say
 from tasks.running.step import step
 from tasks.running.swap import swap_in
 from tasks.running.time_limit import time_limit
+from tasks.shapes import read_geography
 from warehouse.connection import Database
 from warehouse.publication import Shelf, draft_version, release_version, restore_store
 from warehouse.schema import open_store
@@ -34,7 +35,16 @@ def draft_report(home: Home, database: Database, *, reuse: bool = True) -> None:
     draft = _report_draft(home)
     shutil.rmtree(draft, ignore_errors=True)
     try:
-        build_report(database, draft, previous=home.reports, analyses=home.analyses, today=date.today(), reuse=reuse)
+        build_report(
+            database,
+            draft,
+            previous=home.reports,
+            analyses=home.analyses,
+            today=date.today(),
+            reuse=reuse,
+            geography=read_geography(home),
+            warn=say,
+        )
     except BaseException:
         shutil.rmtree(draft, ignore_errors=True)
         raise

@@ -10,13 +10,14 @@ from markupsafe import Markup
 
 from reports.addresses import region_page
 from reports.catalogue import colour
+from reports.figures.headline import highest, is_behind, paused_since, sureness, whole_of
 from reports.figures.outlook import Outlook, main_targets
 from reports.figures.packing import figures, short
 from reports.figures.record import MAIN_HORIZON, Record, Standing, standings
 from reports.pages.region import incomplete_periods
 from reports.site import render
 from reports.terms import Terms
-from warehouse.reporting.sources import Source
+from warehouse.reporting.sources import Region, Source
 
 MOST_CARDS = 6
 RISING_FLOORS = (100, 30, 10)  # counts in the week before; the highest that still fills the cards is used
@@ -38,6 +39,10 @@ class Summary:
     standing: Standing | None
     levels: list[str]
     data: dict[str, Any]
+    paused: date | None  # its last report, where the source's other targets have gone on
+    whole: Outlook | None  # the region that contains the others, if it is current
+    highest: Outlook | None
+    likely: int  # of the expected rises and falls
 
     @property
     def terms(self) -> Terms:
@@ -62,14 +67,26 @@ class Summary:
         return any(outlook.nowcast for outlook in self.outlooks)
 
 
-def overview_panel(source: Source, outlooks: dict[str, list[Outlook]], record: Record, today: date) -> Markup:
+def overview_panel(
+    source: Source,
+    regions: dict[str, Region],
+    outlooks: dict[str, list[Outlook]],
+    record: Record,
+    mapping: Markup,
+    today: date,
+) -> Markup:
     found = standings(record.tallies, "target", "kind", "model", "horizon") if record.model else {}
     summaries = [
-        _summary(target, outlooks[target], record, found.get((target, record.kind, record.model, MAIN_HORIZON)))
+        _summary(
+            source, regions, outlooks[target], record, found.get((target, record.kind, record.model, MAIN_HORIZON))
+        )
         for target in main_targets(outlooks)
     ]
+    summaries.sort(key=lambda summary: bool(summary.paused))
     context = {"source": source, "summaries": summaries, "record": record, "today": today, "most_cards": MOST_CARDS}
-    return render("parts/source_panel.html", **context)
+    return render(
+        "parts/source_panel.html", mapping=mapping, first_target=next(iter(main_targets(outlooks)), None), **context
+    )
 
 
 def fastest_rising(outlooks: list[Outlook]) -> tuple[list[Outlook], int]:
@@ -86,7 +103,10 @@ def _size(outlook: Outlook, week: int) -> float:
     return outlook.estimates[week] or outlook.weeks[week] or 0
 
 
-def _summary(target: str, outlooks: list[Outlook], record: Record, standing: Standing | None) -> Summary:
+def _summary(
+    source: Source, regions: dict[str, Region], outlooks: list[Outlook], record: Record, standing: Standing | None
+) -> Summary:
+    target = outlooks[0].series.target
     reporting = [outlook for outlook in outlooks if not outlook.silent]
     forecast = [outlook for outlook in reporting if outlook.forecast]
     end = _commonest([outlook.end for outlook in forecast or reporting])
@@ -105,7 +125,16 @@ def _summary(target: str, outlooks: list[Outlook], record: Record, standing: Sta
     trends, expected = Counter(each.trend for each in reporting), Counter(each.expected_trend for each in forecast)
     levels = Counter(outlook.region.level for outlook in outlooks if outlook.region.level)
     by_size = sorted(levels, key=levels.__getitem__)
-    return Summary(target, outlooks, end, model, trends, expected, rising, floor, cards, standing, by_size, data)
+    whole = whole_of(outlooks, regions)
+    if whole and (whole.last_week is None or is_behind(whole, end)):
+        whole = None
+    return Summary(
+        *(target, outlooks, end, model, trends, expected, rising, floor, cards, standing, by_size, data),
+        paused=paused_since(outlooks, source.last_date),
+        whole=whole,
+        highest=highest([each for each in reporting if not is_behind(each, end)]),
+        likely=sum(sureness(each) in ("likely", "very likely") for each in forecast),
+    )
 
 
 def _row(outlook: Outlook, record: Record, end: date | None, model: str | None) -> dict[str, Any]:

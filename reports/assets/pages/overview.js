@@ -1,4 +1,4 @@
-// The overview: for the chosen source and target, its small charts and its table of regions.
+// The overview: the line of each target, and for the chosen one its map, its small charts and its table of regions.
 "use strict";
 
 function drawCards(panel, data, terms) {
@@ -64,7 +64,7 @@ function regionColumns(data, folder, terms) {
       group: latest,
       label: weekTo(0),
       className: "number",
-      key: (row) => (row.incomplete ? (row.weeks.at(-1) ?? row.reported) : row.reported),
+      key: latestOf,
       cell: (row) => [...lastWeek(row, terms), row.end && small(`to ${shortDay(dayNumber(row.end))}`)],
     },
     {
@@ -119,7 +119,38 @@ function drawRegions(panel, data, folder, terms) {
   update();
 }
 
-const drawnPanels = new Set();
+const drawnPanels = new Map();
+const drawnMaps = new Map();
+
+function drawPanel(panel, folder) {
+  const data = readData(one("script", panel));
+  const terms = termsOf(data.terms);
+  drawRegions(panel, data, folder, terms);
+  drawCards(panel, data, terms);
+  return { data, terms };
+}
+
+function showMap(source, panel, { data, terms }) {
+  const [mapping, place, map] = [one(".mapping", source), one(".map-place", panel), one(".map", source)];
+  if (mapping.parentNode !== place) place.append(mapping);
+  if (!map) return;
+  if (!drawnMaps.has(map)) drawnMaps.set(map, sourceMap(map, source.dataset.folder));
+  drawnMaps.get(map)(data, terms);
+}
+
+for (const spark of all(".targets .spark")) spark.append(sparkline(JSON.parse(spark.dataset.weeks)));
+
+// The whole line leads to its target's detail.
+for (const link of all(".targets a[data-target]")) {
+  link.closest("tr").onclick = (event) => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey || String(getSelection())) return;
+    event.preventDefault();
+    const detail = one(".detail", link.closest("[data-folder]"));
+    choose(one("[name]", detail).name, link.dataset.target);
+    detail.scrollIntoView();
+    detail.focus({ preventScroll: true });
+  };
+}
 
 onChoice([], () => {
   const source = one("[data-folder]:not([hidden])");
@@ -127,10 +158,8 @@ onChoice([], () => {
   const { folder } = source.dataset;
   for (const name of ["accuracy", "quality"]) one(`[data-link=${name}]`).href = `${folder}/${name}.html`;
   const panel = one(".summary:not([hidden])", source);
-  if (!panel || drawnPanels.has(panel)) return;
-  drawnPanels.add(panel);
-  const data = readData(one("script", panel));
-  const terms = termsOf(data.terms);
-  drawRegions(panel, data, folder, terms);
-  drawCards(panel, data, terms);
+  if (!panel) return;
+  for (const link of all(".targets a[data-target]", source)) link.ariaCurrent = link.dataset.target === panel.dataset.is;
+  if (!drawnPanels.has(panel)) drawnPanels.set(panel, drawPanel(panel, folder));
+  showMap(source, panel, drawnPanels.get(panel));
 });

@@ -68,8 +68,20 @@ function showAge() {
   for (const part of all("[data-from]")) part.hidden = today < part.dataset.from || today >= part.dataset.until;
 }
 
+// Links that would take several lines, such as to ten targets on a phone, fold into a list under the current one.
+function foldLongTabs() {
+  for (const links of all("nav.tabs")) {
+    if (new Set([...links.children].map((link) => link.offsetTop)).size < 2) continue;
+    const current = element("summary", {}, small(links.ariaLabel), one("[aria-current]", links)?.textContent);
+    const folded = element("details", { className: "folded" }, current);
+    links.replaceWith(folded);
+    folded.append(links);
+  }
+}
+
 document.addEventListener("change", ({ target }) => target.name && choose(target.name, target.value));
 document.addEventListener("visibilitychange", showAge);
 window.addEventListener("hashchange", readAddress);
 showAge();
+foldLongTabs();
 readAddress();

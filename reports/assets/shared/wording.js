@@ -4,6 +4,7 @@
 const MISSING = "–";
 const DAY_MS = 86400000;
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+const ABBREVIATION = /(^| )(covid(?! 19)|rsv|icu|ili|s?ari)(?![^ ])/g;
 const GROUPED = new Intl.NumberFormat("en-US", { maximumFractionDigits: 1 });
 
 const signed = (text) => text.replace(/^-(?=0$)/, "").replace("-", "−");
@@ -44,8 +45,9 @@ function decimal(value, places = 2) {
 const range = (lower, upper) =>
   [...new Set([lower, upper].map((end) => about(end, upper > 1.5 * lower ? 2 : 3)))].join("–");
 const plural = (number, noun) => `${count(number)} ${noun}${number === 1 ? "" : "s"}`;
-const spoken = (name) => name.replaceAll("_", " ");
-const heading = (name) => name.charAt(0).toUpperCase() + spoken(name.slice(1));
+const spoken = (name) =>
+  name.replaceAll("_", " ").replace(ABBREVIATION, (word) => word.toUpperCase().replace("COVID", "COVID-19"));
+const heading = (name) => spoken(name).replace(/^./su, (first) => first.toUpperCase());
 const kindWord = (kind) => (kind === "live" ? "live forecast" : "backtest");
 const kindWords = (kind) => `${kindWord(kind)}s`;
 
