@@ -19,6 +19,7 @@ from tasks.running.journal import journalled
 from tasks.running.progress import say
 from tasks.running.run import Outcome, Run, recorded_run
 from tasks.settings import Settings, SourceSettings, read_settings
+from warehouse.alerts import read_rules
 from warehouse.releases import StoredRelease, read_regions
 from warehouse.rounds import Round
 from warehouse.runs import is_settled
@@ -36,12 +37,14 @@ def load(
     force: bool = False,
 ) -> str:
     with journalled(home, "load"):
-        chosen = read_settings(home).source(source).with_flags(files, options)
+        settings = read_settings(home)
+        chosen = settings.source(source).with_flags(files, options)
         with recorded_run(home, "load") as run:
             for loaded in _ingest(run, [chosen], as_of, force):
                 with run.isolating(loaded):
                     _describe(run, chosen)
                 _score(run, loaded)
+            _watch(run, settings, "load")
     return run.summary
 
 
@@ -74,6 +77,7 @@ def refresh(
                         run.outcomes[source] = Outcome("ok", f"{stored}; {describe_latest(run, source)}")
                     _describe(run, settings.source(source), present)
                     _score(run, source)
+            _watch(run, settings, "refresh")
     return run.summary
 
 
@@ -106,6 +110,7 @@ def backtest(
             run.outcomes[source] = Outcome(status, done + describe_outdated(run, source))
             _describe(run, settings.source(source), present)
             _score(run, source)
+            _watch(run, settings, "backtest")
     return run.summary
 
 
@@ -146,6 +151,14 @@ def _score(run: Run, source: str) -> None:
         from tasks.forecasting.score import score_forecasts
 
         score_forecasts(run, source)
+
+
+def _watch(run: Run, settings: Settings, command: str) -> None:
+    if settings.alerts or read_rules(run.database):
+        from tasks.alerts.watching import watch_rules
+
+        with run.isolating(None):
+            watch_rules(run, settings, command)
 
 
 def _regions(run: Run, releases: Mapping[str, StoredRelease], asked: Sequence[str]) -> Mapping[str, list[str] | None]:

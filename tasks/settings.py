@@ -11,6 +11,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from cronsim import CronSimError
 
+from tasks.alerts.rules import Rule, read_rules
 from tasks.errors import SettingsError, suggest
 from tasks.home import Home
 from tasks.reading.formats.decoding import marked_encoding
@@ -29,6 +30,7 @@ _KEYS: dict[str, type] = {
     "webhook": str,
     "time_limit_minutes": float,
     "sources": dict,
+    "alerts": list,
 }
 _PLAIN_SOURCE_KEYS: dict[str, type] = {"borders": str, "shapes": str, "history_may_shorten": bool}
 _MINUTES_A_MONTH = 30 * 24 * 60
@@ -79,6 +81,7 @@ class Settings:
     sources: Mapping[str, SourceSettings] = field(
         default_factory=lambda: {name: SourceSettings(name) for name in default_names()}
     )
+    alerts: tuple[Rule, ...] = ()
 
     def source(self, name: str) -> SourceSettings:
         """A source that is named on the command line need not be in the config."""
@@ -106,6 +109,7 @@ def read_settings(home: Home) -> Settings:
 
 
 def _settings(table: dict[str, Any]) -> Settings:
+    rules = read_rules(table.pop("alerts", []), _KEYS)
     for key, value in table.items():
         if key not in _KEYS:
             raise SettingsError(f"unknown key {key!r}. {suggest(key, _KEYS)}")
@@ -114,7 +118,7 @@ def _settings(table: dict[str, Any]) -> Settings:
         table["sources"] = {name: _source(name, source) for name, source in sources.items()}
     if "models" in table:
         table["models"] = _texts("models", table["models"])
-    settings = Settings(**table)
+    settings = Settings(**table, alerts=rules)
     if settings.workers < 1:
         raise SettingsError("workers must be at least 1. Leave it out to use every core.")
     if not 0 < settings.port < 65536:

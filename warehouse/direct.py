@@ -11,9 +11,10 @@ import duckdb
 
 from warehouse.errors import HeldError, NewerFormatError, QueryError, UnusableFileError, WarehouseError
 
-FORMAT_VERSION = 4
+FORMAT_VERSION = 5
 OFFLINE: dict[str, Any] = {"autoinstall_known_extensions": False}
 
+_FIRST_FORMAT_WITH_ALERTS = 5
 _HELD_SIGNS = ("Could not set lock", "already open", "used by another process", "different configuration")
 _NO_LOCKS_SIGNS = ("No locks available", "not implemented", "not supported")
 NO_LOCKS = (
@@ -87,3 +88,16 @@ def query(path: Path, text: str) -> Iterator[tuple[list[str], Iterator[tuple[Any
 def read_sources(path: Path) -> list[dict[str, Any]]:
     with query(path, "FROM sources ORDER BY source") as (columns, rows):
         return [dict(zip(columns, row, strict=True)) for row in rows]
+
+
+def count_unsent_alerts(path: Path) -> int:
+    """Those that a run has tried to send, of rules that are being checked."""
+    with readable(path) as file:
+        if check_format(file) < _FIRST_FORMAT_WITH_ALERTS:
+            return 0
+        unsent = """
+            SELECT count(*) FROM alert_notices SEMI JOIN (FROM alert_rules WHERE problem IS NULL)
+            USING (rule, source, target) WHERE tries > 0 AND sent_at IS NULL
+        """
+        with query(file, unsent) as (_, rows):
+            return int(next(rows)[0])

@@ -12,7 +12,10 @@ _TABLES_BY_KEY = (
     (
         "series_id",
         "SELECT series_id FROM record.series WHERE source = $source",
-        ("actuals", "changes", "daily_paths", "delays", "fits", "forecasts", "latest", "latest_fits", "trends"),
+        (
+            *("actuals", "alert_notices", "alerts", "changes", "daily_paths", "delays", "fits", "forecasts"),
+            *("latest", "latest_fits", "trends"),
+        ),
     ),
     ("round_id", "SELECT round_id FROM record.rounds WHERE source = $source", ("notes", "nowcasts")),
     (
@@ -23,7 +26,10 @@ _TABLES_BY_KEY = (
     (
         "source",
         "$source",
-        ("findings", "plans", "regions", "releases", "rounds", "series", "source_runs", "sources", "trend_inputs"),
+        (
+            *("alert_rules", "findings", "plans", "regions", "releases", "rounds", "series", "source_runs"),
+            *("sources", "trend_inputs"),
+        ),
     ),
 )
 

@@ -1,4 +1,4 @@
-"""Show how fresh the data are and how the last runs went. Exits 1 if the last run failed or is overdue."""
+"""Show how fresh the data are and how the last runs went. Exits 1 on a failed or overdue run, or an unsent alert."""
 
 import argparse
 import json

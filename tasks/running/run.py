@@ -26,31 +26,40 @@ class Run:
     database: Database
     run_id: int
     outcomes: dict[str, Outcome] = field(default_factory=dict)  # by source
+    notes: list[str] = field(default_factory=list)  # lines of the summary that are of no one source
+    faults: list[str] = field(default_factory=list)  # likewise, and they fail the run
 
     @property
     def failure(self) -> str | None:
         failed = [f"{source}: {ended.message}" for source, ended in self.outcomes.items() if ended.status == "failed"]
-        return "\n".join(failed) or None
+        return "\n".join([*failed, *self.faults]) or None
 
     @property
     def summary(self) -> str:
         lines = [f"{source}: {ended.message}" for source, ended in self.outcomes.items() if ended.status != "failed"]
-        return "\n".join([*lines, f"Database: {self.home.published}", f"Report:   {self.home.reports / 'index.html'}"])
+        places = [f"Database: {self.home.published}", f"Report:   {self.home.reports / 'index.html'}"]
+        return "\n".join([*lines, *self.notes, *places])
 
     @contextmanager
-    def isolating(self, source: str) -> Iterator[None]:
-        """One failed source stops no other. Only trouble with the disk or the store ends the run."""
+    def isolating(self, source: str | None) -> Iterator[None]:
+        """One failed source stops no other. Only trouble with the disk or the store ends the run.
+
+        None is for work that belongs to no source.
+        """
         try:
             yield
         except Exception as error:
             if isinstance(error, WarehouseError) or is_disk_full(error) or is_stop(error):
                 raise
-            self.outcomes[source] = Outcome("failed", explain(self.home, error))
+            if source is None:
+                self.faults.append(explain(self.home, error))
+            else:
+                self.outcomes[source] = Outcome("failed", explain(self.home, error))
 
 
 @contextmanager
 def recorded_run(home: Home, command: str) -> Iterator[Run]:
-    """Publishes when the block ends, and then raises RunFailedError if any source failed."""
+    """Publishes when the block ends, and then raises RunFailedError if any part failed."""
     with open_home(home) as database:
         run = Run(home, database, runs.start_run(database, command))
         try:

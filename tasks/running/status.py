@@ -4,12 +4,13 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
+from tasks.alerts.rules import describe_problem
 from tasks.home import Home
 from tasks.lookup.published_file import published_file
 from tasks.running.journal import Entry, as_ended, read_journal
 from tasks.running.lock import is_held
 from tasks.settings import Settings, read_settings
-from warehouse.direct import read_sources
+from warehouse.direct import count_unsent_alerts, read_sources
 
 _LONGEST_GRACE = timedelta(hours=1)
 
@@ -45,7 +46,18 @@ def read_status(home: Home) -> Status:
             "Check that `casecast serve` or your cron job is running, and that `schedule` matches it."
         )
     sources = read_sources(published_file(home)) if home.published.exists() or home.published.is_symlink() else []
+    problems += _alert_problems(home, settings, problems, published=bool(sources))
     return Status(not problems, problems, overdue, due, entries, sources)
+
+
+def _alert_problems(home: Home, settings: Settings, told: list[str], *, published: bool) -> list[str]:
+    faulty = [describe_problem(rule.name, rule.problem) for rule in settings.alerts if rule.problem]
+    problems = [problem for problem in faulty if not any(problem in each for each in told)]
+    if settings.alerts and published and (unsent := count_unsent_alerts(published_file(home))):
+        problems.append(
+            f"{unsent:,} of the alerts could not be sent. Check the webhook's address; the next refresh tries again."
+        )
+    return problems
 
 
 def _deadline(settings: Settings, refresh: Entry, due: datetime) -> datetime:

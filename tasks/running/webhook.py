@@ -1,4 +1,4 @@
-"""Tells a chat channel, a mailbox or a monitor that a run failed."""
+"""Tells a chat channel, a mailbox or a monitor that a run failed, or that an alert was raised."""
 
 import logging
 import os
@@ -9,6 +9,7 @@ from contextlib import suppress
 
 from tasks.errors import CasecastError, SettingsError
 from tasks.home import Home
+from tasks.running.chat_text import without_mentions
 from tasks.running.progress import say
 from tasks.settings import read_settings
 
@@ -20,23 +21,33 @@ _TEAMS = re.compile(r"https://[\w.-]+\.(?:logic\.azure|api\.powerplatform)\.com[
 
 
 def report_failure(home: Home, run: Mapping[str, str]) -> None:
-    address = os.environ.get("CASECAST_WEBHOOK")
-    with suppress(SettingsError):  # a broken config may be the very failure
-        address = address or read_settings(home).webhook
-    if not address:
+    if not (address := webhook_address(home)):
         return
-    title = f"casecast {run['command']} failed on {socket.gethostname()}"
-    address = _DISCORD.sub("discord://", address)
-    if address.lower().startswith(("http://", "https://")) and not _TEAMS.match(address):
-        trouble = _post(address, {"text": f"{title}: {run['message']}", "home": str(home.root), **run})
-    else:
-        trouble = _notify(address, title, run["message"])
-    # The address is often the secret, so neither it nor an error that quotes it is shown.
-    if trouble:
+    title, message = f"casecast {run['command']} failed on {socket.gethostname()}", without_mentions(run["message"])
+    body = {"text": f"{title}: {message}", "home": str(home.root), **run}
+    if trouble := send(address, title, message, body, "failure"):
         say(f"The webhook {trouble}, so nobody has been told. Check its address.")
 
 
-def _post(url: str, body: Mapping[str, str]) -> str | None:
+def webhook_address(home: Home) -> str | None:
+    address = os.environ.get("CASECAST_WEBHOOK")
+    with suppress(SettingsError):  # a broken config may be the very failure
+        address = address or read_settings(home).webhook
+    return address
+
+
+def send(address: str, title: str, message: str, body: Mapping[str, object], kind: str) -> str | None:
+    """What went wrong, if anything. A plain address gets `body`, and a service the rest. `kind` is one of Apprise's.
+
+    The address is often the secret, so neither it nor an error that quotes it is given.
+    """
+    address = _DISCORD.sub("discord://", address)
+    if address.lower().startswith(("http://", "https://")) and not _TEAMS.match(address):
+        return _post(address, body)
+    return _notify(address, title, message, kind)
+
+
+def _post(url: str, body: Mapping[str, object]) -> str | None:
     import httpx
 
     from tasks.download.connections import http_client
@@ -55,7 +66,7 @@ def _post(url: str, body: Mapping[str, str]) -> str | None:
     return trouble
 
 
-def _notify(address: str, title: str, message: str) -> str | None:
+def _notify(address: str, title: str, message: str, kind: str) -> str | None:
     import apprise
 
     from tasks.download.connections import system_trust
@@ -67,5 +78,5 @@ def _notify(address: str, title: str, message: str) -> str | None:
     for service in services:
         service.overflow_mode = apprise.OverflowMode.TRUNCATE
     with system_trust():
-        sent = services.notify(message, title, apprise.NotifyType.FAILURE, body_format=apprise.NotifyFormat.TEXT)
+        sent = services.notify(message, title, apprise.NotifyType(kind), body_format=apprise.NotifyFormat.TEXT)
     return None if sent else "did not take the message"

@@ -20,6 +20,8 @@ def pages_naming(home, text):
 @pytest.mark.usefixtures("short_replay")
 def test_removing_a_source_leaves_the_home_as_it_was_before_it(used_home, capsys):
     before, mistake = stored_rows(used_home), epidemic(["North", "Elsewhere"], days=50)
+    rule = '[[alerts]]\nname = "Busy"\nsource = "twons"\ntarget = "cases"\nabove = 10\n'
+    used_home.config.write_text(used_home.config.read_text() + rule)
     refresh(used_home, mistake, source="twons")
     load(used_home, mistake, day_after(mistake).replace(year=2022), source="twons")
     for source in ("twons", "towns"):

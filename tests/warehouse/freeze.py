@@ -23,10 +23,11 @@ FORMATS = Path(__file__).with_name("formats")
 
 
 def build(home):
-    """Something in every table: revisions, a withdrawn row, a sighting, a refusal, live forecasts and backtests."""
+    """Something in every table: revisions, a withdrawn row, a sighting, a refusal, live and backtest, an alert."""
     home.root.mkdir()
     towns = '[sources.towns]\nurl = "inbox.csv"\ncounts = "new"\ndisease = "influenza"\n'
-    home.config.write_text(f'models = ["baseline", "ensemble"]\n\n{towns}')
+    rule = '[[alerts]]\nname = "Busy"\nsource = "towns"\ntarget = "cases"\nabove = 1000\n'
+    home.config.write_text(f'models = ["baseline", "ensemble"]\n\n{towns}\n{rule}')
     first, second = (epidemic(["01"], days).drop(columns="new_deaths") for days in (15, 22))
     second.loc[10, "new_cases"] = -3
     refresh(home, first)

@@ -27,6 +27,7 @@ PROMISED = {
         *("peak_date", "final_size", "rmse", "r2", "reliable"),
     ],
     "scores": [*FORECASTS, "actual", "total_actual", "wis", "log_wis", "accuracy_pct", "in_50", "in_95"],
+    "alerts": [*SERIES, "origin", "horizon", "target_date", "rule", "threshold", "chance", "raised"],
     "leaderboard": [
         *("source", "target", "model", "kind", "horizon", "forecasts"),
         *("relative_wis", "accuracy_pct", "cover_50", "cover_95"),

@@ -67,7 +67,7 @@ def read_regions(database: Database, source: str) -> dict[str, Region]:
 
 
 def read_version(database: Database, source: str) -> dict[str, Any]:
-    """Differs whenever the source's counts, delays, nowcasts, trends, forecasts or scores do."""
+    """Differs whenever the source's counts, delays, nowcasts, trends, forecasts, scores or alerts do."""
     # Hashes are added up, since under XOR the same change to two rows would cancel out.
     return database.rows(
         f"""
@@ -95,6 +95,10 @@ def read_version(database: Database, source: str) -> dict[str, Any]:
                 FROM record.trends JOIN record.series USING (series_id) WHERE source = $source
             ) AS trends,
             (SELECT sum(hash(inputs)) FROM record.trend_inputs AS inputs WHERE source = $source) AS trend_inputs,
+            (
+                -- A rule's row holds all that its alerts are made from.
+                SELECT list(hash(rules) ORDER BY rowid) FROM record.alert_rules AS rules WHERE source = $source
+            ) AS alerts,
             (
                 -- A run may die between forecasting and scoring; the next one then scores the newest rounds too.
                 SELECT count(*) FROM record.scores SEMI JOIN (

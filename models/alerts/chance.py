@@ -1,0 +1,35 @@
+"""The chance of a value above a threshold, from the 23 quantiles of a forecast or a nowcast."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from models.contract import LEVELS, MEDIAN
+from models.panel import Floats
+
+# A mean of equal rates can differ from them in its last bit, which must not put it above a threshold that it equals.
+_ROUNDING = 1e-12
+
+
+def chance_above(quantiles: Floats, threshold: Floats, whole: NDArray[np.bool_]) -> Floats:
+    """One for each row of `quantiles`. Equal is not above. `whole` marks the rows that can only be whole numbers.
+
+    The distribution is linear between the quantiles, with an exponential tail beyond each outer one.
+    """
+    # The quantiles of a count are not whole, and each count stands for the values within a half of it.
+    line = np.where(whole, np.floor(threshold) + 0.5, threshold * (1 + _ROUNDING))
+    passed = (quantiles <= line[:, None]).sum(axis=1)  # of tied quantiles, all or none
+    rows, below = np.arange(len(line)), (passed - 1).clip(0, len(LEVELS) - 2)
+    lower, upper = quantiles[rows, below], quantiles[rows, below + 1]
+    way = (line - lower) / np.where(upper > lower, upper - lower, 1)
+    inside = 1 - LEVELS[below] - way * np.diff(LEVELS)[below]
+    under_all, over_all = 1 - _tail(-quantiles, -line), _tail(quantiles[:, ::-1], line)
+    return np.select([np.isnan(line), passed == 0, passed == len(LEVELS)], [np.nan, under_all, over_all], inside)
+
+
+def _tail(falling: Floats, line: Floats) -> Floats:
+    """The chance beyond a line that lies past the first of the quantiles, which are in falling order."""
+    outer = LEVELS[0]
+    # It thins out no faster than it did from the next quantile or from the median, since either may be a tie.
+    scale = np.max([(falling[:, 0] - falling[:, at]) / np.log(LEVELS[at] / outer) for at in (1, MEDIAN)], axis=0)
+    beyond = (line - falling[:, 0]).clip(0)
+    return np.where(scale > 0, outer * np.exp(-beyond / np.where(scale > 0, scale, 1)), 0)

@@ -1,0 +1,1 @@
+"""Alerts: the config's rules, the chance that each is met, and the message when one is raised."""

@@ -1,0 +1,38 @@
+"""Decides what is news: an alert is told once, and again only after it has cleared."""
+
+from dataclasses import replace
+
+from reports.figures.alerts import Alert, Watch
+from warehouse.connection import Database
+from warehouse.notices import Notice, read_notices, replace_notices
+
+
+def update_notices(database: Database, watch: Watch, *, has_webhook: bool) -> None:
+    earlier, alerts = read_notices(database, watch.rule), {alert.series_id: alert for alert in watch.alerts}
+    # Once the webhook is taken away, nothing is owed to it, and `status` has nothing to complain of.
+    owed = {key: each if has_webhook or each.sent_at else replace(each, tries=0) for key, each in earlier.items()}
+    followed = (follow(owed.get(series), alerts.get(series)) for series in sorted(owed.keys() | alerts.keys()))
+    notices = {notice.series_id: notice for notice in followed if notice}
+    if notices != earlier:
+        replace_notices(database, watch.rule, list(notices.values()))
+
+
+def follow(notice: Notice | None, alert: Alert | None) -> Notice | None:
+    """What is to be remembered of a series, from what was and from its latest alert."""
+    if alert and alert.kind == "backtest":
+        return notice
+    if not alert or not alert.periods or not alert.as_of:  # silence neither raises nor clears
+        return replace(notice, state="silent") if notice and notice.state == "raised" else notice
+    if not alert.raised:
+        # Somebody should have heard of it, and is still to.
+        return replace(notice, state="cleared") if notice and notice.tries and not notice.sent_at else None
+    until, sentence = alert.periods[-1].target_date, f"{alert.place}: {alert.sentence}"
+    # A silence that outlasted the forecast, such as a summer's, leaves nothing to say that this is the same episode.
+    if not notice or notice.state == "cleared" or (notice.state == "silent" and _began_after(alert, notice)):
+        return Notice(alert.series_id, alert.rule.rule, alert.as_of, until, "raised", sentence, alert.urgency)
+    notice = replace(notice, state="raised", raised_until=until)
+    return notice if notice.sent_at else replace(notice, sentence=sentence, urgency=alert.urgency)
+
+
+def _began_after(alert: Alert, notice: Notice) -> bool:
+    return alert.periods[0].target_date > notice.raised_until

@@ -1,0 +1,29 @@
+"""The last step of a run: check every rule, say where each stands, and send what is new."""
+
+from reports.figures.alerts import read_watch
+from tasks.alerts.checking import check_rules
+from tasks.alerts.notices import update_notices
+from tasks.alerts.rules import describe_problem
+from tasks.alerts.sending import send_notices
+from tasks.running.run import Run
+from tasks.running.webhook import webhook_address
+from tasks.settings import Settings
+from warehouse.reporting.sources import read_regions
+
+
+def watch_rules(run: Run, settings: Settings, command: str) -> None:
+    """Only a refresh raises and clears notices. A load sends those that are waiting, and a backtest nothing."""
+    rules = check_rules(run.database, settings.alerts, {*settings.sources, *run.outcomes})
+    run.faults.extend(describe_problem(rule.rule, rule.problem) for rule in rules if rule.problem)
+    sound = [rule for rule in rules if not rule.problem]
+    regions = {source: read_regions(run.database, str(source)) for source in {rule.source for rule in sound}}
+    watches = [read_watch(run.database, rule, regions[rule.source]) for rule in sound]
+    # The environment's address is the office's real channel, which made-up counts must not reach.
+    address = settings.webhook if run.home.generated_marker.exists() else webhook_address(run.home)
+    for watch in watches:
+        gaps = watch.gaps if watch.alerts else [f"{watch.rule.source} has no data yet."]
+        run.notes.append(" ".join([f"Alert {watch.rule.rule!r}: {watch.standing}.", *gaps]))
+        if command == "refresh":
+            update_notices(run.database, watch, has_webhook=bool(address))
+    if address and command != "backtest" and (told := send_notices(run, watches, address, command)):
+        run.notes.append(told)

@@ -1,0 +1,42 @@
+CREATE OR REPLACE VIEW record.dated_alerts AS
+SELECT
+    series.source, region, target, checked.origin, horizon, target_date, rule, threshold, chance, raised, median,
+    model, kind, as_of, coalesce(ok, false) AS is_latest, saw_revised_data, series_id, is_reported
+FROM record.alerts AS checked
+LEFT JOIN record.latest_fits USING (series_id, model, origin)
+JOIN record.series USING (series_id)
+JOIN record.rounds USING (round_id);
+
+CREATE OR REPLACE VIEW alerts AS
+SELECT * EXCLUDE (series_id, is_reported) FROM record.dated_alerts WHERE threshold IS NOT NULL;
+
+COMMENT ON VIEW alerts IS 'For each rule, series, origin and horizon, the chance of a figure above the threshold. Horizon 0 is the last period, as nowcast';
+
+-- A period is judged once it has had the time that its reports usually take. Horizon 0 is not judged against the very
+-- figure that it was made from. The factor is that of models/alerts/chance.py.
+CREATE OR REPLACE VIEW alert_scores AS
+SELECT
+    checked.* EXCLUDE (series_id, is_reported), actual,
+    CASE
+        WHEN actual > threshold * (1 + 1e-12) THEN CASE WHEN raised THEN 'hit' ELSE 'miss' END
+        ELSE CASE WHEN raised THEN 'false alarm' ELSE 'quiet' END
+    END AS outcome
+FROM record.dated_alerts AS checked
+JOIN record.actuals USING (series_id, target_date)
+JOIN (SELECT source, max(as_of) AS newest FROM record.releases GROUP BY source) USING (source)
+LEFT JOIN record.delays USING (series_id)
+WHERE threshold IS NOT NULL AND newest >= target_date + coalesce(days_to_complete, 0)
+    AND (horizon > 0 OR (NOT saw_revised_data AND newest >= as_of + 7));
+
+COMMENT ON VIEW alert_scores IS 'Each row of alerts whose period has since been reported in full, against the latest known figure';
+
+CREATE OR REPLACE VIEW alert_rules AS
+SELECT rule, source, target, regions, basis, above, chance, problem FROM record.alert_rules;
+
+COMMENT ON VIEW alert_rules IS 'The alert rules of the config, as the last run found them';
+
+CREATE OR REPLACE VIEW alert_notices AS
+SELECT source, region, target, rule, raised_as_of, state, sentence, tries, sent_at
+FROM record.alert_notices JOIN record.series USING (series_id);
+
+COMMENT ON VIEW alert_notices IS 'Each alert that a live forecast has raised, until it has been sent and has cleared';
