@@ -38,6 +38,18 @@ def gather(candidate: Candidate) -> dict[str, pd.DataFrame]:
     return {"rows": rows, "series": _series(rows, candidate), **_changes(rows, candidate)}
 
 
+def parents_and_parts(candidate: Candidate) -> pd.DataFrame:
+    """Each parent's series, with what its parts lack on its last date if they lack nothing on the dates before."""
+    rows, keys = candidate.observations, [*SERIES, "date"]
+    parents = candidate.regions.drop_duplicates("region").set_index("region")["parent"]
+    parts = rows.assign(region=rows["region"].map(parents)).groupby(keys)["new_count"].sum()
+    missing = (rows.groupby(keys)["new_count"].sum() - parts).dropna().rename("missing").reset_index()
+    is_last = missing["date"] == missing.groupby(SERIES)["date"].transform("max")
+    earlier = missing[~is_last].groupby(SERIES).tail(REPORTS_BEFORE).groupby(SERIES)["missing"].max().rename("earlier")
+    last = missing[is_last].join(earlier, on=SERIES)
+    return last.assign(newly_missing=last["missing"].where(last["earlier"] <= 0, 0))
+
+
 def _day_numbers(dates: pd.Series) -> NDArray[np.int64]:
     return dates.to_numpy("datetime64[D]").astype(np.int64)
 
@@ -102,6 +114,7 @@ def _series(rows: pd.DataFrame, candidate: Candidate) -> pd.DataFrame:
     tally("fractions", (known["new_count"] % 1 > 0) & known["is_count"])
     tally("negative_totals", known["total_count"] < 0)
     series["first_date"] = numbers.groupby("series")["date"].min()
+    series["last_weekday"] = numbers.groupby("series")["date"].max().dt.day_name()
     series["first_year"] = series["first_date"].dt.year
     population = candidate.regions.drop_duplicates("region").set_index("region")["population"].astype("float64")
     series["times_population"] = known.groupby("series")["total_count"].last() / series["region"].map(population)

@@ -7,12 +7,12 @@ import pandas as pd
 
 from expectations.checks import Check, between, matching, one_of
 from expectations.every_source import CONTENT, STRUCTURE
-from expectations.evidence import Candidate, gather
+from expectations.evidence import Candidate, gather, parents_and_parts
 from expectations.findings import Finding
 from expectations.runner import run_checks
 
 
-def _publisher(codes: str, codes_in_words: str, targets: tuple[str, ...], least_regions: int) -> tuple[Check, ...]:
+def _regions(codes: str, codes_in_words: str, least_regions: int) -> tuple[Check, ...]:
     """Warnings only: a publisher may change its ways, and a mirror may hold a part of the data."""
     return (
         Check(
@@ -21,15 +21,22 @@ def _publisher(codes: str, codes_in_words: str, targets: tuple[str, ...], least_
             found=f"The code {{region}} is not {codes_in_words}, so it will not join with other sources.",
         ),
         Check(
-            "unusual_target", "warning", "series", *one_of("target", *targets),
-            passed=f"The release counts nothing but {', '.join(targets)}.",
-            found="This publisher is not known to count {target}.",
-        ),
-        Check(
             "few_regions", "warning", "release", *between("regions", low=least_regions),
             passed=f"The release has at least {least_regions} regions.",
             found=f"The release has {{regions:,}} regions, where this publisher has at least {least_regions}.",
             value="regions",
+        ),
+    )  # fmt: skip
+
+
+def _publisher(codes: str, codes_in_words: str, targets: tuple[str, ...], least_regions: int) -> tuple[Check, ...]:
+    """Of COVID-19 counts."""
+    return (
+        *_regions(codes, codes_in_words, least_regions),
+        Check(
+            "unusual_target", "warning", "series", *one_of("target", *targets),
+            passed=f"The release counts nothing but {', '.join(targets)}.",
+            found="This publisher is not known to count {target}.",
         ),
         Check(
             "before_pandemic", "warning", "series", *between("first_year", low=2019),
@@ -38,6 +45,32 @@ def _publisher(codes: str, codes_in_words: str, targets: tuple[str, ...], least_
         ),
     )  # fmt: skip
 
+
+def _respiratory(codes: str, codes_in_words: str, least_regions: int, week_end: str) -> tuple[Check, ...]:
+    return (
+        *_regions(codes, codes_in_words, least_regions),
+        Check(
+            "unusual_target", "warning", "series", *matching("target", "(influenza|covid|rsv)_.+"),
+            passed="The release counts nothing but influenza, COVID-19 and RSV.",
+            found="This publisher is not known to count {target}, so it has no generation time unless you give one.",
+        ),
+        Check(
+            "unusual_week_end", "warning", "series", *one_of("last_weekday", week_end),
+            passed=f"Every series ends on a {week_end}.",
+            found=f"{{target}} end on a {{last_weekday}}, where this publisher's weeks end on {week_end}.",
+        ),
+    )  # fmt: skip
+
+
+# In a file that leaves out zeros, the states that were cut off its end would otherwise be read as having no cases.
+_NEWEST_WEEK_IS_WHOLE = Check(
+    "parts_missing", "error", "parents", *between("newly_missing", high=0),
+    passed="The newest week's states add up to the country, if those of earlier weeks do.",
+    found="In the week to {date:%Y-%m-%d}, the states have {newly_missing:,.0f} fewer {target} than {region}, though "
+    "they add up in earlier weeks.",
+    remedy="The file seems cut short: download it again. If it is whole, use --force.",
+    value="newly_missing", forcible=True,
+)  # fmt: skip
 
 PUBLISHERS = {
     "who": _publisher(r"[A-Z]{2}|X[A-Z]{2}|OTHER", "an ISO 3166 code or one of WHO's own", ("cases", "deaths"), 200),
@@ -51,6 +84,12 @@ PUBLISHERS = {
         r"[A-Z]{2}|[A-Z]{2}-.+|X[A-Z]{2}", "based on ISO 3166", ("cases", "deaths", "recoveries"), 150
     ),
     "jhu-us": _publisher(r"US|US-.+|\d{5}", "based on ISO 3166 or FIPS", ("cases", "deaths"), 3000),
+    "cdc-nhsn": _respiratory(r"US|US-[A-Z]{2}", "that of the US or a state", 52, "Saturday"),
+    "rki-respiratory": (
+        *_respiratory(r"DE|DE-[A-Z]{2}", "that of Germany or a state", 17, "Sunday"),
+        _NEWEST_WEEK_IS_WHOLE,
+    ),
+    "ecdc-erviss": _respiratory(r"[A-Z]{2}|EU/EEA", "an ISO 3166 code or EU/EEA", 10, "Sunday"),
 }
 
 
@@ -67,12 +106,15 @@ def check_structure(observations: pd.DataFrame, source: str) -> list[Finding]:
     return run_checks(STRUCTURE, {"shape": pd.DataFrame([shape])}, source, {})
 
 
-def check_content(candidate: Candidate, source: str, force: bool) -> list[Finding]:
+def check_content(candidate: Candidate, source: str, force: bool, *, is_own: bool = False) -> list[Finding]:
     """For a release whose structure is sound. With `force`, losses since the release before are only warnings."""
     suite = [
         replace(check, severity="warning", found=f"{check.found} It was accepted with --force.")
         if force and check.forcible
         else check
-        for check in (*CONTENT, *PUBLISHERS.get(source, ()))
+        for check in (*CONTENT, *(() if is_own else PUBLISHERS.get(source, ())))
     ]
-    return run_checks(suite, gather(candidate), source, {"as_of": candidate.as_of})
+    tables = gather(candidate)
+    if any(check.table == "parents" for check in suite):
+        tables["parents"] = parents_and_parts(candidate)
+    return run_checks(suite, tables, source, {"as_of": candidate.as_of})

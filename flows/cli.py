@@ -16,7 +16,7 @@ from tasks.home import Home
 from warehouse.errors import WarehouseError
 
 COMMANDS = (
-    *("demo", "init", "refresh", "serve", "status", "sql", "report", "export"),
+    *("demo", "init", "sources", "refresh", "serve", "status", "sql", "report", "export"),
     *("preview", "load", "backtest", "remove", "analyze", "policy", "scenario", "spread"),
 )
 

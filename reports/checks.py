@@ -14,6 +14,8 @@ _CHECKS = {
     "silence": ("Stopped reporting", "These counts are neither forecast nor scored."),
     "totals_disagree": ("Totals that do not add up", "Weekly figures are taken from the new counts."),
     "large_revision": ("Large revisions", "A total changed by more than a tenth. Scores follow the revised counts."),
+    "target_behind": ("Late or paused files", "These counts end earlier than the source’s others."),
+    "file_not_obtained": ("Failed downloads", "The source’s other files were stored without them."),
     "series_dropped": ("Withdrawn counts", "Earlier releases still hold them."),
 }
 

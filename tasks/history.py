@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from models.panel import Days, Floats, History, Reported, Revisions
+from tasks.ownership import stored_publisher
 from tasks.reference import borders
 from tasks.release import UNFORECAST_TARGETS
-from tasks.sources.registry import builtin_names
 from warehouse import releases
 from warehouse.connection import Database
 from warehouse.nowcasts import read_revisions
@@ -44,7 +44,7 @@ def load_history(
     counts = load_counts(database, release)
     return replace(
         counts,
-        borders=own_borders or _reference_borders(release.source, counts.regions),
+        borders=own_borders or _reference_borders(database, release.source, counts.regions),
         revisions=_load_revisions(database, release, counts),
     )
 
@@ -67,16 +67,18 @@ def _load_revisions(database: Database, release: StoredRelease, counts: History)
     changes["release"] = np.searchsorted(as_of, changes.as_of.to_numpy("datetime64[D]"))
     changes["day"] = (changes.date.to_numpy("datetime64[D]") - counts.days[0]).astype(np.int64)
     changes = changes[changes.target.isin(forecast_targets(counts))].sort_values("as_of")
-    return {
-        str(target): Revisions(
-            as_of,
-            own.release.to_numpy(),
-            own.row.to_numpy(),
-            own.day.to_numpy(),
-            own.value.to_numpy(float, na_value=np.nan),
-        )
-        for target, own in changes.groupby("target", observed=True)
-    }
+    publisher = stored_publisher(database, release.source)
+    has_feeds = bool(publisher and publisher.feeds)
+    return {str(target): _revisions(own, as_of, has_feeds) for target, own in changes.groupby("target", observed=True)}
+
+
+def _revisions(changes: pd.DataFrame, as_of: Days, has_feeds: bool) -> Revisions:
+    release = changes.release.to_numpy()
+    if has_feeds:  # a release that left a target as it was is another file's, and says nothing of this one's delays
+        own, release = np.unique(release, return_inverse=True)
+        as_of = as_of[own]
+    values = changes.value.to_numpy(float, na_value=np.nan)
+    return Revisions(as_of, release, changes.row.to_numpy(), changes.day.to_numpy(), values)
 
 
 def on_grid(content: pd.DataFrame, series: pd.DataFrame, regions: int, days: Days) -> dict[str, Reported]:
@@ -131,7 +133,7 @@ def _series_rows(database: Database, source: str, regions: Sequence[str]) -> pd.
     return series[series.row >= 0]
 
 
-def _reference_borders(source: str, regions: Sequence[str]) -> Mapping[str, tuple[str, ...]]:
+def _reference_borders(database: Database, source: str, regions: Sequence[str]) -> Mapping[str, tuple[str, ...]]:
     # A user's AL may be Alabama as well as Albania, so their codes count as ISO only if all of them are.
     known = borders()
-    return known if source in builtin_names() or all(region in known for region in regions) else {}
+    return known if stored_publisher(database, source) or all(region in known for region in regions) else {}

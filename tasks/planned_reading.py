@@ -1,15 +1,18 @@
 """Reads a source's files: a publisher's by its own reader, and a user's by the plan that the source keeps."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from datetime import date
 
 from tasks.home import Home
 from tasks.lookup.stored import open_published
+from tasks.ownership import publisher_for
 from tasks.reading.keeping.kept_plan import KeptPlan
 from tasks.reading.own_data import Reading, read_by_plan
 from tasks.release import RawFile
 from tasks.settings import SourceSettings
-from tasks.sources.registry import publisher_of, read_releases
+from tasks.sources.parts.publisher import Publisher
+from tasks.sources.registry import read_releases
 from warehouse.connection import Database
 from warehouse.plans import plan_in_force
 
@@ -20,15 +23,13 @@ def plan_of(source: SourceSettings, database: Database | None, day: date) -> Kep
     return (KeptPlan.from_json(stored) if stored else KeptPlan()).told(source.configured, source.flags)
 
 
-def published_plan(home: Home | None, source: SourceSettings) -> KeptPlan:
-    """Today's, for a command that does not write to the home."""
-    if home is None or not home.published.exists():
-        return plan_of(source, None, date.today())
-    with open_published(home) as database:
-        return plan_of(source, database, date.today())
+def published_reading(home: Home | None, source: SourceSettings, files: Sequence[RawFile]) -> Reading:
+    """As today, for a command that does not write to the home."""
+    with open_published(home) if home and home.published.exists() else nullcontext() as database:
+        plan = plan_of(source, database, date.today())
+        publisher = publisher_for(database, source.name, source.options, files)
+    return start_reading(source.name, publisher, files, plan)
 
 
-def start_reading(source: str, files: Sequence[RawFile], plan: KeptPlan) -> Reading:
-    if publisher_of(source):
-        return Reading(read_releases(source, files, plan.options))
-    return read_by_plan(files, plan, source)
+def start_reading(source: str, publisher: Publisher | None, files: Sequence[RawFile], plan: KeptPlan) -> Reading:
+    return Reading(read_releases(source, files, plan.options)) if publisher else read_by_plan(files, plan, source)

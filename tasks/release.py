@@ -1,6 +1,6 @@
 """The tidy table that every source becomes. Nothing after it knows which publisher it came from."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
@@ -46,6 +46,7 @@ class Release:
     notes: tuple[str, ...] = ()  # what was inferred while reading, as sentences for the user
     targets: Mapping[str, Target] = field(default_factory=dict)  # a target that is not here is a plain count
     settling_days: int = 0  # how many of the last days still lack many reports, where the file itself shows it
+    published_totals: frozenset[str] = frozenset()  # the targets whose totals are the file's, and not sums of its rows
 
     @property
     def unsummed(self) -> list[str]:
@@ -55,3 +56,14 @@ class Release:
     @property
     def monthly(self) -> list[str]:
         return [name for name, target in self.targets.items() if target.period == "month"]
+
+
+@dataclass(frozen=True)
+class Feed:
+    """A file that a publisher updates regardless of its other files. Its releases hold only its own targets."""
+
+    name: str
+    targets: frozenset[str]  # those in the file
+    owns: Callable[[str], bool]  # whether a target belongs in this file, be it there or not
+    days: Sequence[date]  # of the releases that it holds, oldest first; none where it does not date itself
+    read: Callable[[Sequence[date]], Iterator[Release]]  # the releases of those days, or the undated one

@@ -1,4 +1,4 @@
-"""Puts a validated release into the warehouse."""
+"""Puts a validated release into the warehouse, and takes one out again."""
 
 import hashlib
 from collections.abc import Iterator, Sequence
@@ -17,7 +17,7 @@ from tasks.release import OBSERVATION_COLUMNS, REGION_COLUMNS, UNFORECAST_TARGET
 from tasks.running.step import step
 from warehouse import changes
 from warehouse.connection import Database
-from warehouse.releases import StoredRelease
+from warehouse.releases import StoredRelease, read_observations, read_regions, read_targets
 from warehouse.successions import Successor, add_successors
 
 
@@ -32,6 +32,12 @@ def content_digest(release: Release) -> str:
     return (
         _digest(observations) + _digest(_regions(release.regions)) + (_digest(pd.DataFrame(unusual)) if unusual else "")
     )
+
+
+def read_release(database: Database, stored: StoredRelease) -> Release:
+    targets = {each["target"]: Target(each["measure"], each["period"]) for each in read_targets(database, stored)}
+    observations = read_observations(database, stored).astype({"date": "datetime64[ns]"})
+    return Release(observations, _regions(read_regions(database, stored)), stored.as_of, targets=targets)
 
 
 @step("store")

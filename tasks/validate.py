@@ -17,7 +17,7 @@ _CELLS_AT_ONCE = 1_000_000
 
 
 def validate(
-    release: Release, *, source: str, as_of: date, previous: pd.DataFrame | None, force: bool
+    release: Release, *, source: str, as_of: date, previous: pd.DataFrame | None, force: bool, is_own: bool = False
 ) -> list[Finding]:
     """Bad data is reported, not raised: a release with any error must not be stored."""
     findings = check_structure(release.observations, source)
@@ -35,7 +35,7 @@ def validate(
         labelled=[name for name, target in release.targets.items() if target.labelled],
         settling_days=release.settling_days,
     )
-    return findings + check_content(candidate, source, force)
+    return findings + check_content(candidate, source, force, is_own=is_own)
 
 
 def _silence(release: Release, as_of: date) -> pd.Series:

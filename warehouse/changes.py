@@ -70,6 +70,20 @@ def add_sighting(database: Database, release: StoredRelease, as_of: date) -> Non
     )
 
 
+def note_input(database: Database, release: StoredRelease, input_digest: str) -> None:
+    """Records that these files add nothing while the release is in force."""
+    database.run(
+        "UPDATE record.releases SET input_digest = $input_digest WHERE release_id = $id",
+        input_digest=input_digest,
+        id=release.release_id,
+    )
+
+
+def set_credit(database: Database, source: str, credit: str | None) -> None:
+    query = "UPDATE record.sources SET credit = $credit WHERE source = $source AND credit IS DISTINCT FROM $credit"
+    database.run(query, source=source, credit=credit)
+
+
 def _promote_later_sighting(database: Database, release: StoredRelease, as_of: date) -> None:
     """A release that comes between another and its sighting must not hide what was seen on that later day."""
     ids = {"old": release.release_id, "new": database.next_id("record.releases", "release_id")}

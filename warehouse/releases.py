@@ -52,6 +52,32 @@ def last_day_seen(database: Database, source: str) -> date | None:
     return day
 
 
+def days_changed(database: Database, source: str) -> dict[str, set[date]]:
+    """By target, the days that ended with other counts than the day before."""
+    query = """
+        SELECT target, list(DISTINCT as_of) AS days FROM (
+            SELECT series_id, as_of FROM (
+                SELECT
+                    series_id, date, as_of,
+                    arg_max_null(CASE WHEN NOT changes.removed THEN [new_count] END, release_id) AS said
+                FROM record.changes JOIN record.releases USING (release_id) WHERE source = $source GROUP BY ALL
+            )
+            QUALIFY said IS DISTINCT FROM lag(said) OVER (PARTITION BY series_id, date ORDER BY as_of)
+        ) JOIN record.series USING (series_id) GROUP BY target
+    """
+    return {row["target"]: set(row["days"]) for row in database.rows(query, source=source)}
+
+
+def read_spans(database: Database, release: StoredRelease) -> dict[str, tuple[date, date]]:
+    """By target, its first and its last date with a count."""
+    query = f"""
+        SELECT target, min(date) AS first, max(date) AS last
+        FROM ({content_query(database, release)}) JOIN record.series USING (series_id)
+        WHERE new_count IS NOT NULL GROUP BY target
+    """
+    return {row["target"]: (row["first"], row["last"]) for row in database.rows(query)}
+
+
 def content_query(database: Database, release: StoredRelease) -> str:
     """SQL for the release's rows of series_id, date, new_count and total_count."""
     releases = stored_releases(database, release.source)

@@ -24,6 +24,9 @@ FEWEST_STEPS, MOST_STEPS = 8, 40
 MOST_CELLS = 600_000  # a source with many regions learns enough from fewer steps
 SETTLED = 3  # periods, after which a large change is more likely a restatement than late reports
 RESTATED_SHARE = 0.03
+# However the newest periods moved, settled ones were rewritten if they moved by this many times their usual share,
+# which is kept within these bounds.
+UNUSUAL, REWRITTEN_SHARES = 5.0, (0.25, 1.0)
 
 
 @dataclass(frozen=True)
@@ -74,14 +77,14 @@ def build_triangle(revisions: Revisions, columns: Indexes, period: int, regions:
     if not follows.any():
         return None
     known, change = np.full((2, len(rounds), regions, len(ages)), np.nan)
-    ends, restated = np.zeros(len(rounds), np.int64), np.zeros((len(rounds), regions), bool)
+    ends = np.zeros(len(rounds), np.int64)
     for index, (values, first) in enumerate(_replay(revisions, rounds, columns, regions)):
         ends[index] = _end(values, len(columns) - 1 - round(periods_ago[rounds[index]] * period), period)
         known[index] = _by_age(values, ends[index] - ages, first)
         if index:
             change[index] = _by_age(values, ends[index - 1] - ages, first) - known[index - 1]
-            restated[index] = _restated(known[index - 1], change[index], period)
     before = np.roll(known, 1, axis=0)
+    restated = _restated(before, change, period)
     usable = np.isfinite(change) & (before >= 0) & (follows[:, None] & ~restated)[..., None]
     change[restated] = np.nan
     since = period_sums(_sums_to_today(change, ends), period)
@@ -151,9 +154,18 @@ def _by_age(values: Floats, columns: Indexes, first: int) -> Floats:
 
 
 def _restated(then: Floats, change: Floats, period: int) -> NDArray[np.bool_]:
-    """Late reports add most to the newest periods. Where the old ones moved about as much, history was rewritten."""
+    """[round, region] where history was rewritten.
+
+    Late reports add most to the newest periods, and about as much at every step. So it was where the old periods
+    moved about as much as the newest, or far more than they usually do.
+    """
     size, moved = np.nan_to_num(np.abs(then)), np.nan_to_num(np.abs(change))
-    age = np.arange(then.shape[1]) - np.isfinite(then).argmax(axis=1)[:, None]
+    age = np.arange(then.shape[2]) - np.isfinite(then).argmax(axis=2)[..., None]
     new, old = (age < period), (age >= SETTLED * period)
-    new_share, old_share = ((moved * ages).sum(axis=1) / ((size * ages).sum(axis=1) + 1) for ages in (new, old))
-    return (old_share > np.maximum(RESTATED_SHARE, 0.5 * new_share)) & ((moved * old).sum(axis=1) >= 10)
+    new_share, old_share = ((moved * ages).sum(axis=2) / ((size * ages).sum(axis=2) + 1) for ages in (new, old))
+    is_sizeable = (moved * old).sum(axis=2) >= 10
+    usual = np.quantile(old_share[1:], 0.5, axis=0, method="lower")
+    rewritten = is_sizeable & (old_share > np.clip(UNUSUAL * usual, *REWRITTEN_SHARES))
+    # Where that is so of most regions, the rest were too small to show it.
+    everywhere = rewritten.mean(axis=1, keepdims=True) > 0.5
+    return rewritten | everywhere | (is_sizeable & (old_share > np.maximum(RESTATED_SHARE, 0.5 * new_share)))

@@ -12,7 +12,7 @@ from tasks.download.fetch import Limits, fetch, without_secrets
 from tasks.download.raw_store import keep, sweep
 from tasks.errors import DownloadError, SettingsError, suggest
 from tasks.release import RawFile
-from tasks.sources.registry import builtin_names, publisher_of
+from tasks.sources.registry import builtin_names, later_names, publisher_of
 
 # What else lies in a folder of data: hidden files, a spreadsheet's lock, unfinished downloads, notes.
 _CLUTTER = re.compile(r"\.|~\$|readme|thumbs\.db$|desktop\.ini$|.*\.(md|tmp|part|crdownload)$", re.IGNORECASE)
@@ -32,6 +32,7 @@ class KeptFile:
 class Obtained:
     files: tuple[KeptFile, ...]
     notes: tuple[str, ...] = ()
+    failures: tuple[str, ...] = ()  # why some are missing, where the others are of use without them
 
 
 def obtain(
@@ -47,10 +48,11 @@ def obtain(
     """The files of one release: all of `urls`, or failing that all of `fallback_urls`, never a mixture.
 
     The publisher's own addresses, its fallback included, are used only when `urls` is empty. A user's files go
-    to `waiting`, if that is given, and not to `raw_dir`.
+    to `waiting`, if that is given, and not to `raw_dir`. Of a publisher's feeds, those that came are returned.
     """
     publisher = publisher_of(source)
-    into = raw_dir if publisher else waiting or raw_dir
+    may_be_own = publisher is None or (bool(urls) and source in later_names())
+    into = (waiting if may_be_own else None) or raw_dir
     login = publisher.login if publisher else None
     fallback_name = ", ".join(without_secrets(url) if "://" in url else Path(url).name for url in fallback_urls)
     use_defaults = not urls
@@ -65,20 +67,26 @@ def obtain(
             fallback_urls, fallback_name = publisher.fallback_urls, publisher.fallback_name
 
     sweep(raw_dir)
-    try:
-        if use_defaults and login and login.required and not login.authorization():
-            raise DownloadError(f"It needs a token, and none is set. {login.advice}")
-        return Obtained(_obtain_all(urls, login, raw_dir, into, base_dir, limits))
-    except DownloadError as error:
-        if not fallback_urls:
-            raise
-        cause = str(error)
-    try:
-        # The fallback is someone else's server, so it gets no credentials.
-        files = _obtain_all(fallback_urls, None, raw_dir, into, base_dir, limits)
-    except DownloadError as error:
-        raise DownloadError(f"{cause} The fallback failed too: {error}") from None
-    return Obtained(files, (f"Used the fallback, {fallback_name}, because {source} was not available: {cause}",))
+    files: tuple[KeptFile, ...] = ()
+    failures = []
+    for together in [[url] for url in urls] if publisher and publisher.feeds else [urls]:
+        try:
+            if use_defaults and login and login.required and not login.authorization():
+                raise DownloadError(f"It needs a token, and none is set. {login.advice}")
+            more = _obtain_all(together, login, raw_dir, into, base_dir, limits)
+            files += tuple(file for file in more if file.raw not in [known.raw for known in files])
+        except DownloadError as error:
+            failures.append(str(error))
+    if failures and fallback_urls:
+        note = f"Used the fallback, {fallback_name}, because {source} was not available: {' '.join(failures)}"
+        try:
+            # The fallback is someone else's server, so it gets no credentials.
+            return Obtained(_obtain_all(fallback_urls, None, raw_dir, into, base_dir, limits), (note,))
+        except DownloadError as error:
+            failures.append(f"The fallback failed too: {error}")
+    if not files:
+        raise DownloadError(" ".join(failures))
+    return Obtained(files, failures=tuple(failures))
 
 
 def _obtain_all(

@@ -11,8 +11,9 @@ from models.panel import WEEK
 from models.preparation.spacing import MONTH
 from tasks.errors import SettingsError
 from tasks.forecasting.version import code_version
+from tasks.ownership import stored_publisher
 from warehouse.connection import Database
-from warehouse.releases import StoredRelease, read_dates, read_targets, stored_releases
+from warehouse.releases import StoredRelease, read_dates, read_spans, read_targets, stored_releases
 from warehouse.rounds import Round, stored_rounds
 
 REPLAYED_WEEKS = 12  # or months
@@ -26,6 +27,7 @@ class Planner:
     models: Sequence[str]
     replaces_up_to: int = 0  # the rounds up to this round_id count as not run
     _dates: dict[int, list[date]] = field(default_factory=dict)
+    _spans: dict[int, dict[str, tuple[date, date]]] = field(default_factory=dict)
 
     def refresh(self, release: StoredRelease, replay_weeks: int | None = None) -> list[Round]:
         """The live round, after a replay of earlier weeks if it is the first."""
@@ -94,17 +96,29 @@ class Planner:
 
     def _cuts(self, kind: str, releases: Sequence[StoredRelease], days: Iterable[date]) -> list[Round]:
         """For each day, the earliest release that reaches it, cut at its last report up to that day."""
-        rounds = {}
+        rounds, publisher = {}, stored_publisher(self.database, self.source)
         for day in days:
-            release = next((known for known in releases if known.first_date <= day <= known.last_date), None)
-            if release is None:
+            reaching = [known for known in releases if known.first_date <= day <= known.last_date]
+            if not reaching:
                 continue
+            release = self._fullest(reaching, day) if publisher and publisher.feeds else reaching[0]
             if release.release_id not in self._dates:
                 self._dates[release.release_id] = read_dates(self.database, release)
             dates = self._dates[release.release_id]
             if reports := bisect_right(dates, day):
                 rounds[dates[reports - 1]] = self._round(kind, release, dates[reports - 1])
         return list(rounds.values())
+
+    def _fullest(self, releases: Sequence[StoredRelease], day: date) -> StoredRelease:
+        """The earliest that reaches the day with all its targets. One file may have come long after another."""
+        wanted = self._targets_reaching(releases[-1], day)
+        return next(release for release in releases if wanted <= self._targets_reaching(release, day))
+
+    def _targets_reaching(self, release: StoredRelease, day: date) -> set[str]:
+        if release.release_id not in self._spans:
+            self._spans[release.release_id] = read_spans(self.database, release)
+        spans = self._spans[release.release_id]
+        return {target for target, (first, last) in spans.items() if first <= day < last + timedelta(days=WEEK)}
 
     def _weeks_before(self, first: Round, kind: str, weeks: int | None = None) -> list[Round]:
         known = [release for release in self._releases() if release.as_of <= first.as_of]

@@ -6,7 +6,7 @@ from tasks.download.raw_store import waiting_room
 from tasks.errors import CasecastError
 from tasks.home import Home
 from tasks.ingest import download
-from tasks.planned_reading import published_plan, start_reading
+from tasks.planned_reading import published_reading
 from tasks.settings import SourceSettings
 
 
@@ -17,7 +17,7 @@ def coming_regions(home: Home, source: SourceSettings) -> pd.DataFrame | None:
     try:
         with waiting_room() as waiting:
             obtained = download(home, source, waiting)
-            reading = start_reading(source.name, [file.raw for file in obtained.files], published_plan(home, source))
+            reading = published_reading(home, source, [file.raw for file in obtained.files])
             return pd.concat(release.regions for release in reading.releases).drop_duplicates("region", keep="last")
     except CasecastError:
         return None

@@ -4,6 +4,7 @@ import csv
 import re
 import sys
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,7 @@ from reports.wording import plural
 from tasks.errors import UnreadableFileError
 from tasks.home import Home
 from tasks.new_report_days import doubt_about
-from tasks.planned_reading import published_plan, start_reading
+from tasks.planned_reading import published_reading
 from tasks.reading.keeping.pinning import as_config, pinned
 from tasks.reading.own_data import PlannedTable
 from tasks.reading.plan_words import column_lines
@@ -39,7 +40,7 @@ def read_newest(
     settings = configured.with_flags((), flags)
     source = named_source or recognise(files, settings.options) or OWN_SOURCE
     notes = [] if named_source or source == OWN_SOURCE else [f"This is the format of the source {source!r}."]
-    reading = start_reading(source, files, published_plan(home, settings))
+    reading = published_reading(home, replace(settings, name=source), files)
     if reading.triangle:
         notes += _about_report_days(reading.triangle)
     release_dates = []

@@ -10,10 +10,10 @@ from models.trends.estimate import estimate_trends, has_rt
 from models.trends.renewal import GenerationTime
 from tasks.errors import SettingsError, suggest
 from tasks.forecasting.version import code_version
+from tasks.ownership import stored_publisher
 from tasks.reference.diseases import CitedGenerationTime, generation_time_of, known_diseases
 from tasks.running.progress import say
 from tasks.settings import SourceSettings
-from tasks.sources.registry import publisher_of
 from warehouse.connection import Database
 from warehouse.releases import StoredRelease, read_series, read_targets, stored_releases
 from warehouse.trends import TrendInputs, read_trend_inputs, replace_trends
@@ -32,12 +32,14 @@ def trends_are_current(database: Database, source: SourceSettings) -> bool:
     return bool(stored) and stored == _inputs(database, source, [each.target for each in stored])
 
 
-def generation_time_for(source: SourceSettings, target: str) -> CitedGenerationTime | None:
+def generation_time_for(
+    source: SourceSettings, target: str, database: Database | None = None
+) -> CitedGenerationTime | None:
     """The config's own figures, else those of its disease, else those of the publisher's."""
     given = source.generation_time
     if own := given.get(target) if isinstance(given, Mapping) else given:
         return own
-    publisher = publisher_of(source.name)
+    publisher = stored_publisher(database, source.name)
     for named in (source.disease, publisher.disease if publisher else None):
         if disease := named.get(target) if isinstance(named, Mapping) else named:
             if found := generation_time_of(disease):
@@ -54,7 +56,7 @@ def _inputs(database: Database, source: SourceSettings, targets: list[str]) -> l
     last_stored = max(release.release_id for release in releases)  # an older one that comes later changes the delays
     inputs = []
     for target in targets:
-        time = None if target in without_rt else generation_time_for(source, target)
+        time = None if target in without_rt else generation_time_for(source, target, database)
         generation = (time.mean, time.sd, time.basis) if time else (None, None, None)
         inputs.append(TrendInputs(target, last_stored, code_version(), *generation))
     return inputs

@@ -24,9 +24,14 @@ def builtin_names() -> tuple[str, ...]:
     return tuple(sorted(m.name.replace("_", "-") for m in modules if not m.ispkg and m.name != "registry"))
 
 
+def later_names() -> tuple[str, ...]:
+    """Built in since release 1, so a user may have one for their own data. They run only when named."""
+    return ("cdc-nhsn", "ecdc-erviss", "rki-respiratory")
+
+
 def reserved_names() -> list[str]:
     """The names that a user's own source cannot have, in any capitals."""
-    return list(builtin_names())
+    return [name for name in builtin_names() if name not in later_names()]
 
 
 def default_names() -> tuple[str, ...]:
@@ -46,16 +51,23 @@ def credit(source: str) -> str | None:
 
 def read_releases(source: str, files: Sequence[RawFile], options: ReadOptions) -> Iterator[Release]:
     if publisher := publisher_of(source):
-        if own := _only_for_own_data(options):
-            raise SettingsError(
-                f"{source} is a built-in source, so --{own[0].replace('_', '-')} cannot change how it is read. "
-                "Leave it out, or give the source a name of your own."
-            )
+        refuse_own_options(source, options)
         yield publisher.read(files, options)
     else:
         from tasks.reading.own_data import read_own_data
 
         yield from read_own_data(files, options, source)
+
+
+def refuse_own_options(source: str, options: ReadOptions) -> None:
+    own = _only_for_own_data(options)
+    if source in later_names():  # their plans leave nothing else open
+        own = [name for name in options.given() if name not in ("columns", "encoding", "decimal", "sheet")]
+    if own:
+        raise SettingsError(
+            f"{source} is a built-in source, so --{own[0].replace('_', '-')} cannot change how it is read. "
+            "Leave it out, or give the source a name of your own."
+        )
 
 
 def _only_for_own_data(options: ReadOptions) -> list[str]:
@@ -68,7 +80,7 @@ def _only_for_own_data(options: ReadOptions) -> list[str]:
 
 
 def recognise(files: Sequence[RawFile], options: ReadOptions) -> str | None:
-    """The built-in source whose format these files have, if any."""
+    """The built-in source whose format these files have, if it is one that runs without being named."""
     from tasks.sources.parts.columns import tables_in
 
     if _only_for_own_data(options):
@@ -76,7 +88,7 @@ def recognise(files: Sequence[RawFile], options: ReadOptions) -> str | None:
     # A file that cannot be read has no format, and the reader that is then tried says what is wrong with it.
     with suppress(UnreadableFileError):
         for table in tables_in(files, options):
-            for source in builtin_names():
+            for source in reserved_names():
                 if _publisher(source).recognises(table):
                     return source
     return None

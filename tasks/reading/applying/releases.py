@@ -145,7 +145,13 @@ def _release(rows: pd.DataFrame, regions: pd.DataFrame, as_of: date | None, note
     people = rows.sort_values("date", kind="stable").groupby("region", observed=True)["population"].last()
     people.index = people.index.astype("str")
     places = regions.loc[people.index].assign(population=people).rename_axis("region").reset_index()
-    return Release(observations, places[REGION_COLUMNS].astype({"parent": "str"}), as_of, tuple(dict.fromkeys(notes)))
+    return Release(
+        observations,
+        places[REGION_COLUMNS].astype({"parent": "str"}),
+        as_of,
+        tuple(dict.fromkeys(notes)),
+        published_totals=frozenset(rows["target"][rows["kind"] == "total"].unique()),
+    )
 
 
 def _with_both_counts(given: pd.DataFrame, notes: list[str]) -> pd.DataFrame:

@@ -63,9 +63,31 @@ def note_missing_states(regions: Mapping[str, Place], country: str, notes: list[
         notes.append(f"{country} is the sum of the states in the file, which lacks {listed(absent, most=3)}.")
 
 
-def release_of(parts: Sequence[pd.DataFrame], regions: Mapping[str, Place], notes: Sequence[str]) -> Release:
-    described = pd.DataFrame(
+def region_table(regions: Mapping[str, Place]) -> pd.DataFrame:
+    return pd.DataFrame(
         [[getattr(regions[region], column) for column in REGION_COLUMNS] for region in sorted(regions)],
         columns=REGION_COLUMNS,
     ).astype({"parent": "str", "population": "float64"})
-    return Release(complete_counts(pd.concat(parts, ignore_index=True)), described, notes=tuple(dict.fromkeys(notes)))
+
+
+def release_of(parts: Sequence[pd.DataFrame], regions: Mapping[str, Place], notes: Sequence[str]) -> Release:
+    rows = pd.concat(parts, ignore_index=True)
+    totalled = rows["target"][rows["total_count"].notna()].unique() if "total_count" in rows else ()
+    return Release(
+        complete_counts(rows),
+        region_table(regions),
+        notes=tuple(dict.fromkeys(notes)),
+        published_totals=frozenset(totalled),
+    )
+
+
+def side_by_side(releases: Sequence[Release]) -> Release:
+    """One release from several that have different targets. The first to give a region a parent describes it."""
+    regions = pd.concat([each.regions for each in releases]).sort_values("parent", key=pd.isna, kind="stable")
+    observations = pd.concat([each.observations for each in releases])
+    return Release(
+        observations.sort_values(["region", "target", "date"], kind="stable", ignore_index=True),
+        regions.drop_duplicates("region").sort_values("region", ignore_index=True),
+        notes=tuple(dict.fromkeys(note for each in releases for note in each.notes)),
+        targets=dict(sorted(entry for each in releases for entry in each.targets.items())),
+    )

@@ -10,16 +10,19 @@ if TYPE_CHECKING:
     from tasks.download.credentials import Login
     from tasks.reading.options import ReadOptions
     from tasks.reading.tables import Table
-    from tasks.release import RawFile, Release
+    from tasks.release import Feed, RawFile, Release
 
 
 @dataclass(frozen=True)
 class Publisher:
     credit: str  # the publisher and the licence, in one line
-    urls: tuple[str, ...]  # together they make one release
+    urls: tuple[str, ...]  # together they make one release, unless there are `feeds`
     read: Callable[[Sequence[RawFile], ReadOptions], Release]
     recognises: Callable[[Table], bool]  # whether this is the publisher's table of counts
     login: Login | None = None
     fallback_urls: tuple[str, ...] = ()
     fallback_name: str = ""
     disease: str | Mapping[str, str] | None = None  # gives the generation time, of every target or by target
+    history_may_shorten: bool = False
+    # Reads one file, where each has targets of its own and comes, fails or pauses regardless of the others.
+    feeds: Callable[[RawFile, ReadOptions], Sequence[Feed]] | None = None

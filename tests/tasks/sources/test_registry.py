@@ -17,7 +17,16 @@ OWN = "date,region,new_cases\n2021-01-01,North,4\n2021-01-02,North,6\n"
 def test_listing_the_sources_does_not_import_pandas():
     code = "import sys, tasks.sources.registry as r; print(*r.builtin_names(), 'pandas' in sys.modules)"
     listing = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
-    assert listing.stdout.split() == ["dataworld", "jhu-us", "kaggle", "who", "False"]
+    assert listing.stdout.split() == [
+        "cdc-nhsn",
+        "dataworld",
+        "ecdc-erviss",
+        "jhu-us",
+        "kaggle",
+        "rki-respiratory",
+        "who",
+        "False",
+    ]
 
 
 @pytest.mark.parametrize("source", registry.builtin_names())

@@ -1,0 +1,1 @@
+"""Sources whose files come, fail and pause each on their own."""

@@ -1,0 +1,157 @@
+"""Reads a publisher's long table of weeks by a fixed plan, with the steps that read a user's own files."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+import pandas as pd
+
+from tasks.errors import UnreadableFileError
+from tasks.reading.applying.releases import releases_of
+from tasks.reading.applying.stacking import labels_of
+from tasks.reading.applying.table import apply_plan
+from tasks.reading.options import ReadOptions
+from tasks.reading.plan import Calendar, Counted, Measure, PlaceColumns, Plan, Roles, Timeline
+from tasks.reading.tables import Table
+from tasks.reference import Place
+from tasks.release import Feed, RawFile, Release
+from tasks.sources.parts import columns
+from tasks.sources.parts.assembly import region_table, side_by_side
+
+_OWN_NAME = "If this is your own data, give the source a name of your own."
+
+
+@dataclass(frozen=True)
+class Layout:
+    """One kind of file. Columns go by the publisher's names for them."""
+
+    what: str  # for messages
+    date: str
+    region: str
+    value: str
+    place: Callable[[str], Place]  # by the text under `region`
+    counted: Callable[[str, Mapping[str, str]], Counted | None]  # by the file's name and a row's labels; None omits it
+    labels: tuple[str, ...] = ()  # the columns that say what a row counts
+    as_of: str | None = None
+    weeks: str | None = None  # how weeks are numbered, where they are not dated by their last day
+    omits_zeros: bool = False
+    other_columns: tuple[str, ...] = ()  # not read, but they help to tell the file from a user's
+    owns: Callable[[str], bool] | None = None  # the targets that belong in this file, if not just those that are in it
+
+    @property
+    def needed(self) -> list[str]:
+        return [self.date, self.region, self.value, *self.labels, *filter(None, [self.as_of])]
+
+
+@dataclass(frozen=True)
+class Layouts:
+    """The kinds of file that a publisher has. Its methods are what a `Publisher` asks for."""
+
+    kinds: Sequence[Layout]
+
+    def recognises(self, table: Table) -> bool:
+        """Also with one column renamed, which reading then points out."""
+        return any(
+            sum(not columns.has_columns(table, [name]) for name in (*kind.needed, *kind.other_columns)) <= 1
+            for kind in self.kinds
+        )
+
+    def feeds(self, file: RawFile, options: ReadOptions) -> list[Feed]:
+        tables = list(columns.tables_in([file], options))
+        if not tables:
+            raise columns.no_table_error([file], "table")
+        return [_feed(table, self._closest(table, options), options) for table in tables]
+
+    def read(self, files: Sequence[RawFile], options: ReadOptions) -> Release:
+        """The newest release of each file, together."""
+        feeds = [feed for file in files for feed in self.feeds(file, options)]
+        refuse_overlap(feeds)
+        return side_by_side([release for feed in feeds for release in feed.read(feed.days[-1:])])
+
+    def _closest(self, table: Table, options: ReadOptions) -> Layout:
+        def fit(kind: Layout) -> int:
+            return sum(1 if columns.header_for(table, name, options) else -1 for name in kind.needed)
+
+        return max(self.kinds, key=fit)
+
+
+def refuse_overlap(feeds: Sequence[Feed]) -> None:
+    for place, feed in enumerate(feeds):
+        for other in feeds[:place]:
+            if shared := sorted(feed.targets & other.targets):
+                raise UnreadableFileError(
+                    f"{other.name} and {feed.name} both hold {shared[0]}. If they are releases of different days, "
+                    "load them one at a time, each with its --as-of."
+                )
+
+
+def _feed(table: Table, layout: Layout, options: ReadOptions) -> Feed:
+    columns.require_columns(table, layout.needed, options, layout.what)
+    cells = pd.DataFrame({name: columns.texts(table, name, options) for name in layout.needed})
+    codes, labels = labels_of(cells, layout.labels)
+    meanings = [layout.counted(table.name, dict(zip(layout.labels, each, strict=True))) for each in labels]
+    counted = {(Measure(), each): meaning for each, meaning in zip(labels, meanings, strict=True) if meaning}
+    if not counted or cells.empty:
+        raise UnreadableFileError(f"{table.name} has none of the rows that are read from {layout.what}. {_OWN_NAME}")
+    table = replace(table, cells=cells[pd.notna([each and each.target for each in meanings])[codes]])
+    places = {text: layout.place(text) for text in table.cells[layout.region].unique() if text}
+    plan = _plan(layout, options, counted, places)
+    day_of = _release_days(table, layout.as_of, options) if layout.as_of else {}
+
+    def read(days: Sequence[date]) -> Iterator[Release]:
+        own = table
+        if layout.as_of:  # first, as the releases that are stored already are most of the file
+            wanted = [text for text, day in day_of.items() if day in days]
+            own = replace(table, cells=table.cells[table.cells[layout.as_of].isin(wanted)])
+        notes = list(table.notes)
+        for release in releases_of([apply_plan(own, plan, notes)], plan.options, "", notes):
+            yield _as_published(release, list(places.values()))
+
+    targets = frozenset(each.target for each in counted.values())
+    return Feed(table.name, targets, layout.owns or targets.__contains__, sorted(set(day_of.values())), read)
+
+
+def _plan(
+    layout: Layout,
+    options: ReadOptions,
+    counted: Mapping[tuple[Measure, tuple[str, ...]], Counted],
+    places: Mapping[str, Place],
+) -> Plan:
+    return Plan(
+        ReadOptions(absent="zero" if layout.omits_zeros else None),
+        Roles(
+            Timeline({"date": layout.date}, as_of=layout.as_of),
+            PlaceColumns((layout.region,), levels=("region",)),
+            {layout.value: Measure()},
+            targets=layout.labels,
+        ),
+        Calendar(weeks=layout.weeks, week_dates=None if layout.weeks else "end"),
+        decimals={"counts": options.decimal or "point"},
+        counted=counted,
+        renamed={" ".join(text.split()): place.region for text, place in places.items()},
+        periods={each.target: "week" for each in counted.values()},
+    )
+
+
+def _release_days(table: Table, column: str, options: ReadOptions) -> dict[str, date]:
+    """By their spelling in the file."""
+    first = replace(table, cells=table.cells.drop_duplicates(column))
+    days = columns.dates(first, column, replace(options, columns={}), [])
+    columns.refuse_blanks(days.isna(), table, column)
+    return dict(zip(first.cells[column], days.dt.date, strict=True))
+
+
+def _as_published(release: Release, places: Sequence[Place]) -> Release:
+    """With the reference table's regions, and without advice on flags that only a user's own data take."""
+    present = set(release.regions["region"])
+    regions = {
+        place.region: place if place.parent in present else replace(place, parent=None)
+        for place in places
+        if place.region in present
+    }
+    return replace(
+        release,
+        regions=region_table(regions),
+        targets={name: replace(target, period="week") for name, target in release.targets.items()},
+        notes=tuple(note for note in release.notes if " --" not in note),
+    )
