@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from reports import catalogue
 from reports.addresses import source_folder
+from reports.figures.headline import without_common_parent
 from reports.figures.outlook import read_outlooks
 from reports.figures.record import read_record
 from reports.freshness import stages
@@ -41,7 +42,7 @@ def build_report(
     site = Site(draft, read_sources(database), today)
     site.add_assets()
     geography = geography or Geography()
-    regions = {source.source: read_regions(database, source.source) for source in site.sources}
+    regions = {each.source: without_common_parent(read_regions(database, each.source)) for each in site.sources}
     listed = write_analyses(site, analyses, regions)
     panels, releases = {}, {}
     for source in site.sources:

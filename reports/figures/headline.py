@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 
 from reports.figures.outlook import Outlook
@@ -33,6 +34,16 @@ def whole_of(outlooks: Sequence[Outlook], regions: Mapping[str, Region]) -> Outl
         inside.update(above)
     largest = max(outlooks, key=lambda outlook: inside[outlook.region.region])
     return largest if inside[largest.region.region] >= _MOST_OF_THEM * (len(outlooks) - 1) else None
+
+
+def without_common_parent(regions: Mapping[str, Region]) -> dict[str, Region]:
+    """Where nearly all lie directly in one region, it need not stand beside every name."""
+    names, parents = Counter(each.name for each in regions.values()), Counter(each.parent for each in regions.values())
+    common = {code for code in regions if parents[code] >= _MOST_OF_THEM * (len(regions) - 1)}
+    return {
+        code: replace(each, within=None) if each.parent in common and names[each.name] == 1 else each
+        for code, each in regions.items()
+    }
 
 
 def latest(outlook: Outlook) -> float | None:

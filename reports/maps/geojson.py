@@ -46,8 +46,8 @@ def read_features(content: bytes) -> Features:
     rings: list[tuple[list[Any], int, bool]] = []
     try:
         for feature in features:
-            polygons = _polygons(feature.get("geometry"))
-            if own := [(ring, len(properties), at > 0) for each in polygons for at, ring in enumerate(each) if ring]:
+            polygons = [filter(None, polygon) for polygon in _polygons(feature.get("geometry"))]
+            if own := [(ring, len(properties), at > 0) for each in polygons for at, ring in enumerate(each)]:
                 properties.append({FEATURE_ID: feature.get("id"), **(feature.get("properties") or {})})
                 rings += own
         if not rings:

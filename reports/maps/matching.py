@@ -66,7 +66,8 @@ class Matcher:
 
     def examples(self) -> str:
         """The properties, each with a value."""
-        return ", ".join(f"{key} ({next(iter(own.values()))[:40]})" for key, own in list(self.columns.items())[:12])
+        shown = [f"{key[:40]} ({next(iter(own.values()))[:40]})" for key, own in self.columns.items()]
+        return "".join(filter(str.isprintable, ", ".join(shown[:12])))
 
     def _match(self, key: str, wanted: Sequence[Wanted]) -> Match:
         match, taken = Match(key, len(self._index(key, exact))), set[int]()

@@ -26,7 +26,8 @@ def projected(outlines: Outlines, is_subject: np.ndarray) -> Outlines:
         return outlines.moved(_equal_earth(*np.radians(outlines.points - (centre, 0)).T))
     longitude, latitude = np.radians(outlines.points - ((west + east) / 2, 0)).T
     points, cosine = _lambert_azimuthal(longitude, latitude, np.radians((south + north) / 2))
-    return outlines.moved(points).only_rings(np.minimum.reduceat(cosine, outlines.starts) > _FARTHEST_COSINE)
+    is_near = np.minimum.reduceat(cosine, outlines.starts) > _FARTHEST_COSINE
+    return outlines.moved(points).only_rings(is_near | is_subject)
 
 
 def _unbroken(outlines: Outlines) -> Outlines:

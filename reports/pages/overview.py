@@ -40,7 +40,7 @@ class Summary:
     levels: list[str]
     data: dict[str, Any]
     paused: date | None  # its last report, where the source's other targets have gone on
-    whole: Outlook | None  # the region that contains the others, if it is current
+    whole: Outlook | None  # the region that contains the others, unless they have gone on without it
     highest: Outlook | None
     likely: int  # of the expected rises and falls
 
@@ -51,6 +51,15 @@ class Summary:
     @property
     def seldom(self) -> int:
         return sum(outlook.seldom for outlook in self.outlooks)
+
+    @property
+    def last_report(self) -> date | None:
+        return max((each.end for each in self.outlooks if each.end), default=None)
+
+    @property
+    def only_late(self) -> bool:
+        """Whether some that do not report did so a period or two ago."""
+        return any(each.silent and each.end and not is_behind(each, self.end) for each in self.outlooks)
 
     @property
     def incomplete(self) -> bool:
@@ -111,6 +120,9 @@ def _summary(
     forecast = [outlook for outlook in reporting if outlook.forecast]
     end = _commonest([outlook.end for outlook in forecast or reporting])
     model = _commonest([outlook.model for outlook in forecast])
+    whole = whole_of(outlooks, regions)
+    if whole and reporting and (whole.last_week is None or is_behind(whole, end)):
+        whole = None
     rising, floor = fastest_rising(reporting)
     largest = sorted((each for each in reporting if not each.seldom), key=lambda outlook: -_size(outlook, -1))
     cards = rising if rising and len(outlooks) > MOST_CARDS else largest[:MOST_CARDS]
@@ -125,9 +137,6 @@ def _summary(
     trends, expected = Counter(each.trend for each in reporting), Counter(each.expected_trend for each in forecast)
     levels = Counter(outlook.region.level for outlook in outlooks if outlook.region.level)
     by_size = sorted(levels, key=levels.__getitem__)
-    whole = whole_of(outlooks, regions)
-    if whole and (whole.last_week is None or is_behind(whole, end)):
-        whole = None
     return Summary(
         *(target, outlooks, end, model, trends, expected, rising, floor, cards, standing, by_size, data),
         paused=paused_since(outlooks, source.last_date),

@@ -1,7 +1,9 @@
 """Builds a report, and reads it in a browser as a person would."""
 
 import csv
+import re
 from datetime import date
+from html import unescape
 
 from reports.addresses import region_page, source_folder
 from reports.build import build_report
@@ -22,6 +24,11 @@ def build(home, folder, previous=None, today=TODAY, **options):
 
 def town(name):
     return f"{TOWNS}/{region_page(name)}"
+
+
+def words(page):
+    markup = re.sub("<script.*?</script>", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
+    return " ".join(unescape(re.sub("<[^>]+>", "", markup)).split())
 
 
 def number(text):

@@ -2,7 +2,6 @@ import re
 import shutil
 from dataclasses import replace
 from datetime import timedelta
-from html import unescape
 from urllib.parse import unquote
 
 import pytest
@@ -14,7 +13,7 @@ from tasks.errors import CasecastError
 from tasks.home import Home
 from tasks.publish import open_home
 from tests import homes
-from tests.reports.reader import AWKWARD, PLAIN, TODAY, TOWNS, build, town
+from tests.reports.reader import AWKWARD, PLAIN, TODAY, TOWNS, build, town, words
 from warehouse.connection import connect
 
 NOTE = AnalysisPage("analyze", "towns", ("North",), "key", "First title", "A summary.", ())
@@ -22,11 +21,6 @@ NOTE = AnalysisPage("analyze", "towns", ("North",), "key", "First title", "A sum
 
 def contents(folder):
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
-
-
-def words(page):
-    markup = re.sub("<script.*?</script>", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
-    return " ".join(unescape(re.sub("<[^>]+>", "", markup)).split())
 
 
 @pytest.fixture

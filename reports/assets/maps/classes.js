@@ -3,7 +3,7 @@
 
 // From light to dark, and from blue to red: both read the same with any kind of colour blindness.
 const LEVEL_COLOURS = ["#fee8a8", "#fdb863", "#ee7733", "#bd3a1c", "#7a1424"];
-const FAST = 0.25;
+const [NOTABLE, FAST] = [0.05, 0.25]; // growth in a period. figures/direction.py has the first too
 const PER_HEAD = 100000;
 const MOST_BEHIND = 2; // periods: a region whose counts end earlier is not coloured as if they were current
 const UNSCALED = " Too few populations are known for a rate per head, so larger places stand out.";
@@ -12,15 +12,18 @@ const NO_FIGURE = { label: "Not reported" }; // hatched
 function trendScale(terms) {
   const classes = {
     fastUp: { label: `▲ Rising by ${percent(FAST)} or more`, colour: "#b2182b", mark: "▲" },
-    rising: { label: "▲ Rising", colour: "#f4a582", mark: "▲" },
-    steady: { label: "Steady or unclear", colour: "#fbf7e4" },
-    falling: { label: "▼ Falling", colour: "#92c5de", mark: "▼" },
+    rising: { label: "▲ Rising", colour: "#ef8a62", mark: "▲" },
+    maybeUp: { label: "△ Unclear; may be rising", colour: "#fddbc7", mark: "△" },
+    steady: { label: "Little change", colour: "#fffdf5" },
+    maybeDown: { label: "▽ Unclear; may be falling", colour: "#d1e5f0", mark: "▽" },
+    falling: { label: "▼ Falling", colour: "#67a9cf", mark: "▼" },
     fastDown: { label: `▼ Falling by ${percent(FAST)} or more`, colour: "#2166ac", mark: "▼" },
     few: { label: `${terms.isCount ? "Too few" : "Near zero"}, or not known`, colour: "#bfc4c9" },
   };
   function classOf({ row: { trend, change } }) {
     if (trend === "rising") return change >= FAST ? classes.fastUp : classes.rising;
     if (trend === "falling") return change <= -FAST ? classes.fastDown : classes.falling;
+    if (trend === "unclear" && Math.abs(change) >= NOTABLE) return change > 0 ? classes.maybeUp : classes.maybeDown;
     return ["steady", "unclear"].includes(trend) ? classes.steady : classes.few;
   }
   return { steps: Object.values(classes).slice(0, -1), others: [classes.few], classOf, value: ({ row }) => row.change };
