@@ -122,9 +122,9 @@ def conclude(panel: Panel, fits: Mapping[str, list[Fit]], past: Sequence[PastRou
         skipped(silence) if silence else _ensemble_fit({name: fits[name][row] for name in names}, share[:, row])
         for row, silence in enumerate(panel.silence)
     ]
-    centre, spread = mix(weights, centres, spreads, reach_of(spreads[..., ANCHORS]))
+    centre, spread = mix(weights, centres, spreads, reach_of(centres, spreads[..., ANCHORS]))
     # Calibrated on how today's weights would have done: the errors of earlier weights are no longer its own.
-    factors = stretch(record, *mix(weights, past_centres, past_spreads, reach_of(past_spreads)))
+    factors = stretch(record, *mix(weights, past_centres, past_spreads, reach_of(past_centres, past_spreads)))
     spread = no_surer_than_nowcast(spread * factors, panel)
     centre = _possible(centre, panel.population)
     concluded[ENSEMBLE] = _with_quantiles(mixed, centre, open_both_ways(panel, centre, spread), panel.population)

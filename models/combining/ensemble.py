@@ -11,6 +11,7 @@ STARTING_WEIGHTS = {"pooled": 0.64, "analogues": 0.19, "autoregression": 0.14, "
 OTHER_STARTING_WEIGHT = 0.004
 HALF_LIFE_ROUNDS = 12.0
 REACH = (0.05, 1.0)  # in log(1 + count): the bounds of how far from the consensus a member can pull
+HALF_REACH_COUNT = 100.0
 STEPS = 60
 PULL = 0.05  # toward the starting weights, with one round's evidence
 
@@ -52,9 +53,14 @@ def shares(weights: Floats, centres: Floats) -> Floats:
     return present / np.maximum(present.sum(axis=0), 1e-300)
 
 
-def reach_of(anchored: Floats) -> Floats:
-    """A third of the width of the 50% interval, from [..., anchor] offsets."""
-    return np.nan_to_num((anchored[..., 2] - anchored[..., 1]) / 3, nan=REACH[1]).clip(*REACH)
+def reach_of(centres: Floats, anchored: Floats) -> Floats:
+    """Half the width of the 50% interval, from [..., anchor] offsets.
+
+    It is less for small counts, on which models differ mostly in how much chance they mistake for a trend.
+    """
+    counts = np.nan_to_num(np.expm1(centres))
+    half_width = np.nan_to_num((anchored[..., 2] - anchored[..., 1]) / 2, nan=REACH[1]).clip(*REACH)
+    return half_width * counts / (counts + HALF_REACH_COUNT)
 
 
 def mix(weights: Floats, centres: Floats, spreads: Floats, reach: Floats) -> tuple[Floats, Floats]:
