@@ -50,7 +50,7 @@ def _respiratory(codes: str, codes_in_words: str, least_regions: int, week_end: 
     return (
         *_regions(codes, codes_in_words, least_regions),
         Check(
-            "unusual_target", "warning", "series", *matching("target", "(influenza|covid|rsv)_.+"),
+            "unusual_target", "warning", "series", *matching("target", "(?:influenza|covid|rsv)_.+"),
             passed="The release counts nothing but influenza, COVID-19 and RSV.",
             found="This publisher is not known to count {target}, so it has no generation time unless you give one.",
         ),

@@ -1,75 +1,38 @@
 """From a source's raw files to stored releases: read, validate, and store all of them or none."""
 
 import hashlib
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from dataclasses import asdict, dataclass, field, replace
-from datetime import date, timedelta
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, replace
+from datetime import date
 from importlib.metadata import version
 from pathlib import Path
 
 import pandas as pd
 
 from expectations.findings import Finding
-from reports.wording import plural
+from tasks.acceptance import Ingested, Terms, noted, recording_refusal, refuse_errors, refuse_future
 from tasks.download.obtain import Obtained, obtain
 from tasks.download.raw_store import admit
-from tasks.errors import CasecastError, DownloadError, RefusedReleaseError, SettingsError, UnreadableFileError
-from tasks.feeds.joining import store_offers
-from tasks.feeds.offers import Offer, offer_of, share_of
+from tasks.errors import CasecastError, DownloadError, SettingsError
+from tasks.feeds.ingesting import ingest_feeds
 from tasks.home import Home
 from tasks.lookup.stored import open_published
 from tasks.new_report_days import CORRECTION, additions, days_known, doubt_about, stored_already
-from tasks.ownership import FROM_FEEDS, publisher_for, stored_publisher
+from tasks.ownership import publisher_for, stored_publisher
 from tasks.planned_reading import plan_of, start_reading
-from tasks.reading.applying.conflicts import ConflictError
 from tasks.reading.options import ReadOptions
 from tasks.reading.triangle import Triangle
-from tasks.release import Feed, RawFile, Release
+from tasks.release import Release
 from tasks.running.progress import counted, say, say_once
 from tasks.running.run import Run
 from tasks.running.step import step
 from tasks.settings import SourceSettings
 from tasks.shortened_history import with_old_history
-from tasks.sources.parts.layouts import refuse_overlap
 from tasks.sources.registry import later_names, refuse_own_options
 from tasks.store import content_digest, read_release, store_release, store_report_days
 from tasks.validate import validate
 from warehouse import changes, plans, releases, runs
 from warehouse.connection import Database
-from warehouse.releases import StoredRelease
-
-_ERRORS_SHOWN = 5
-
-
-@dataclass(frozen=True)
-class Ingested:
-    release: StoredRelease  # the newest that the files hold
-    stored: int  # releases that were new
-    warnings: int = 0
-
-    def __str__(self) -> str:
-        if not self.stored:
-            return f"unchanged since the release of {self.release.as_of}"
-        what = "the release of" if self.stored == 1 else f"{self.stored} releases up to"
-        flagged = f" ({plural(self.warnings, 'warning')} in quality_issues)" if self.warnings else ""
-        return f"stored {what} {self.release.as_of}, with data to {self.release.last_date}{flagged}"
-
-
-@dataclass(frozen=True)
-class _Terms:
-    """On which a release is accepted."""
-
-    force: bool
-    may_shorten: bool
-    is_own: bool
-    renamed: Mapping[str, str] = field(default_factory=dict)  # regions
-
-
-class _RefusalError(RefusedReleaseError):
-    def __init__(self, message: str, as_of: date | None = None, findings: tuple[Finding, ...] = ()) -> None:
-        super().__init__(message)
-        self.as_of, self.findings = as_of, findings
 
 
 @step("download")
@@ -114,21 +77,21 @@ def ingest(run: Run, source: SourceSettings, obtained: Obtained, as_of: date | N
             columns=["name", "location", "sha256", "size"],
         ),
     )
-    terms = _Terms(force, may_shorten, is_own=publisher is None)
+    terms = Terms(force, may_shorten, is_own=publisher is None)
     if source.name in later_names():  # the name alone does not tell whose credit is due
         runs.register_source(run.database, source.name, None, generated=run.home.generated_marker.exists())
         changes.set_credit(run.database, source.name, publisher.credit if publisher else None)
     if publisher and publisher.feeds:
         refuse_own_options(source.name, plan.options)
         feeds = publisher.feeds
-        return _ingest_feeds(run, lambda file: feeds(file, plan.options), obtained, provenance, as_of, terms)
+        return ingest_feeds(run, lambda file: feeds(file, plan.options), obtained, provenance, as_of, terms, _accepted)
     if publisher is None and source.name in later_names():
         _check_namesake(run, source, obtained)
     known = releases.release_in_force(run.database, source.name, day)
     if known and known.input_digest == provenance.input_digest and not known.dated_by_file and not source.new_plan:
         changes.add_sighting(run.database, known, day)
         return Ingested(known, stored=0)
-    with _recording_refusal(run, source.name, day):
+    with recording_refusal(run, source.name, day):
         reading = step("plan")(start_reading)(source.name, publisher, files, plan)
         _keep_raw_files(run, obtained, may_be_personal=bool(plan.options.rows))
         renamed = {old: new for table in reading.tables for old, new in table.plan.renamed.items()}
@@ -163,81 +126,6 @@ def _no_file_error(source: str) -> SettingsError:
     )
 
 
-@contextmanager
-def _recording_refusal(run: Run, source: str, day: date) -> Iterator[None]:
-    try:
-        yield
-    except _RefusalError as refusal:
-        _add_findings(run, source, refusal.as_of or day, None, refusal.findings)
-        raise
-    except UnreadableFileError as error:
-        finding = Finding("readable_file", "error", str(error))
-        if isinstance(error, ConflictError):
-            finding = Finding("conflicting_duplicates", "error", str(error), error.region, error.target, error.day)
-        _add_findings(run, source, day, None, (finding,))
-        raise
-
-
-def _ingest_feeds(
-    run: Run,
-    feeds_in: Callable[[RawFile], Sequence[Feed]],
-    obtained: Obtained,
-    provenance: changes.Provenance,
-    as_of: date | None,
-    terms: _Terms,
-) -> Ingested:
-    """A file that fails makes the run fail, but the others are stored and forecast all the same."""
-    database, source, day = run.database, provenance.source, provenance.as_of
-    failures, input_digest = list(obtained.failures), FROM_FEEDS + provenance.input_digest
-    _add_findings(run, source, day, None, [Finding("file_not_obtained", "error", each) for each in failures])
-    known = releases.release_in_force(database, source, day)
-    if known and known.input_digest == input_digest:
-        _fail_run_for(run, source, failures)
-        return Ingested(known, stored=0)
-    _keep_raw_files(run, obtained, may_be_personal=False)
-    offers, changed = [], releases.days_changed(database, source)
-    for at, file in enumerate(obtained.files):
-        try:
-            with _recording_refusal(run, source, day):
-                feeds = step("plan")(feeds_in)(file.raw)
-                read = [offer_of(feed, provenance.files.iloc[[at]], changed, day, as_of) for feed in feeds]
-                offers += [_accepted_offer(run, source, offer, terms) for offer in read if offer.versions]
-        except (UnreadableFileError, RefusedReleaseError) as error:
-            failures.append(str(error) if str(error).startswith(file.location) else f"{file.location}: {error}")
-    if not offers:
-        raise CasecastError("\n".join(failures) or f"Every release in the file is later than {day}. Leave out --as-of.")
-    refuse_overlap([offer.feed for offer in offers])
-    with database.transaction():
-        added = store_offers(database, offers, replace(provenance, input_digest=FROM_FEEDS), terms.may_shorten)
-        parts = [_noted(run, stored, 1, findings) for stored, findings in counted(added, f"{source}: release")]
-        last_day = max(day, *(max(offer.versions) for offer in offers))
-        newest = [each for each in releases.stored_releases(database, source) if each.as_of <= last_day][-1]
-        if len(offers) == len(obtained.files) and all(max(each.feed.days, default=day) <= day for each in offers):
-            changes.note_input(database, newest, input_digest)
-    _fail_run_for(run, source, failures)
-    return Ingested(newest, len(parts), sum(part.warnings for part in parts))
-
-
-def _fail_run_for(run: Run, source: str, failures: Sequence[str]) -> None:
-    run.faults.extend(f"{source}: one file was left out, and the others went on. {each}" for each in failures)
-
-
-def _accepted_offer(run: Run, source: str, offer: Offer, terms: _Terms) -> Offer:
-    """Its newest version is judged. Earlier ones are the publisher's record, and one bad day must not bar the file."""
-    *earlier, (as_of, release) = offer.versions.items()
-    _refuse_future(as_of, terms)
-    in_force = releases.release_in_force(run.database, source, as_of)
-    before = share_of(read_release(run.database, in_force), offer.feed.owns) if in_force else None
-    if terms.may_shorten:
-        release = with_old_history(release, before)
-    if before and content_digest(before) == content_digest(release):
-        return offer
-    for note in release.notes:
-        say_once(f"{source}: {note}", run.home)
-    before = before or (earlier[-1][1] if earlier else None)
-    return replace(offer, findings=_accepted(release, source, as_of, before, terms))
-
-
 def _keep_raw_files(run: Run, obtained: Obtained, may_be_personal: bool) -> None:
     for file in obtained.files:
         if may_be_personal:  # a copy may be there from when the file was read in another way
@@ -256,7 +144,7 @@ def _read(unread: Iterator[Release], as_of: date | None) -> Iterator[Release]:
             return
 
 
-def _ingest_all(run: Run, unread: Iterator[Release], provenance: changes.Provenance, terms: _Terms) -> Ingested:
+def _ingest_all(run: Run, unread: Iterator[Release], provenance: changes.Provenance, terms: Terms) -> Ingested:
     ingested, stored = None, 0
     for release in counted(unread, f"{provenance.source}: release"):
         for note in release.notes:
@@ -274,7 +162,7 @@ def _ingest_all(run: Run, unread: Iterator[Release], provenance: changes.Provena
     return replace(ingested, stored=stored)
 
 
-def _ingest_one(run: Run, release: Release, provenance: changes.Provenance, terms: _Terms) -> Ingested:
+def _ingest_one(run: Run, release: Release, provenance: changes.Provenance, terms: Terms) -> Ingested:
     source, as_of, database = provenance.source, provenance.as_of, run.database
     stored, digest = releases.release_in_force(database, source, as_of), content_digest(release)
     before = _release_before(database, source, as_of, terms) if stored and stored.digest != digest else None
@@ -285,19 +173,13 @@ def _ingest_one(run: Run, release: Release, provenance: changes.Provenance, term
     if stored and stored.digest == digest:
         changes.add_sighting(database, stored, as_of)
         return Ingested(stored, stored=0)
-    _refuse_future(as_of, terms)
+    refuse_future(as_of, terms)
     findings = _accepted(release, source, as_of, before, terms)
-    return _noted(run, store_release(database, release, digest, provenance), 1, findings)
-
-
-def _refuse_future(as_of: date, terms: _Terms) -> None:
-    # Time zones can put a publisher a day ahead. A later date is a slip, which would hide every release before it.
-    if as_of > date.today() + timedelta(days=1) and not terms.force:
-        raise RefusedReleaseError(f"The release is dated {as_of}, which is in the future. Correct it, or pass --force.")
+    return noted(run, store_release(database, release, digest, provenance), 1, findings)
 
 
 def _ingest_triangle(
-    run: Run, triangle: Triangle, provenance: changes.Provenance, as_of: date | None, terms: _Terms
+    run: Run, triangle: Triangle, provenance: changes.Provenance, as_of: date | None, terms: Terms
 ) -> Ingested:
     source, database, days = provenance.source, run.database, days_known(triangle, as_of)
     if terms.may_shorten:
@@ -317,7 +199,7 @@ def _ingest_triangle(
     def store(own: Sequence[date]) -> Ingested:
         last = newest if own[-1] == days[-1] else triangle.release_on(own[-1])
         findings = _accepted(last, source, own[-1], _release_before(database, source, own[-1], terms), terms)
-        return _noted(run, store_report_days(database, triangle, own, last, provenance), len(own), findings)
+        return noted(run, store_report_days(database, triangle, own, last, provenance), len(own), findings)
 
     parts = [store(own) for own in (new.earlier, new.later) if own]
     if new.correction:
@@ -330,7 +212,7 @@ def _ingest_triangle(
     return Ingested(parts[-1].release, sum(part.stored for part in parts), sum(part.warnings for part in parts))
 
 
-def _release_before(database: Database, source: str, as_of: date, terms: _Terms) -> Release | None:
+def _release_before(database: Database, source: str, as_of: date, terms: Terms) -> Release | None:
     """In today's spellings, since a place that goes on under another one is not lost."""
     if not (stored := releases.release_in_force(database, source, as_of)):
         return None
@@ -340,7 +222,7 @@ def _release_before(database: Database, source: str, as_of: date, terms: _Terms)
     return before
 
 
-def _accepted(release: Release, source: str, as_of: date, before: Release | None, terms: _Terms) -> tuple[Finding, ...]:
+def _accepted(release: Release, source: str, as_of: date, before: Release | None, terms: Terms) -> tuple[Finding, ...]:
     """The findings of a release that may be stored."""
     previous = before.observations if before else None
     findings = tuple(
@@ -348,21 +230,8 @@ def _accepted(release: Release, source: str, as_of: date, before: Release | None
             release, source=source, as_of=as_of, previous=previous, force=terms.force, is_own=terms.is_own
         )
     )
-    if errors := [finding.message for finding in findings if finding.severity == "error"]:
-        more = [f"And {len(errors) - _ERRORS_SHOWN} more: see quality_issues."] if len(errors) > _ERRORS_SHOWN else []
-        causes = "\n".join([*errors[:_ERRORS_SHOWN], *more])
-        raise _RefusalError(f"The release of {as_of} was refused, and nothing was stored. {causes}", as_of, findings)
+    refuse_errors(findings, as_of)
     return findings
-
-
-def _noted(run: Run, last: StoredRelease, stored: int, findings: Sequence[Finding]) -> Ingested:
-    _add_findings(run, last.source, last.as_of, last.release_id, findings)
-    return Ingested(last, stored, warnings=sum(finding.severity == "warning" for finding in findings))
-
-
-def _add_findings(run: Run, source: str, as_of: date, release_id: int | None, findings: Sequence[Finding]) -> None:
-    if findings:
-        runs.add_findings(run.database, run.run_id, source, as_of, release_id, pd.DataFrame(map(vars, findings)))
 
 
 def _input_digest(options: ReadOptions, obtained: Obtained) -> str:

@@ -26,7 +26,7 @@ SETTLED = 3  # periods, after which a large change is more likely a restatement 
 RESTATED_SHARE = 0.03
 # However the newest periods moved, settled ones were rewritten if they moved by this many times their usual share,
 # which is kept within these bounds.
-UNUSUAL, REWRITTEN_SHARES = 5.0, (0.25, 1.0)
+UNUSUAL, REWRITTEN_SHARES = 5.0, (0.5, 1.0)
 
 
 @dataclass(frozen=True)

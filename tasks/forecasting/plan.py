@@ -30,9 +30,12 @@ class Planner:
     _spans: dict[int, dict[str, tuple[date, date]]] = field(default_factory=dict)
 
     def refresh(self, release: StoredRelease, replay_weeks: int | None = None) -> list[Round]:
-        """The live round, after a replay of earlier weeks if it is the first."""
+        """The live round, after a replay of earlier weeks if it is the first, or the first with one of the feeds."""
         live = self._round("live", release, release.last_date)
-        if any(done.kind == "live" and done.covers(live) and done.as_of <= live.as_of for done in self._done()):
+        earlier = [
+            done for done in self._done() if done.kind == "live" and done.covers(live) and done.as_of <= live.as_of
+        ]
+        if earlier and not self._has_new_feed(release, earlier[-1]):
             return self._still_to_run([live])
         return self._still_to_run([*self._weeks_before(live, "backtest", replay_weeks), live])
 
@@ -76,6 +79,19 @@ class Planner:
         """Plans as if nothing had been run."""
         return replace(self, replaces_up_to=max(stored_rounds(self.database, self.source), default=0))
 
+    def _has_feeds(self) -> bool:
+        publisher = stored_publisher(self.database, self.source)
+        return bool(publisher and publisher.feeds)
+
+    def _has_new_feed(self, release: StoredRelease, last: Round) -> bool:
+        if not self._has_feeds():
+            return False
+        before = next(
+            each for each in stored_releases(self.database, self.source) if each.release_id == last.release_id
+        )
+        now, then = ({each["target"] for each in read_targets(self.database, own)} for own in (release, before))
+        return not now <= then
+
     def _releases(self) -> list[StoredRelease]:
         """The last of each day, oldest first."""
         return list({release.as_of: release for release in stored_releases(self.database, self.source)}.values())
@@ -96,12 +112,12 @@ class Planner:
 
     def _cuts(self, kind: str, releases: Sequence[StoredRelease], days: Iterable[date]) -> list[Round]:
         """For each day, the earliest release that reaches it, cut at its last report up to that day."""
-        rounds, publisher = {}, stored_publisher(self.database, self.source)
+        rounds, has_feeds = {}, self._has_feeds()
         for day in days:
             reaching = [known for known in releases if known.first_date <= day <= known.last_date]
             if not reaching:
                 continue
-            release = self._fullest(reaching, day) if publisher and publisher.feeds else reaching[0]
+            release = self._fullest(reaching, day) if has_feeds else reaching[0]
             if release.release_id not in self._dates:
                 self._dates[release.release_id] = read_dates(self.database, release)
             dates = self._dates[release.release_id]

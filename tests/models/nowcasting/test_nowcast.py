@@ -129,6 +129,16 @@ def test_a_rewritten_history_is_not_learned_as_a_delay(delays, weeks_ago):
     assert medians(history) == pytest.approx(700, rel=0.02)
 
 
+@pytest.mark.parametrize("releases", [2, 10])
+def test_nor_is_one_whose_newest_weeks_were_furthest_off(releases):
+    reports = late_reports(STEADY * [[1], [1], [0.002]], np.eye(8)[0])  # the last region is too small to show it
+    too_low = 1 / (2 + np.exp((DAY - LAST + 30) / 7))
+    history = history_from(
+        {day: snapshot(reports, day) * (too_low if day < LAST else 1) for day in SUNDAYS[-releases:]}
+    )
+    assert medians(history)[:, 0] == pytest.approx([700, 700, 1.4], rel=0.02)
+
+
 def test_one_late_batch_is_not_expected_again():
     reports = late_reports(STEADY[:1], np.eye(8)[0])
     reports[0, -21:-14] = 100 * np.array([0.2, 0, 0, 0, 0, 0, 0, 0.8])

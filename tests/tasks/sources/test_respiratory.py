@@ -1,0 +1,116 @@
+import pandas as pd
+import pytest
+
+from tasks.errors import UnreadableFileError
+from tasks.reading.options import ReadOptions
+from tasks.reference import places
+from tasks.reference.diseases import generation_time_of
+from tasks.reference.state_numbers import GERMAN_STATES, US_STATES
+from tasks.sources import registry
+from tasks.sources.parts.catalogue import CATALOGUE
+from tests.tasks.sources.releases import counts, described, raw_files, read
+from tests.tasks.sources.respiratory import erviss, flusight, rki, saved, time_series
+
+
+def test_the_cdcs_three_files_give_admissions_and_no_share_of_visits(tmp_path):
+    files = [
+        saved(tmp_path, "target-hospital-admissions.csv", flusight(2).assign(a_new_column=1)),
+        saved(tmp_path, "a.parquet", time_series([1, 2])),
+        saved(tmp_path, "b.parquet", time_series([2], "rsv")),
+    ]
+    release = read("cdc-nhsn", files)
+    assert list(release.targets) == ["covid_admissions", "influenza_admissions", "rsv_admissions"]
+    assert counts(release, "US-TX", "new_count", "influenza_admissions") == [1575, 1320]
+    assert counts(release, "US-AL", "new_count", "covid_admissions") == [1050, 880]
+    assert list(described(release, "US-TX")) == ["Texas", "state", "US", places()["US-TX"].population]
+
+
+def test_flusights_share_of_visits_is_not_taken_for_admissions(tmp_path):
+    with pytest.raises(UnreadableFileError, match="none of the rows"):
+        read("cdc-nhsn", [saved(tmp_path, "target-ed-visits-prop.csv", flusight(2))])
+
+
+def test_two_releases_of_one_file_are_not_merged(tmp_path):
+    with pytest.raises(UnreadableFileError, match="one at a time"):
+        read("cdc-nhsn", [saved(tmp_path, f"{weeks}.csv", flusight(weeks)) for weeks in (2, 3)])
+
+
+def test_a_renamed_column_is_named_and_can_be_mapped(tmp_path):
+    files = [saved(tmp_path, "flu.csv", flusight(2).rename(columns={"value": "admitted"}))]
+    with pytest.raises(UnreadableFileError, match="missing the column 'value'"):
+        read("cdc-nhsn", files)
+    release = read("cdc-nhsn", files, columns={"value": "admitted"})
+    assert counts(release, "US", "new_count", "influenza_admissions") == [2100, 1760]
+
+
+def test_rkis_totals_are_read_without_the_ages_and_a_missing_row_is_a_zero(tmp_path):
+    influenza = rki(3).query("not (Region == 'Bremen' and Meldewoche != '2024-W02')")
+    files = [saved(tmp_path, "IfSG_Influenzafaelle.tsv", influenza), saved(tmp_path, "IfSG_RSVfaelle.tsv", rki(4))]
+    release = read("rki-respiratory", files)
+    assert counts(release, "DE-HB", "new_count", "influenza_cases") == [0, 550, 0]
+    assert counts(release, "DE", "new_count", "rsv_cases") == [2100, 2200, 2300, 1920]
+    assert release.observations["date"].min() == pd.Timestamp("2024-01-07")
+    assert described(release, "DE-BY").parent == "DE"
+
+
+def test_rkis_disease_is_never_guessed(tmp_path):
+    with pytest.raises(UnreadableFileError, match="put influenza or rsv in it"):
+        read("rki-respiratory", [saved(tmp_path, "download.tsv", rki(3))])
+
+
+def test_ecdcs_totals_are_read_without_ages_subtypes_tests_and_unknown_indicators(tmp_path):
+    severity = erviss(2, series=[("SARS-CoV-2", "hospitalinpatients"), ("RSV", "deaths"), ("RSV", "ventilated")])
+    whole = erviss(2, series=[("Influenza", each) for each in ("detections", "tests", "positivity")])
+    whole = whole.assign(pathogensubtype="total")
+    detections = pd.concat(
+        [
+            whole,
+            whole,  # ECDC repeats rows
+            whole.assign(pathogentype="Influenza A", value=1),
+            whole.assign(pathogentype="Influenza A", pathogensubtype="A(H3)", value=1),
+            whole.assign(survtype="primary care sentinel", value=1),
+            erviss(2, series=[("Parainfluenza", "detections")]).assign(pathogensubtype="Parainfluenza"),
+        ]
+    )
+    release = read("ecdc-erviss", [saved(tmp_path, "a.csv", severity), saved(tmp_path, "b.csv", detections)])
+    assert {name: target.measure for name, target in release.targets.items()} == {
+        "covid_inpatients": "level",
+        "influenza_detections": "count",
+        "influenza_positivity": "rate",
+        "parainfluenza_detections": "count",
+        "rsv_deaths": "count",
+    }
+    assert counts(release, "GR", "total_count", "influenza_detections") == [22, 46]
+    assert counts(release, "GR", "total_count", "covid_inpatients") == [None, None]
+    assert release.regions.set_index("region").parent.fillna("").to_dict() == {
+        **dict.fromkeys(["CZ", "GR", "IE"], "EU/EEA"),
+        "EU/EEA": "",
+    }
+
+
+def test_a_file_alone_never_picks_one_of_them(tmp_path):
+    files = {"flu.csv": flusight(2), "a.parquet": time_series([2]), "rsv.tsv": rki(2), "b.csv": erviss(2)}
+    for name, table in files.items():
+        assert registry.recognise(raw_files([saved(tmp_path, name, table)]), ReadOptions()) is None
+    assert registry.reserved_names() == ["dataworld", "jhu-us", "kaggle", "who"]
+
+
+@pytest.mark.parametrize(
+    ("source", "target", "disease"),
+    [
+        ("cdc-nhsn", "covid_admissions", "omicron"),
+        ("rki-respiratory", "rsv_cases", "RSV"),
+        ("ecdc-erviss", "influenza_icu_admissions", "influenza"),
+    ],
+)
+def test_each_target_has_its_own_diseases_generation_time(source, target, disease):
+    assert generation_time_of(registry.publisher_of(source).disease[target]) == generation_time_of(disease)
+
+
+def test_every_state_has_one_number():
+    for country, numbered in (("US", US_STATES), ("DE", GERMAN_STATES)):
+        assert sorted(numbered.values()) == sorted(each.region for each in places().values() if each.parent == country)
+
+
+def test_every_source_is_in_the_catalogue():
+    assert sorted(CATALOGUE) == list(registry.builtin_names())
