@@ -1,8 +1,8 @@
-"""What is high for the time of year: a percentile of the same weeks in earlier years, less those of an epidemic.
+"""What is high for the time of year: a percentile of the same weeks in earlier years, with epidemics shrunk.
 
-The windows and the limit for a past outbreak are those of Farrington's method as Noufaily and others revised it. That
-gives outbreaks less weight in a regression, whose dispersion they have already inflated. Here they are measured
-against medians, and their years are left out.
+The windows, the limit for a past outbreak and its weight follow Farrington's method as Noufaily and others revised it.
+That measures outbreaks against a regression, whose dispersion they have already inflated. Here they are measured
+against medians.
 """
 
 import numpy as np
@@ -16,9 +16,10 @@ FEWEST_YEARS = 3  # of two, nothing tells which was the epidemic
 PERCENTILE = 0.95
 WEEKS_AROUND, MONTHS_AROUND = 3, 1
 _OUTBREAK_SDS = 2.58
-_OUTBREAK_RATIO = 1.5  # years that happen to agree closely must not make an outbreak of a small difference
+# Times the median year. So few years can agree by chance, or differ so much that nothing would be an outbreak.
+_OUTBREAK_RATIOS = np.array([1.5, 3])
 _POISSON_SD = 0.5  # of a count's square root
-_MEDIAN_TO_SD = 1 / 0.6745
+_MEAN_TO_SD = np.sqrt(np.pi / 2)
 
 
 def usual_thresholds(history: History, target: str, rows: NDArray[np.int64], ends: Days) -> Floats:
@@ -49,23 +50,29 @@ def usual_high(windows: Floats, is_count: bool) -> Floats:
     """From [case, year, period] values, which are NaN where unknown. A year counts if most of its window is known."""
     counted = 2 * np.isfinite(windows).sum(axis=2) > windows.shape[2]
     values = np.where(counted[..., None], windows.clip(0), np.nan)
-    excess, years = _excess(values, is_count), counted.sum(axis=1)
-    worse_years = np.argsort(np.argsort(-excess, axis=1, kind="stable"), axis=1)
-    # What happens in half of the years is usual.
-    epidemic = (excess > 0) & (worse_years < ((years - 1) // 2)[:, None])
-    kept = np.where(epidemic[..., None], np.nan, values).reshape(len(values), windows.shape[1] * windows.shape[2])
-    return np.where(years >= FEWEST_YEARS, _quantile(kept, PERCENTILE), np.nan)
+    shrunk = _without_epidemics(values, is_count).reshape(len(values), windows.shape[1] * windows.shape[2])
+    return np.where(counted.sum(axis=1) >= FEWEST_YEARS, _quantile(shrunk, PERCENTILE), np.nan)
 
 
-def _excess(values: Floats, is_count: bool) -> Floats:
-    """[case, year]: how far the year's values rise beyond what the other years make plausible, in all."""
-    roots = np.sqrt(values + 3 / 8 * is_count)  # Anscombe's, which evens out the noise of counts
+def _without_epidemics(values: Floats, is_count: bool) -> Floats:
+    """A year that rises s times as far above the median year as is plausible keeps 1 / s² of its rise.
+
+    Leaving such a year out would make the threshold jump from week to week, as the year passed in and out of the limit.
+    """
+    shift = 3 / 8 * is_count  # Anscombe's root evens out the noise of counts
+    roots = np.sqrt(values + shift)
     centre = _quantile(roots.swapaxes(1, 2), 0.5)[:, None]
+    rise = roots - centre
     # Only shortfalls measure the noise, since an epidemic is never among them.
-    shortfalls = np.where(roots < centre, centre - roots, np.nan).reshape(len(roots), roots.shape[1] * roots.shape[2])
-    sd = np.fmax(_MEDIAN_TO_SD * _quantile(shortfalls, 0.5), _POISSON_SD * is_count)
-    limit = np.maximum(centre + _OUTBREAK_SDS * sd[:, None, None], centre * np.sqrt(_OUTBREAK_RATIO))
-    return np.nansum((roots - limit).clip(0), axis=2)
+    sd = _MEAN_TO_SD * np.nansum(-rise.clip(max=0), axis=(1, 2)) / (rise < 0).sum(axis=(1, 2)).clip(1)
+    least, most = (centre * (np.sqrt(ratio) - 1) for ratio in _OUTBREAK_RATIOS)
+    plausible = np.maximum(
+        (_OUTBREAK_SDS * sd)[:, None, None].clip(least, most), _OUTBREAK_SDS * _POISSON_SD * is_count
+    )
+    reach = np.fmax.reduce(rise / plausible.clip(1e-12), axis=2)
+    # What happens in half of the years is usual.
+    times = (reach / _quantile(reach, 0.5).clip(1)[:, None])[..., None]
+    return np.where((times > 1) & (rise > 0), (centre + rise / times.clip(1) ** 2) ** 2 - shift, values)
 
 
 def _quantile(values: Floats, level: float) -> Floats:

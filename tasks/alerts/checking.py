@@ -67,8 +67,9 @@ def _resolved(database: Database, rule: StoredRule, regions: Sequence[str]) -> t
         raise SettingsError(f"{target} is a rate already, so above_per_100k has no meaning for it. Use above.")
     if with_population == []:
         raise SettingsError(
-            f"above_per_100k needs a population, and {source} has none for {'its regions' if not codes else codes[0]}. "
-            f"Give the file a population column, or set population under [sources.{source}], or use above."
+            f"above_per_100k needs a population, and {source} has none for {', '.join(codes or ['its regions'])}. "
+            f'Under [sources.{source}], name its column with columns = {{ population = "HEADER" }}, or for one place '
+            "set population = 540000. Or use above."
         )
     inputs = hashlib.sha256(repr((code_version(), measure, period == "month", with_population)).encode()).hexdigest()
     return replace(rule, regions=codes, inputs=inputs[:16], round_id=alerts.last_round(database, source)), places
