@@ -33,6 +33,7 @@ _WIDE_REGIONS = ("AT", "BE", "CA-BC", "CA-ON", "CA-QC", "CH", "DE", "MX", "NL")
 
 FLU_SOURCE = "flu"
 FLU_SETTINGS = 'disease = "influenza"\ncolumns = { date = "onset", reported = "reported" }\n'
+FLU_ALERT = f'[[alerts]]\nname = "Flu is high"\nsource = "{FLU_SOURCE}"\ntarget = "cases"\nabove = 1000\n'
 _FLU_DAYS = pd.date_range("2020-12-14", "2021-03-28")
 # Cases a day at the peak, and the peak's day. Steady has none, and only its late reports make it seem to fall.
 _FLU_WAVES = {"Early Town": (260, 62), "Late Town": (420, 122), "Steady Town": (70, None)}

@@ -27,14 +27,14 @@ def run(args: argparse.Namespace) -> int:
         raise SettingsError(f"{home.root} is a home for real data, so the demo stays out. Name another with --home.")
     with _compiling_meanwhile(), prefect_session(home, "refresh"):
         from flows.refresh import refresh
-        from tasks.demo_data import FLU_SETTINGS, FLU_SOURCE, write_demo_releases
+        from tasks.demo_data import FLU_ALERT, FLU_SETTINGS, FLU_SOURCE, write_demo_releases
 
         home.generated_marker.write_text(_NOTICE, encoding="utf-8")
         releases = write_demo_releases(home.generated)
         sources = dict.fromkeys(release.source for release in releases)
         tables = {source: f'[sources.{source}]\nurl = "{home.generated.name}/inbox/{source}"\n' for source in sources}
         tables[FLU_SOURCE] += FLU_SETTINGS
-        home.config.write_text("\n".join([f"# {_NOTICE}", *tables.values()]), encoding="utf-8")
+        home.config.write_text("\n".join([f"# {_NOTICE}", *tables.values(), FLU_ALERT]), encoding="utf-8")
         for as_of in dict.fromkeys(release.as_of for release in releases):
             published = [release for release in releases if release.as_of == as_of]
             say(f"Generated releases of {as_of}")

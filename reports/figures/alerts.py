@@ -1,6 +1,7 @@
 """Where each alert rule stands, in the words that pages and messages share."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import groupby
 from operator import itemgetter
@@ -8,9 +9,9 @@ from typing import NamedTuple
 
 from reports import wording
 from reports.terms import Terms
-from warehouse.alerts import StoredRule
+from warehouse.alerts import StoredRule, read_rules
 from warehouse.connection import Database
-from warehouse.reporting.alerts import read_latest_alerts, read_scope
+from warehouse.reporting.alerts import read_earlier_thresholds, read_latest_alerts, read_scope
 from warehouse.reporting.sources import Region, read_targets
 
 NO_FORECAST = "there is no current forecast"
@@ -19,6 +20,7 @@ _NO_THRESHOLD = {
     "usual": "what is usual takes the same time of year in 3 of the last 5 years, and fewer are known",
 }
 _REGIONS_NAMED = 5
+_EARLIER_THRESHOLDS = 26
 
 
 class Chance(NamedTuple):
@@ -45,6 +47,7 @@ class Alert:
     unchecked: str | None = None  # why there are none
     kind: str | None = None
     as_of: date | None = None
+    earlier: Sequence[tuple[date, float]] = ()  # a usual threshold at earlier origins, where a chart needs it
 
     @property
     def raised(self) -> bool:
@@ -153,6 +156,17 @@ def read_watch(database: Database, rule: StoredRule, regions: dict[str, Region])
             region = regions.get(code) or Region(code, code, None, None, None, None)
             alerts.append(Alert(rule, series_id, region, terms, unchecked=NO_FORECAST))
     return Watch(rule, terms, alerts)
+
+
+def read_alerts(database: Database, source: str, regions: dict[str, Region]) -> dict[int, list[Alert]]:
+    """By series, in the order of the rules."""
+    found: dict[int, list[Alert]] = {}
+    for rule in read_rules(database):
+        if rule.source == source and not rule.problem:
+            earlier = read_earlier_thresholds(database, rule, _EARLIER_THRESHOLDS) if rule.basis == "usual" else {}
+            for alert in read_watch(database, rule, regions).alerts:
+                found.setdefault(alert.series_id, []).append(replace(alert, earlier=earlier.get(alert.series_id, ())))
+    return found
 
 
 def threshold_words(rule: StoredRule) -> str:

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -11,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reports.catalogue import lead_model
+from reports.figures.alerts import Alert, read_alerts
 from reports.figures.completeness import NOTHING_KNOWN, Completeness, Nowcast, completeness, negligible
 from reports.figures.direction import Growth, expected_direction, growth_of, unfit_for_trend
 from reports.figures.recent import RECENT_WEEKS, WEEK, recent_periods
@@ -56,6 +58,7 @@ class Outlook:
     completeness: Completeness = NOTHING_KNOWN
     trends: NDArray[np.float64] | None = None  # as `read_trends` gives them
     generation_time: GenerationTime | None = None
+    alerts: Sequence[Alert] = ()
 
     @cached_property
     def scale(self) -> float:
@@ -138,11 +141,15 @@ def read_outlooks(database: Database, source: Source, regions: dict[str, Region]
     terms = {target: Terms(target, *described) for target, described in read_targets(database, source.source).items()}
     nowcasts, delays = read_nowcasts(database, source.source), read_delays(database, source.source)
     trends, generation_times = read_trends(database, source.source), read_generation_times(database, source.source)
+    alerts = read_alerts(database, source.source, regions)
     for series in read_series(database, source.source):
         own = terms[series.target], fits.get(series.series_id, "[]"), flags.get((series.region, series.target), [])
         outlook = _outlook(series, source, regions[series.region], *own)
         outlook = replace(
-            outlook, trends=trends.get(series.series_id), generation_time=generation_times.get(series.target)
+            outlook,
+            trends=trends.get(series.series_id),
+            generation_time=generation_times.get(series.target),
+            alerts=alerts.get(series.series_id, ()),
         )
         if not outlook.silent:
             late = nowcasts.get(series.series_id), delays.get(series.series_id)

@@ -12,6 +12,7 @@ from reports.figures.nowcast_record import read_nowcast_boards
 from reports.figures.outlook import Outlook, main_targets
 from reports.figures.packing import packed, short, to_digits
 from reports.figures.record import HORIZONS, KINDS, MAIN_HORIZON, Record, Standing, pairwise_wis, standings
+from reports.pages.alerts import alert_records
 from reports.site import Site, as_json
 from reports.terms import Terms
 from warehouse.connection import Database
@@ -40,6 +41,7 @@ def write_accuracy(
         terms = own[0].terms if own else Terms(target)
         context = {"target": target, "terms": terms, "pages": pages, "record": record, "waiting": waiting, **figures}
         context |= {"nowcasts": nowcasts.get(target, {}), "incomplete": any(outlook.incomplete for outlook in own)}
+        context["alert_records"] = alert_records(database, source.source, terms)
         site.page(f"{folder}/{page}", "accuracy.html", source, **context)
 
 

@@ -1,11 +1,85 @@
-"""The alerts that head the overview."""
+"""The alerts that head the overview, and their record on the accuracy page."""
+
+from collections import Counter
+from dataclasses import dataclass
+from statistics import median_low
+from typing import Any
 
 from markupsafe import Markup
 
-from reports.site import Site
+from reports.figures.alerts import Alert, Watch, read_watch, rule_words
+from reports.figures.record import KINDS
+from reports.site import Site, render
+from reports.terms import Terms
+from warehouse.alerts import read_rules
 from warehouse.connection import Database
+from warehouse.notices import read_notices
+from warehouse.reporting.alerts import Tally, read_leads, read_tallies
 from warehouse.reporting.sources import Region
+
+MOST_IN_VIEW = 4  # sentences, shared among the raised rules, though each has one
+MOST_LISTED = 100  # of each rule; the view has the rest
+
+
+@dataclass(frozen=True)
+class RuleRecord:
+    """How a rule's alerts of one kind turned out."""
+
+    tallies: list[Tally]  # by horizon
+    leads: list[int]  # for each time that a series went above the threshold; 0 without a warning
+
+    def total(self, outcome: str) -> int:
+        return sum(getattr(tally, outcome) for tally in self.tallies)
+
+    @property
+    def warned(self) -> list[int]:
+        return [lead for lead in self.leads if lead]
+
+    @property
+    def usual_lead(self) -> int:
+        return median_low(self.warned)
+
+    @property
+    def by_lead(self) -> Counter[int]:
+        return Counter(self.leads)
 
 
 def alerts_panel(database: Database, site: Site, regions: dict[str, dict[str, Region]]) -> Markup:
-    return Markup()
+    rules, sources = read_rules(database), {source.source: source for source in site.sources}
+    if not rules:
+        return Markup()
+    watches = [read_watch(database, rule, regions.get(str(rule.source), {})) for rule in rules if not rule.problem]
+    entries = [
+        {
+            "watch": watch,
+            "source": sources.get(str(watch.rule.source)),
+            "words": rule_words(watch.rule, watch.terms),
+            "raised": watch.raised,
+            **_from_notices(database, watch),
+        }
+        for watch in sorted(watches, key=lambda watch: not watch.raised)
+    ]
+    in_view = max(1, MOST_IN_VIEW // max(1, sum(bool(watch.raised) for watch in watches)))
+    context = {"in_view": in_view, "listed": MOST_LISTED, "today": site.today}
+    return render("parts/alerts.html", entries=entries, faulty=[rule for rule in rules if rule.problem], **context)
+
+
+def alert_records(database: Database, source: str, terms: Terms) -> list[dict[str, Any]]:
+    """For each rule about the target, its record of each kind."""
+    records = []
+    for rule in read_rules(database):
+        if (rule.source, rule.target, rule.problem) == (source, terms.target, None):
+            tallies, leads = read_tallies(database, rule), read_leads(database, rule)
+            kinds = {kind: [tally for tally in tallies if tally.kind == kind] for kind in KINDS}
+            found = {kind: RuleRecord(own, leads.get(kind, [])) for kind, own in kinds.items() if own}
+            records.append({"name": rule.rule, "words": rule_words(rule, terms), "kinds": found})
+    return records
+
+
+def _from_notices(database: Database, watch: Watch) -> dict[str, list[Alert] | int]:
+    notices = read_notices(database, watch.rule)
+    silent = {key for key, notice in notices.items() if notice.state == "silent"}
+    return {
+        "gone_silent": [alert for alert in watch.alerts if alert.series_id in silent and not alert.periods],
+        "unsent": sum(bool(notice.tries and not notice.sent_at) for notice in notices.values()),
+    }

@@ -1,6 +1,7 @@
 """A page for each region, with its data inside it."""
 
 import json
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 
 from reports.addresses import file_stem, region_page, source_folder
 from reports.catalogue import colour, in_order
+from reports.figures.alerts import Alert
 from reports.figures.outlook import Outlook
 from reports.figures.packing import figures, packed, to_digits
 from reports.figures.record import Record
@@ -61,8 +63,17 @@ def _target(outlook: Outlook, record: Record, most_rows: int) -> dict[str, Any]:
         "fits": [{**fits[model], "colour": colour(model)} for model in in_order(fits)],
         "earlier": figures(track.earlier, outlook.terms.is_count) if track else [],
         "trends": [] if outlook.trends is None else _trends(outlook.trends),
+        "rules": [_thresholds(alert) for alert in outlook.alerts if alert.periods],
         **incomplete_periods(outlook),
     }
+
+
+def _thresholds(alert: Alert) -> dict[str, Any]:
+    """As pages/thresholds.js takes them."""
+    is_fixed = alert.rule.basis != "usual"
+    by_day = dict(alert.earlier) | {period.target_date: period.threshold for period in alert.periods}
+    points = [((day - date(1970, 1, 1)).days, float(f"{level:.6g}")) for day, level in sorted(by_day.items())]
+    return {"name": alert.rule.rule, "is_fixed": is_fixed, "points": points[:1] if is_fixed else points}
 
 
 def _trends(rows: NDArray[np.float64]) -> list[Any]:

@@ -53,16 +53,19 @@ function drawForecast() {
   const open = series.since ? `. Figures from ${longDay(series.incomplete.since)} on are incomplete` : "";
   one("[name=span][value=year] + span").textContent = terms.isMonthly ? "5 years" : "1 year";
   const isSum = terms.isCount && !terms.isMonthly && !series.seldom;
+  const ceiling = fanCeiling(terms, counts.traces, lead);
+  const thresholds = thresholdTraces(series.rules, period(series), ceiling, terms);
+  const ruled = thresholds.legend.map(({ name }) => `. Alert rule ${name}`).join("");
   drawChart(section, {
-    traces: [...counts.traces, ...drawn.flatMap((each) => each.traces)],
-    description: `Chart of ${series.unit}${parts}${open}`,
+    traces: [...counts.traces, ...drawn.flatMap((each) => each.traces), ...thresholds.traces],
+    description: `Chart of ${series.unit}${parts}${open}${ruled}`,
     y_label: isSum ? `${terms.label} in the 7 days to each date` : series.unit,
     x_range: period(series).map(isoDay),
-    ceiling: fanCeiling(terms, counts.traces, lead),
+    ceiling,
     least: terms.least,
     monthly: terms.isMonthly,
     markers: lead ? [{ x: isoDay(origin), label: lead.kind === "live" ? "Forecast" : "Backtest" }] : silence,
-    legend: fanLegend(counts.legend, lead),
+    legend: [...fanLegend(counts.legend, lead), ...thresholds.legend],
     labelled: others.length ? drawn.map((each) => each.median) : [],
   });
 }
