@@ -1,14 +1,21 @@
 """Spreads weekly forecasts over days."""
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
 from models.contract import HORIZONS
 from models.panel import WEEK, Floats
 
 
 def daily_paths(last_week: Floats, weekly: Floats) -> Floats:
-    """[series, day] counts that run on smoothly from last week's, are never negative, and sum to each week's."""
-    running = np.cumsum(np.column_stack([np.zeros(len(weekly)), last_week, weekly]), axis=1)
-    curve = PchipInterpolator(np.arange(-1, HORIZONS + 1) * WEEK, running, axis=1)
-    return np.diff(curve(np.arange(HORIZONS * WEEK + 1)), axis=1).clip(0)
+    """[series, day] counts that run on smoothly from last week's, are never negative, and sum to each week's.
+
+    The running total is a monotone cubic (PCHIP). SciPy's gives the same, but its import would slow every refresh.
+    """
+    weeks = np.column_stack([last_week, weekly])
+    before, after = weeks[:, :-1], weeks[:, 1:]
+    # The pace where two weeks meet is their harmonic mean, and at the end it carries on the last change.
+    at_start = 2 * before * after / np.where(before * after > 0, before + after, np.inf)
+    at_end = np.column_stack([at_start[:, 1:], (1.5 * weeks[:, -1] - 0.5 * weeks[:, -2]).clip(0)])
+    t = np.linspace(0, 1, WEEK + 1)
+    hermite = np.diff([t**2 * (3 - 2 * t), t * (1 - t) ** 2, t**2 * (t - 1)])
+    return (np.stack([after, at_start, at_end], axis=-1) @ hermite).reshape(len(weeks), HORIZONS * WEEK).clip(0)
