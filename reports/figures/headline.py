@@ -57,9 +57,8 @@ def per_head(outlook: Outlook) -> float | None:
 
 
 def highest(outlooks: Sequence[Outlook]) -> Outlook | None:
-    """Per head where most populations are known. A handful of cases in a tiny place does not count, if others do."""
+    """Per head where most populations are known."""
     some = [each for each in outlooks if (latest(each) or 0) > 0 and each.region.level != "group"]
-    some = [each for each in some if each.trend != "few"] or some
     rate = per_head if 2 * sum(per_head(each) is not None for each in some) > len(some) else latest
     return max(some, key=lambda each: rate(each) or 0, default=None)
 
