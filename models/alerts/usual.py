@@ -1,8 +1,9 @@
 """What is high for the time of year: a percentile of the same weeks in earlier years, with epidemics shrunk.
 
-The windows, the limit for a past outbreak and its weight follow Farrington's method as Noufaily and others revised it.
+The windows and the limit for a past outbreak follow Farrington's method as Noufaily and others revised it.
 That measures outbreaks against a regression, whose dispersion they have already inflated. Here they are measured
-against medians.
+against the second highest year, which no single epidemic can be. The median year would not do: after the two winters
+in which the pandemic suppressed influenza, it made outbreaks of the ordinary ones.
 """
 
 import numpy as np
@@ -16,10 +17,9 @@ FEWEST_YEARS = 3  # of two, nothing tells which was the epidemic
 PERCENTILE = 0.95
 WEEKS_AROUND, MONTHS_AROUND = 3, 1
 _OUTBREAK_SDS = 2.58
-# Times the median year. So few years can agree by chance, or differ so much that nothing would be an outbreak.
+# Times the second highest year. So few years can agree by chance, or differ so much that nothing would be an outbreak.
 _OUTBREAK_RATIOS = np.array([1.5, 3])
 _POISSON_SD = 0.5  # of a count's square root
-_MEAN_TO_SD = np.sqrt(np.pi / 2)
 
 
 def usual_thresholds(history: History, target: str, rows: NDArray[np.int64], ends: Days) -> Floats:
@@ -55,24 +55,30 @@ def usual_high(windows: Floats, is_count: bool) -> Floats:
 
 
 def _without_epidemics(values: Floats, is_count: bool) -> Floats:
-    """A year that rises s times as far above the median year as is plausible keeps 1 / s² of its rise.
+    """A year that rises s times as far above the second highest as is plausible keeps 1 / s³ of its rise.
 
     Leaving such a year out would make the threshold jump from week to week, as the year passed in and out of the limit.
     """
     shift = 3 / 8 * is_count  # Anscombe's root evens out the noise of counts
     roots = np.sqrt(values + shift)
-    centre = _quantile(roots.swapaxes(1, 2), 0.5)[:, None]
+    centre = _second_highest(roots)
     rise = roots - centre
-    # Only shortfalls measure the noise, since an epidemic is never among them.
-    sd = _MEAN_TO_SD * np.nansum(-rise.clip(max=0), axis=(1, 2)) / (rise < 0).sum(axis=(1, 2)).clip(1)
+    # Only shortfalls measure the noise, since an epidemic is never among them. With so few years their mean is an sd.
+    sd = np.nansum(-rise.clip(max=0), axis=(1, 2)) / (rise < 0).sum(axis=(1, 2)).clip(1)
     least, most = (centre * (np.sqrt(ratio) - 1) for ratio in _OUTBREAK_RATIOS)
     plausible = np.maximum(
         (_OUTBREAK_SDS * sd)[:, None, None].clip(least, most), _OUTBREAK_SDS * _POISSON_SD * is_count
     )
     reach = np.fmax.reduce(rise / plausible.clip(1e-12), axis=2)
-    # What happens in half of the years is usual.
-    times = (reach / _quantile(reach, 0.5).clip(1)[:, None])[..., None]
-    return np.where((times > 1) & (rise > 0), (centre + rise / times.clip(1) ** 2) ** 2 - shift, values)
+    # What has happened in two years is usual, even if in different weeks of the window.
+    times = (reach / _second_highest(reach).clip(1))[..., None]
+    return np.where((times > 1) & (rise > 0), (centre + rise / times.clip(1) ** 3) ** 2 - shift, values)
+
+
+def _second_highest(values: Floats) -> Floats:
+    """Of the years that are known, which stay as an axis of length one."""
+    place = (np.isfinite(values).sum(axis=1, keepdims=True) - 2).clip(0)
+    return np.take_along_axis(np.sort(values, axis=1), place, axis=1)
 
 
 def _quantile(values: Floats, level: float) -> Floats:

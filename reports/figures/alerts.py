@@ -17,7 +17,7 @@ from warehouse.reporting.sources import Region, read_targets
 NO_FORECAST = "there is no current forecast"
 _NO_THRESHOLD = {
     "per_100k": "the population is not known",
-    "usual": "what is usual takes the same time of year in 3 of the last 5 years, and fewer are known",
+    "usual": "there is too little history: “usual” needs this time of year in 3 of the last 5 years",
 }
 _REGIONS_NAMED = 5
 _EARLIER_THRESHOLDS = 26
@@ -136,7 +136,12 @@ class Watch:
         for alert in self.alerts:
             if alert.unchecked:
                 places.setdefault(alert.unchecked, []).append(alert.place)
-        return [f"Not checked in {listed(own, _REGIONS_NAMED)}, as {reason}." for reason, own in places.items()]
+        return [
+            f"{_capital(reason)}."
+            if len(own) == len(self.alerts)
+            else f"Not checked in {listed(own, _REGIONS_NAMED)}, as {reason}."
+            for reason, own in places.items()
+        ]
 
 
 def read_watch(database: Database, rule: StoredRule, regions: dict[str, Region]) -> Watch:

@@ -72,7 +72,7 @@ def _thresholds(alert: Alert) -> dict[str, Any]:
     """As pages/thresholds.js takes them."""
     is_fixed = alert.rule.basis != "usual"
     by_day = dict(alert.earlier) | {period.target_date: period.threshold for period in alert.periods}
-    points = [((day - date(1970, 1, 1)).days, float(f"{level:.6g}")) for day, level in sorted(by_day.items())]
+    points = [((day - date(1970, 1, 1)).days, float(f"{level:.9g}")) for day, level in sorted(by_day.items())]
     return {"name": alert.rule.rule, "is_fixed": is_fixed, "points": points[:1] if is_fixed else points}
 
 

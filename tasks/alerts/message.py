@@ -11,7 +11,7 @@ from warehouse.notices import Notice
 LONGEST = 1800  # Discord takes 2,000 characters, with the title
 _LONGEST_NAME = 80
 # How many sentences each rule gets, and how many more places it names: the first that fits.
-_DETAIL = ((10, 20), (5, 20), (3, 10), (2, 5), (1, 5), (1, 0), (0, 3), (0, 0))
+_DETAIL = ((10, 20), (5, 20), (3, 10), (2, 5), (1, 5), (1, 2), (1, 0), (0, 3), (0, 0))
 _SINCE = {"raised": "", "silent": " It has had no forecast since.", "cleared": " It has cleared since."}
 _REPEAT = "An earlier try to send this was not confirmed, so part of it may be a repeat."
 
@@ -48,7 +48,7 @@ def _part(news: News, sentences: int, names: int) -> str:
     lines = [f"{_name(news.rule)} ({_name(news.source)}){regions}"]
     lines += [f"- {as_plain_text(sentence_of(notice))}" for notice in news.notices[:sentences]]
     rest = [_name(place) for place in news.places[sentences:]]
-    if rest and (names or sentences):
+    if rest and names:
         lines.append(f"- {'Also in' if sentences else 'In'} {listed(rest, names)}.")
     return "\n".join(lines)
 

@@ -1,6 +1,7 @@
 """The last step of a run: check every rule, say where each stands, and send what is new."""
 
 from reports.figures.alerts import read_watch
+from reports.figures.headline import without_common_parent
 from tasks.alerts.checking import check_rules
 from tasks.alerts.notices import update_notices
 from tasks.alerts.rules import describe_problem
@@ -16,7 +17,8 @@ def watch_rules(run: Run, settings: Settings, command: str) -> None:
     rules = check_rules(run.database, settings.alerts, {*settings.sources, *run.outcomes})
     run.faults.extend(describe_problem(rule.rule, rule.problem) for rule in rules if rule.problem)
     sound = [rule for rule in rules if not rule.problem]
-    regions = {source: read_regions(run.database, str(source)) for source in {rule.source for rule in sound}}
+    sources = {rule.source for rule in sound}
+    regions = {source: without_common_parent(read_regions(run.database, str(source))) for source in sources}
     watches = [read_watch(run.database, rule, regions[rule.source]) for rule in sound]
     # The environment's address is the office's real channel, which made-up counts must not reach.
     address = settings.webhook if run.home.generated_marker.exists() else webhook_address(run.home)

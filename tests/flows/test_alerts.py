@@ -100,7 +100,7 @@ def test_usual_follows_the_season_past_an_epidemic_and_uses_only_what_was_known(
     young = [*[None] * 140, *figures[140:]]
     table = weeks(Ashby=figures, Young=young).dropna()
     summary = refresh(home, table)
-    assert "Not checked in Young, as what is usual takes the same time of year in 3 of the last 5 years" in summary
+    assert "Not checked in Young, as there is too little history" in summary
     jobs.backtest(home, "towns", (week(234), week(234)))
     thresholds = "SELECT origin, min(threshold), max(threshold) FROM alerts GROUP BY origin ORDER BY origin"
     summer, winter = before = rows(home, thresholds)

@@ -66,7 +66,8 @@ def test_alerts_head_the_overview_as_text_and_lead_to_their_regions(reader):
     assert reader.page.locator("#alerts li a:visible").all_inner_texts() == ["Ashby", *PLACES[::-1]]
     text = reader.text("#alerts")
     assert "still raised when its forecasts stopped in Gone" in text
-    assert "Far off: not raised in Ashby" in text and "Not checked in Ashby, as what is usual takes" in text
+    assert "Far off: not raised in Ashby" in text and "Unusual: not checked" in text
+    assert "There is too little history" in text
     assert "<b>Slip</b> Not being checked towns forecasts no target '<i>case'" in text
     assert reader.page.locator("#alerts :is(img, script, b, i)").count() == 0
     assert fits_a_phone(reader)
@@ -83,7 +84,7 @@ def test_a_region_draws_its_thresholds_but_not_one_that_would_flatten_its_counts
     legend = reader.text("#coming .legend")
     assert f"{NAME}: above 120" in legend and "Far off: above 90,000, off the chart" in legend
     assert "Far off: not raised. The chance of cases being above 90,000 is at most" in reader.text(".alert")
-    assert "Unusual. Not checked, as what is usual" in reader.text(".alert")
+    assert "Unusual. Not checked, as there is too little history" in reader.text(".alert")
     assert reader.page.locator("main img").count() == 0
     assert fits_a_phone(reader)
 

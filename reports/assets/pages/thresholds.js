@@ -12,7 +12,8 @@ function thresholdTraces(rules, [first, last], ceiling, terms) {
     const shown = is_fixed ? [first, last].map((day) => [day, level]) : points.filter(([day]) => day >= first);
     const fits = shown.some(([, threshold]) => threshold <= ceiling);
     const colour = THRESHOLD_COLOURS[index % THRESHOLD_COLOURS.length];
-    const figure = is_fixed ? `above ${level.toLocaleString("en", { maximumSignificantDigits: 6 })}` : "above the usual";
+    const exact = (terms.isCount ? Math.floor(level) : level).toLocaleString("en", { maximumSignificantDigits: 9 });
+    const figure = is_fixed ? `above ${exact}` : "above the usual";
     return {
       name: `${name}: ${figure}${fits ? "" : ", off the chart"}`,
       colour,

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -28,12 +29,9 @@ def test_one_epidemic_does_not_drag_it_up(years, shape, is_count, unit):
     assert 0.95 < np.median(ratio) < 1.15 and ratio.max() < 1.5
 
 
-def test_two_epidemics_in_five_years_do_not_either_but_three_are_usual():
-    windows = years_of(100)
-    windows[:, :2] *= 10
-    assert usual_high(windows, True).max() < 160
-    windows[:, 2] *= 10
-    assert usual_high(windows, True).min() > 900
+def test_two_ordinary_seasons_stay_usual_beside_three_that_failed_to_come():
+    windows = years_of(1000) * np.array([1.4, 1, 0.1, 0.01, 0])[:, None]
+    assert usual_high(windows, True).min() > 1300
 
 
 def test_a_year_without_the_disease_does_not_let_an_epidemic_through_nor_drag_it_down():
@@ -80,3 +78,14 @@ def test_the_same_weeks_keep_the_weekday_and_the_time_of_year(day):
 def test_the_same_months_end_on_their_last_days():
     found = same_periods(np.array(["2025-01-31"], "datetime64[D]"), monthly=True)
     assert found[0, 0].astype(str).tolist() == ["2023-12-31", "2024-01-31", "2024-02-29"]
+
+
+def test_on_real_influenza_it_moves_smoothly_and_most_weeks_are_under_it(real_data):
+    table = pd.read_csv(real_data / "live/cdc/2026-07-01_flu_target-hospital-admissions.csv.gz", parse_dates=["date"])
+    weeks = table.pivot(index="location_name", columns="date", values="value")
+    last_year = weeks.iloc[:, -52:]
+    earlier = same_periods(last_year.columns.to_numpy("datetime64[D]"), monthly=False)
+    windows = weeks.reindex(columns=pd.DatetimeIndex(earlier.ravel())).to_numpy().reshape(-1, *earlier.shape[1:])
+    thresholds = usual_high(windows, True).reshape(last_year.shape)
+    assert 0.05 < (last_year.to_numpy() > thresholds).mean() < 0.2
+    assert np.nanquantile(np.abs(np.diff(np.log(thresholds + 10), 2)), 0.99) < 1
