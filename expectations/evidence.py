@@ -14,6 +14,7 @@ SMALLEST_DUMP = 50
 REPORTS_BEFORE, REPORTS_AFTER = 14, 7  # what a possible backlog is compared with
 SMALLEST_WEEKLY_TOTAL = 14
 SMALLEST_REVISION = 20
+RECENT_WEEKS = 8  # a series with a row this near the end is still going on
 
 
 @dataclass(frozen=True)
@@ -130,7 +131,10 @@ def _changes(rows: pd.DataFrame, candidate: Candidate) -> dict[str, pd.DataFrame
     previous = candidate.previous
     release = {"regions": rows["region"].nunique(), "lost_history": 0.0, "lost_regions": 0.0, "lost_days": 0}
     if previous is None or previous.empty:
-        return {"release": pd.DataFrame([release | {"examples": ""}]), "earlier_series": pd.DataFrame()}
+        return {
+            "release": pd.DataFrame([release | {"examples": "", "regions_gone": 0}]),
+            "earlier_series": pd.DataFrame(),
+        }
     names = pd.concat([rows[SERIES], previous[SERIES].astype("str")], ignore_index=True)
     ids = names.groupby(SERIES).ngroup().to_numpy()
     now, before = (
@@ -156,6 +160,7 @@ def _changes(rows: pd.DataFrame, candidate: Candidate) -> dict[str, pd.DataFrame
         "lost_history": is_lost.sum() / max(1, len(is_lost)),
         "lost_regions": 1 - earlier["region"].drop_duplicates().isin(rows["region"].unique()).mean(),
         "lost_days": before["day"].max() - now["day"].max(),
+        "regions_gone": _regions_gone(rows, previous),
     }
     examples = ", ".join(f"{target} in {region}" for region, target in zip(lost["region"], lost["target"], strict=True))
 
@@ -168,6 +173,13 @@ def _changes(rows: pd.DataFrame, candidate: Candidate) -> dict[str, pd.DataFrame
     earlier["revision"] = (change.abs() / last["total"].abs().clip(lower=1)).where(change.abs() >= SMALLEST_REVISION, 0)
     earlier["revision_date"] = pd.to_datetime(last["day"], unit="D")
     return {"release": pd.DataFrame([release | {"examples": examples}]), "earlier_series": earlier}
+
+
+def _regions_gone(rows: pd.DataFrame, previous: pd.DataFrame) -> int:
+    """How many had rows in the last weeks of the release before, and now have none from those weeks on."""
+    since = previous["date"].max() - pd.Timedelta(weeks=RECENT_WEEKS)
+    then, now = (set(each["region"][each["date"] >= since].unique()) for each in (previous, rows))
+    return len(then - now)
 
 
 def _last_days(observations: pd.DataFrame, monthly: Sequence[str]) -> NDArray[np.int64]:

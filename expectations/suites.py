@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from expectations.checks import Check, between, matching, one_of
-from expectations.every_source import CONTENT, STRUCTURE
+from expectations.every_source import CONTENT, FORCE, STRUCTURE
 from expectations.evidence import Candidate, gather, parents_and_parts
 from expectations.findings import Finding
 from expectations.runner import run_checks
@@ -72,6 +72,14 @@ _NEWEST_WEEK_IS_WHOLE = Check(
     value="newly_missing", forcible=True,
 )  # fmt: skip
 
+# ECDC's files go country by country, so one that is cut short lacks the last few, and little of the whole history.
+_COUNTRIES_ARE_THERE = Check(
+    "regions_gone", "error", "release", *between("regions_gone", high=1),
+    passed="At most one region has lost all its recent weeks.",
+    found="{regions_gone:,.0f} regions that were still reporting have lost all their recent weeks.",
+    remedy=FORCE, value="regions_gone", forcible=True,
+)  # fmt: skip
+
 PUBLISHERS = {
     "who": _publisher(r"[A-Z]{2}|X[A-Z]{2}|OTHER", "an ISO 3166 code or one of WHO's own", ("cases", "deaths"), 200),
     "kaggle": _publisher(
@@ -89,7 +97,10 @@ PUBLISHERS = {
         *_respiratory(r"DE|DE-[A-Z]{2}", "that of Germany or a state", 17, "Sunday"),
         _NEWEST_WEEK_IS_WHOLE,
     ),
-    "ecdc-erviss": _respiratory(r"[A-Z]{2}|EU/EEA", "an ISO 3166 code or EU/EEA", 10, "Sunday"),
+    "ecdc-erviss": (
+        *_respiratory(r"[A-Z]{2}|EU/EEA", "an ISO 3166 code or EU/EEA", 10, "Sunday"),
+        _COUNTRIES_ARE_THERE,
+    ),
 }
 
 

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from models.panel import Days, Floats, History, Reported, Revisions
-from tasks.ownership import stored_publisher
+from models.preparation.lateness import HistoryOfFeeds
+from tasks.ownership import has_feeds, stored_publisher
 from tasks.reference import borders
 from tasks.release import UNFORECAST_TARGETS
 from warehouse import releases
@@ -26,7 +27,7 @@ def load_counts(database: Database, release: StoredRelease) -> History:
     names = tuple(regions.region)
     days = np.arange(np.datetime64(release.first_date), np.datetime64(release.last_date) + 1)
     series, targets = _series_rows(database, release.source, names), releases.read_targets(database, release)
-    return History(
+    return (HistoryOfFeeds if has_feeds(database, release.source) else History)(
         regions=names,
         days=days,
         targets=on_grid(releases.read_content(database, release), series, len(names), days),
@@ -67,14 +68,15 @@ def _load_revisions(database: Database, release: StoredRelease, counts: History)
     changes["release"] = np.searchsorted(as_of, changes.as_of.to_numpy("datetime64[D]"))
     changes["day"] = (changes.date.to_numpy("datetime64[D]") - counts.days[0]).astype(np.int64)
     changes = changes[changes.target.isin(forecast_targets(counts))].sort_values("as_of")
-    publisher = stored_publisher(database, release.source)
-    has_feeds = bool(publisher and publisher.feeds)
-    return {str(target): _revisions(own, as_of, has_feeds) for target, own in changes.groupby("target", observed=True)}
+    is_of_feeds = isinstance(counts, HistoryOfFeeds)
+    return {
+        str(target): _revisions(own, as_of, is_of_feeds) for target, own in changes.groupby("target", observed=True)
+    }
 
 
-def _revisions(changes: pd.DataFrame, as_of: Days, has_feeds: bool) -> Revisions:
+def _revisions(changes: pd.DataFrame, as_of: Days, is_of_feeds: bool) -> Revisions:
     release = changes.release.to_numpy()
-    if has_feeds:  # a release that left a target as it was is another file's, and says nothing of this one's delays
+    if is_of_feeds:  # a release that left a target as it was is another file's, and says nothing of its delays
         own, release = np.unique(release, return_inverse=True)
         as_of = as_of[own]
     values = changes.value.to_numpy(float, na_value=np.nan)

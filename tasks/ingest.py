@@ -166,15 +166,17 @@ def _ingest_one(run: Run, release: Release, provenance: changes.Provenance, term
     source, as_of, database = provenance.source, provenance.as_of, run.database
     stored, digest = releases.release_in_force(database, source, as_of), content_digest(release)
     before = _release_before(database, source, as_of, terms) if stored and stored.digest != digest else None
+    kept: tuple[str, ...] = ()
     if terms.may_shorten and (longer := with_old_history(release, before)) is not release:
-        release, digest = longer, content_digest(longer)
-        provenance = replace(provenance, notes=[*provenance.notes, longer.notes[-1]])
-        say_once(f"{source}: {longer.notes[-1]}", run.home)
+        release, digest, kept = longer, content_digest(longer), longer.notes[len(release.notes) :]
     if stored and stored.digest == digest:
         changes.add_sighting(database, stored, as_of)
         return Ingested(stored, stored=0)
     refuse_future(as_of, terms)
     findings = _accepted(release, source, as_of, before, terms)
+    for note in kept:
+        say(f"{source}: {note}")
+    provenance = replace(provenance, notes=[*provenance.notes, *kept])
     return noted(run, store_release(database, release, digest, provenance), 1, findings)
 
 

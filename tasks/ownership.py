@@ -21,6 +21,11 @@ def stored_publisher(database: Database | None, source: str) -> Publisher | None
     return None if stored and not stored[0].input_digest.startswith(FROM_FEEDS) else publisher_of(source)
 
 
+def has_feeds(database: Database, source: str) -> bool:
+    publisher = stored_publisher(database, source)
+    return bool(publisher and publisher.feeds)
+
+
 def publisher_for(
     database: Database | None, source: str, options: ReadOptions, given: Sequence[RawFile]
 ) -> Publisher | None:

@@ -12,6 +12,7 @@ from models.contract import LEVELS
 from models.nowcasting.nowcast import Nowcast, nowcast
 from models.panel import WEEK, Days, Floats, History, Panel
 from models.preparation.cleaning import BORNE_OUT, CONTRADICTED, LAST_SPIKE_DAYS, clean_rows
+from models.preparation.lateness import ending_with
 from models.preparation.months import monthly_panel
 from models.preparation.rates import as_counts, count_scale
 from models.preparation.silence import last_counted, silence_words, silent_days
@@ -31,7 +32,7 @@ def prepare(history: History, target: str, nowcasts: Mapping[str, Nowcast] | Non
     if nowcasts is None:
         nowcasts = {name: nowcast(history, name) for name in history.revisions.keys() & {target, CASES}}
     completed = {name: each.completed(history.targets[name]) for name, each in nowcasts.items()}
-    history = replace(history, targets={**history.targets, **completed})
+    history = ending_with(replace(history, targets={**history.targets, **completed}), target)
     if target in history.monthly:
         panel = monthly_panel(history, target)
     elif target in history.unsummed:

@@ -11,24 +11,15 @@ BUSY = 3.0  # counts a day above which an empty day is a day without a report
 IMPLAUSIBLE_WEEKLY = 25  # one empty week after this many a week is no accident
 LOWEST_WEEKLY = 6  # below this, an outbreak may simply have ended
 LONG_SILENCE = 26 * WEEK
-LATE_FILE_DAYS = 3 * WEEK  # any later, and a forecast of four weeks would say nothing of the weeks to come
 GRACE_DAYS = 3  # by which a place that reports once a week in a daily file may be late
 
 
 def silent_days(reported: Reported) -> NDArray[np.int64]:
     """For each region, how many of the grid's final days were not reported; 0 for one that still reports."""
-    late = _days_late(reported)
-    new, has_row = (values[:, : values.shape[1] - late] for values in (reported.new, reported.has_row))
-    silent = np.zeros(len(new), dtype=np.int64)
-    for row in np.flatnonzero(~(new[:, -1] > 0)):
-        silent[row] = _silent(new[row], has_row[row])
-    return silent + late * (silent > 0)
-
-
-def _days_late(reported: Reported) -> int:
-    """A target without a row for any region in the last weeks is late, not silent, and ends where its own rows do."""
-    late = int(np.argmax(reported.has_row[:, ::-1].sum(axis=0) > 0))
-    return late if WEEK <= late <= LATE_FILE_DAYS else 0
+    silent = np.zeros(len(reported.new), dtype=np.int64)
+    for row in np.flatnonzero(~(reported.new[:, -1] > 0)):
+        silent[row] = _silent(reported.new[row], reported.has_row[row])
+    return silent
 
 
 def silence_words(days: Days, silent: int) -> str | None:

@@ -82,7 +82,7 @@ def _accepted_offer(run: Run, source: str, offer: Offer, terms: Terms, accepted:
         release = with_old_history(release, before)
     if before and content_digest(before) == content_digest(release):
         return offer
+    findings = accepted(release, source, as_of, before or (earlier[-1][1] if earlier else None), terms)
     for note in release.notes:
         say_once(f"{source}: {note}", run.home)
-    before = before or (earlier[-1][1] if earlier else None)
-    return replace(offer, findings=accepted(release, source, as_of, before, terms))
+    return replace(offer, findings=findings)

@@ -11,7 +11,7 @@ from models.panel import WEEK
 from models.preparation.spacing import MONTH
 from tasks.errors import SettingsError
 from tasks.forecasting.version import code_version
-from tasks.ownership import stored_publisher
+from tasks.ownership import has_feeds
 from warehouse.connection import Database
 from warehouse.releases import StoredRelease, read_dates, read_spans, read_targets, stored_releases
 from warehouse.rounds import Round, stored_rounds
@@ -79,12 +79,8 @@ class Planner:
         """Plans as if nothing had been run."""
         return replace(self, replaces_up_to=max(stored_rounds(self.database, self.source), default=0))
 
-    def _has_feeds(self) -> bool:
-        publisher = stored_publisher(self.database, self.source)
-        return bool(publisher and publisher.feeds)
-
     def _has_new_feed(self, release: StoredRelease, last: Round) -> bool:
-        if not self._has_feeds():
+        if not has_feeds(self.database, self.source):
             return False
         before = next(
             each for each in stored_releases(self.database, self.source) if each.release_id == last.release_id
@@ -112,12 +108,12 @@ class Planner:
 
     def _cuts(self, kind: str, releases: Sequence[StoredRelease], days: Iterable[date]) -> list[Round]:
         """For each day, the earliest release that reaches it, cut at its last report up to that day."""
-        rounds, has_feeds = {}, self._has_feeds()
+        rounds, is_of_feeds = {}, has_feeds(self.database, self.source)
         for day in days:
             reaching = [known for known in releases if known.first_date <= day <= known.last_date]
             if not reaching:
                 continue
-            release = self._fullest(reaching, day) if has_feeds else reaching[0]
+            release = self._fullest(reaching, day) if is_of_feeds else reaching[0]
             if release.release_id not in self._dates:
                 self._dates[release.release_id] = read_dates(self.database, release)
             dates = self._dates[release.release_id]

@@ -71,7 +71,7 @@ def test_ecdcs_history_may_shorten_but_a_broken_file_is_refused(home, ecdc):
     assert rows(home, f"SELECT count(*), max(total_count) = sum(new_count) {IRELAND}") == [(32, True)]
     assert "are kept as they were" in value(home, "SELECT notes[1] FROM releases ORDER BY as_of DESC")
     short = erviss(33, first=20)
-    for broken in (short.iloc[: len(short) // 2], erviss(26, first=20), short.query("pathogen == 'RSV'")):
+    for broken in (short.iloc[: len(short) * 8 // 10], erviss(26, first=20), short.query("pathogen == 'RSV'")):
         with pytest.raises(RunFailedError, match="was refused"):
             ecdc(33, broken)
     assert value(home, f"SELECT max(date) {IRELAND}") == sunday(32)

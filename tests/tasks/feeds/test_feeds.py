@@ -47,7 +47,9 @@ def origins(home, where="is_latest"):
 
 
 @pytest.mark.usefixtures("no_validation")
-@pytest.mark.parametrize("order", ["acb", "cba"])
+@pytest.mark.parametrize(
+    "order", ["acb", *(pytest.param(each, marks=pytest.mark.long) for each in ("abc", "bac", "bca", "cab", "cba"))]
+)
 def test_each_day_has_the_newest_version_of_every_file_whatever_the_order(home, run, order):
     loads = {
         "a": (wednesday(3) + timedelta(days=1), {"flu_csv": flusight(3)}),
@@ -82,7 +84,7 @@ def test_stored_releases_of_a_file_are_not_read_again(home, run, monkeypatch):
 @pytest.mark.usefixtures("no_validation")
 def test_a_late_target_is_forecast_from_its_own_end_and_a_paused_one_not_at_all(home, run):
     run("refresh", wednesday(10), flu_csv=flusight(10), covid_parquet=time_series([8, 9, 10]))
-    assert origins(home, "kind = 'backtest'") == dict.fromkeys([FLU, COVID], [saturday(8), saturday(9)])  # noqa: RUF024
+    assert origins(home, "kind = 'backtest'") == {each: [saturday(8), saturday(9)] for each in (FLU, COVID)}
     run("refresh", wednesday(11), covid_parquet=time_series([10, 11]))
     assert origins(home) == {FLU: [saturday(10)], COVID: [saturday(11)]}
     run("refresh", wednesday(15), flu_csv=flusight(10), covid_parquet=time_series([14, 15]))
@@ -97,6 +99,7 @@ def test_a_late_target_is_forecast_from_its_own_end_and_a_paused_one_not_at_all(
 
 
 @pytest.mark.usefixtures("no_validation")
+@pytest.mark.long
 def test_a_file_that_comes_for_the_first_time_is_replayed(home, run):
     run("refresh", wednesday(10), covid_parquet=time_series([9, 10]))
     run("refresh", wednesday(10), flu_csv=flusight(10))
@@ -104,6 +107,7 @@ def test_a_file_that_comes_for_the_first_time_is_replayed(home, run):
 
 
 @pytest.mark.usefixtures("no_validation")
+@pytest.mark.long
 def test_another_files_releases_do_not_make_a_late_one_look_complete(home, run):
     for week in (7, 8):
         run("load", wednesday(week), flu_csv=flusight(week))
@@ -113,6 +117,7 @@ def test_another_files_releases_do_not_make_a_late_one_look_complete(home, run):
     assert rows(home, share) == learned == [(pytest.approx(0.8, abs=0.05), 1)]
 
 
+@pytest.mark.usefixtures("no_validation")
 def test_a_file_that_fails_is_told_of_and_stops_no_other(home):
     home.root.mkdir()
     with LoopbackServer() as server:
@@ -150,6 +155,7 @@ def test_a_file_is_judged_against_its_own_last_version(home, run):
     assert ends(home)["rsv_cases"] == sunday(12)
 
 
+@pytest.mark.long
 def test_a_correction_that_ends_a_week_earlier_is_stored_flagged_and_not_learned(home, run):
     thursday = sunday(12) + timedelta(days=4)
     wrong = rki(12)

@@ -8,7 +8,7 @@ import pandas as pd
 FIRST_SATURDAY, FIRST_SUNDAY = date(2024, 1, 6), date(2024, 1, 7)
 STATES = {"01": ("Alabama", 1), "48": ("Texas", 3), "US": ("US", 4)}
 LAENDER = {"00": ("Deutschland", 4), "04": ("Bremen", 1), "09": ("Bayern", 3)}
-COUNTRIES = ("Czechia", "EU/EEA", "Greece", "Ireland")
+COUNTRIES = ("Austria", "Belgium", "Croatia", "Czechia", "EU/EEA", "Greece", "Ireland", "Italy", "Malta", "Spain")
 
 
 def saturday(week):

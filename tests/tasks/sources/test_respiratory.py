@@ -83,7 +83,7 @@ def test_ecdcs_totals_are_read_without_ages_subtypes_tests_and_unknown_indicator
     assert counts(release, "GR", "total_count", "influenza_detections") == [22, 46]
     assert counts(release, "GR", "total_count", "covid_inpatients") == [None, None]
     assert release.regions.set_index("region").parent.fillna("").to_dict() == {
-        **dict.fromkeys(["CZ", "GR", "IE"], "EU/EEA"),
+        **dict.fromkeys(["AT", "BE", "HR", "CZ", "GR", "IE", "IT", "MT", "ES"], "EU/EEA"),
         "EU/EEA": "",
     }
 
