@@ -7,7 +7,7 @@ import numpy as np
 
 from models.combining.calibration import ANCHORS, anchors, past_anchors, stretch
 from models.combining.ensemble import learn_weights, mix, reach_of, shares
-from models.combining.record import SCALE, PastRound, track_record
+from models.combining.record import SCALE, SETTLED, PastRound, settled_counts, track_record
 from models.combining.spread import no_surer_than_nowcast, usual_spread, with_nowcast_error
 from models.combining.surges import open_both_ways
 from models.contract import HORIZONS, LEVELS, MEDIAN, Fit, Model, failed, skipped
@@ -106,6 +106,7 @@ def conclude(panel: Panel, fits: Mapping[str, list[Fit]], past: Sequence[PastRou
     centres, spreads = _possible(centres, panel.population), with_nowcast_error(spreads, panel)
     spread_notes = [name + SPREAD if any(fit.quantiles is not None for fit in fits[name]) else SPREAD for name in names]
     notes = dict(zip([*names, *spread_notes], [*centres, *map(anchors, spreads)], strict=True))
+    notes[SETTLED] = settled_counts(panel, np.arange(len(panel)), np.zeros(len(panel), np.int64))[:, None]
     past_centres = np.stack([record.medians(name) for name in names])
     past_spreads = np.stack([past_anchors(record, name) for name in spread_notes])
 

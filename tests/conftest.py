@@ -23,7 +23,7 @@ OFFLINE["threads"] = 1  # on tables this small, handing work to a second thread 
 # Files that share costly fixtures run in one process. The slow ones go first, so that none is left to finish alone.
 GROUPS = {
     "commands": ("test_docs.py", "test_faults.py", "test_dask.py", "test_time_limit.py"),
-    "pages": ("test_browser.py", "test_build.py"),
+    "pages": ("test_browser.py", "test_build.py", "test_alert_pages.py"),
     "real files": ("test_real_files.py",),
     "serve": ("test_serve.py",),
     "installation": ("test_installation.py",),

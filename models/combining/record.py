@@ -14,6 +14,10 @@ from models.scoring import log_count
 MOST_FORECASTS = 40_000
 FEWEST_ROUNDS = 12
 SCALE = ".scale"  # the note of a panel's scale, where it has one
+SETTLED = ".settled"  # the note of `settled_counts`
+SETTLED_WEEKS = (3, 7)  # before the origin; late reports add little to them
+# Forecasts from counts that have since changed by this factor, and this many, say nothing about the models.
+REWRITTEN_FACTOR, REWRITTEN_COUNT = 2.0, 10.0
 
 
 @dataclass(frozen=True)
@@ -53,7 +57,7 @@ def track_record(panel: Panel, past: Sequence[PastRound]) -> Record:
     unit, columns = ("datetime64[M]", WEEK) if panel.period == "month" else ("datetime64[D]", 1)
     days_ago = columns * (panel.origins.astype(unit)[row] - origins[rounds, row].astype(unit)).astype(np.int64)
     outcome = _outcomes(panel, row, days_ago)
-    matured = np.isfinite(outcome).any(axis=1)
+    matured = np.isfinite(outcome).any(axis=1) & ~_since_rewritten(panel, past, rounds, row, days_ago)
     rounds, row = rounds[matured], row[matured]
     notes = {}
     for name, width in {name: note.shape[1] for earlier in past for name, note in earlier.notes.items()}.items():
@@ -63,6 +67,24 @@ def track_record(panel: Panel, past: Sequence[PastRound]) -> Record:
                 notes[name][rounds == index] = earlier.notes[name][row[rounds == index]]
     rescaling = None if panel.scale is None else panel.scale[row] / notes[SCALE][:, 0]
     return Record(outcome[matured], (len(past) - 1 - rounds).astype(float), notes, rescaling)
+
+
+def settled_counts(panel: Panel, row: np.ndarray, days_ago: np.ndarray) -> Floats:
+    """The sum of the SETTLED_WEEKS before each row's origin of `days_ago`, unscaled."""
+    days = panel.uncleaned[:, ::-1][:, : days_ago.max(initial=0) + WEEK * SETTLED_WEEKS[1]]
+    running = np.pad(np.nancumsum(days, axis=1), ((0, 0), (1, 0)))
+    newest, oldest = (running[row, (days_ago + WEEK * weeks).clip(0, days.shape[1])] for weeks in SETTLED_WEEKS)
+    return (oldest - newest) / (1 if panel.scale is None else panel.scale[row])
+
+
+def _since_rewritten(
+    panel: Panel, past: Sequence[PastRound], rounds: np.ndarray, row: np.ndarray, days_ago: np.ndarray
+) -> np.ndarray:
+    unknown = np.full((len(panel), 1), np.nan)
+    then = np.stack([earlier.notes.get(SETTLED, unknown) for earlier in past])[rounds, row, 0]
+    now, scale = settled_counts(panel, row, days_ago), 1 if panel.scale is None else panel.scale[row]
+    low, high = scale * np.minimum(then, now), scale * np.maximum(then, now)
+    return (high > REWRITTEN_FACTOR * low) & (high - low >= REWRITTEN_COUNT)
 
 
 def _outcomes(panel: Panel, row: np.ndarray, days_ago: np.ndarray) -> Floats:

@@ -69,7 +69,7 @@ def ingest_feeds(
 
 
 def _fail_run_for(run: Run, source: str, failures: Sequence[str]) -> None:
-    run.faults.extend(f"{source}: one file was left out, and the others went on. {each}" for each in failures)
+    run.partial_failures[source] = [f"one file was left out, and the others went on. {each}" for each in failures]
 
 
 def _accepted_offer(run: Run, source: str, offer: Offer, terms: Terms, accepted: Accepted) -> Offer:

@@ -28,11 +28,13 @@ class Run:
     outcomes: dict[str, Outcome] = field(default_factory=dict)  # by source
     notes: list[str] = field(default_factory=list)  # lines of the summary that are of no one source
     faults: list[str] = field(default_factory=list)  # likewise, and they fail the run
+    partial_failures: dict[str, list[str]] = field(default_factory=dict)  # by source, whose other work went on
 
     @property
     def failure(self) -> str | None:
         failed = [f"{source}: {ended.message}" for source, ended in self.outcomes.items() if ended.status == "failed"]
-        return "\n".join([*failed, *self.faults]) or None
+        in_part = [f"{source}: {each}" for source, own in self.partial_failures.items() for each in own]
+        return "\n".join([*failed, *in_part, *self.faults]) or None
 
     @property
     def summary(self) -> str:
@@ -81,5 +83,7 @@ def _record_outcomes(run: Run) -> None:
     with run.database.transaction():
         for source, outcome in run.outcomes.items():
             runs.register_source(run.database, source, credit(source), generated=run.home.generated_marker.exists())
+            if in_part := run.partial_failures.get(source):
+                outcome = Outcome("failed", "\n".join([*in_part, outcome.message]))
             runs.add_source_run(run.database, run.run_id, source, outcome.status, outcome.message)
         runs.finish_run(run.database, run.run_id, run.failure)

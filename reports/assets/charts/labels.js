@@ -33,8 +33,9 @@ function referenceLine(y) {
   return { type: "line", xref: "paper", x0: 0, x1: 1, y0: y, y1: y, line: { color: MUTED, width: 1 } };
 }
 
-function markerLabel(x, { label }, index) {
-  const place = { x, yref: "paper", y: 1, xanchor: "left", yanchor: "top", yshift: -LABEL_HEIGHT * (index % 3) };
+function markerLabel(x, { label, before }, index) {
+  const xanchor = before ? "right" : "left";
+  const place = { x, yref: "paper", y: 1, xanchor, yanchor: "top", yshift: -LABEL_HEIGHT * (index % 3) };
   return { ...place, text: literal(label), showarrow: false, font: { size: 11 }, bgcolor: "#ffffffb0" };
 }
 

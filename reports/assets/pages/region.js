@@ -45,7 +45,7 @@ function drawForecast() {
   const drawn = [...others, ...(lead ? [lead] : [])].map((fit) =>
     forecastTraces(fit, origin, startOn(series, origin), fit === lead, terms),
   );
-  const silence = series.silent && series.end ? [{ x: series.end, label: "Last report" }] : [];
+  const silence = series.silent && series.end ? [{ x: series.end, label: "Last report", before: true }] : [];
   const since = series.history.cut && chosen("span") === "all" ? `, since ${longDay(series.rows[0].day)}` : "";
   const estimated = [series.incomplete.nowcasts.length && "nowcast", lead && "forecast"].filter(Boolean);
   const parts = estimated.length ? `: ${["reported", ...estimated.slice(0, -1)].join(", ")} and ${estimated.at(-1)}` : "";

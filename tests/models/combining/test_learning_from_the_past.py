@@ -51,3 +51,12 @@ def test_outcomes_are_those_that_have_matured_and_were_reported():
     record = track_record(panel, [PastRound(origins, {})])
     expected = [[150 * 7, 157 * 7, 164 * 7, np.nan], [3500, np.nan, np.nan, np.nan]]
     np.testing.assert_allclose(np.expm1(record.outcome), expected)
+
+
+def test_nothing_is_learned_from_forecasts_whose_counts_were_rewritten_later():
+    then = prepare(history_of([20] * 70, [20] * 70, [20] * 70, [0] * 70), "cases")
+    notes = conclude(then, {"baseline": [Fit("ok", weekly=np.full(HORIZONS, 140.0))] * 4}, []).notes
+    late_reports, few = [20] * 56 + [60] * 21, [0] * 30 + [3] + [0] * 46
+    now = prepare(history_of([500] * 77, [5] * 77, late_reports, few), "cases")
+    record = track_record(now, [PastRound(then.origins, notes)])
+    np.testing.assert_allclose(np.expm1(record.outcome[:, 0]), [420, 0])

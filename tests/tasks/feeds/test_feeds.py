@@ -133,6 +133,7 @@ def test_a_file_that_fails_is_told_of_and_stops_no_other(home):
                 jobs.refresh(home, as_of=wednesday(10))
         assert origins(home) == {FLU: [saturday(9)], COVID: [saturday(10)]}
         assert value(home, "SELECT count(*) FROM quality_issues WHERE check_name = 'file_not_obtained'") == 1
+        assert value(home, "SELECT last_run_status FROM sources") == "failed"
 
         server.serve("/flu.csv", as_bytes(flusight(11), ".csv"))
         server.serve("/covid/time-series.parquet", as_bytes(time_series([9, 10, 11]), ".parquet")[:-20])
