@@ -11,7 +11,8 @@ SHARE_OF_WEEKS = 0.7
 def usual_period(rows: pd.DataFrame) -> str | None:
     """`day` or `week`, for one target's rows of region and date. None if they are further apart than that."""
     day = rows["date"].to_numpy("datetime64[D]").astype(np.int64)
-    keys = np.unique((pd.factorize(rows["region"])[0].astype(np.int64) << 32) + day - day.min())
+    keys = np.sort((pd.factorize(rows["region"])[0].astype(np.int64) << 32) + day - day.min())
+    keys = keys[np.diff(keys, prepend=-1) > 0]  # np.unique hashes integers, which is far slower
     region, gaps = keys[1:] >> 32, np.diff(keys)
     is_recent = np.searchsorted(region, region, side="right") - np.arange(len(region)) <= RECENT_GAPS
     gaps = gaps[is_recent & (gaps < 1 << 31)]
