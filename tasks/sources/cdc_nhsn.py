@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from tasks.reading.plan import Counted
-from tasks.reference import Place, places, unlisted_place
+from tasks.reference import Place, find_place, places, unlisted_place
 from tasks.reference.state_numbers import US_STATES
 from tasks.sources.parts.layouts import Layout, Layouts
 from tasks.sources.parts.publisher import Publisher
@@ -12,7 +12,8 @@ from tasks.sources.parts.respiratory import diseases_of, virus_called, virus_in
 
 
 def _place(location: str) -> Place:
-    return places().get(US_STATES.get(location.zfill(2), location)) or unlisted_place(location)
+    state = places().get(US_STATES.get(location.zfill(2), ""))
+    return state or find_place(location, "US") or find_place(location) or unlisted_place(location)
 
 
 def _by_name(file: str, _: Mapping[str, str]) -> Counted | None:

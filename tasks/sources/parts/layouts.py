@@ -10,6 +10,9 @@ from tasks.errors import UnreadableFileError
 from tasks.reading.applying.releases import releases_of
 from tasks.reading.applying.stacking import labels_of
 from tasks.reading.applying.table import apply_plan
+from tasks.reading.applying.timeline import spelled_days
+from tasks.reading.dates import find_orders
+from tasks.reading.numbers import find_decimal
 from tasks.reading.options import ReadOptions
 from tasks.reading.plan import Calendar, Counted, Measure, PlaceColumns, Plan, Roles, Timeline
 from tasks.reading.tables import Table
@@ -95,7 +98,9 @@ def _feed(table: Table, layout: Layout, options: ReadOptions) -> Feed:
         raise UnreadableFileError(f"{table.name} has none of the rows that are read from {layout.what}. {_OWN_NAME}")
     table = replace(table, cells=cells[pd.notna([each and each.target for each in meanings])[codes]])
     places = {text: layout.place(text) for text in table.cells[layout.region].unique() if text}
-    plan = _plan(layout, options, counted, places)
+    inferred: list[str] = []
+    plan = _plan(layout, _calendar(table, layout, options, inferred), counted, places)
+    plan = replace(plan, decimals={"counts": _decimal(table, layout, options, inferred)})
     day_of = _release_days(table, layout.as_of, options) if layout.as_of else {}
 
     def read(days: Sequence[date]) -> Iterator[Release]:
@@ -105,7 +110,7 @@ def _feed(table: Table, layout: Layout, options: ReadOptions) -> Feed:
             own = replace(table, cells=table.cells[table.cells[layout.as_of].isin(wanted)])
         notes = list(table.notes)
         for release in releases_of([apply_plan(own, plan, notes)], plan.options, "", notes):
-            yield _as_published(release, list(places.values()))
+            yield _as_published(release, list(places.values()), inferred)
 
     targets = frozenset(each.target for each in counted.values())
     return Feed(table.name, targets, layout.owns or targets.__contains__, sorted(set(day_of.values())), read)
@@ -113,7 +118,7 @@ def _feed(table: Table, layout: Layout, options: ReadOptions) -> Feed:
 
 def _plan(
     layout: Layout,
-    options: ReadOptions,
+    calendar: Calendar,
     counted: Mapping[tuple[Measure, tuple[str, ...]], Counted],
     places: Mapping[str, Place],
 ) -> Plan:
@@ -125,12 +130,29 @@ def _plan(
             {layout.value: Measure()},
             targets=layout.labels,
         ),
-        Calendar(weeks=layout.weeks, week_dates=None if layout.weeks else "end"),
-        decimals={"counts": options.decimal or "point"},
+        calendar,
         counted=counted,
         renamed={" ".join(text.split()): place.region for text, place in places.items()},
         periods={each.target: "week" for each in counted.values()},
     )
+
+
+def _calendar(table: Table, layout: Layout, options: ReadOptions, notes: list[str]) -> Calendar:
+    """A file that has been through a spreadsheet may have its days and months in any order."""
+
+    def orders(column: str) -> dict[str, str]:
+        days = spelled_days(table.cells[column].drop_duplicates())
+        return find_orders(days, options, f"{table.name}, {column}", notes)
+
+    as_of_orders = orders(layout.as_of) if layout.as_of else {}
+    return Calendar(orders(layout.date), as_of_orders, layout.weeks, None if layout.weeks else "end")
+
+
+def _decimal(table: Table, layout: Layout, options: ReadOptions, notes: list[str]) -> str | None:
+    if options.decimal or table.delimiter in (",", None):
+        return options.decimal or "point"
+    texts = table.cells[layout.value].drop_duplicates()
+    return find_decimal(texts, f"{table.name}, {layout.value}", notes, table.delimiter)
 
 
 def _release_days(table: Table, column: str, options: ReadOptions) -> dict[str, date]:
@@ -141,7 +163,7 @@ def _release_days(table: Table, column: str, options: ReadOptions) -> dict[str, 
     return dict(zip(first.cells[column], days.dt.date, strict=True))
 
 
-def _as_published(release: Release, places: Sequence[Place]) -> Release:
+def _as_published(release: Release, places: Sequence[Place], inferred: Sequence[str]) -> Release:
     """With the reference table's regions, and without advice on flags that only a user's own data take."""
     present = set(release.regions["region"])
     regions = {
@@ -153,5 +175,5 @@ def _as_published(release: Release, places: Sequence[Place]) -> Release:
         release,
         regions=region_table(regions),
         targets={name: replace(target, period="week") for name, target in release.targets.items()},
-        notes=tuple(note for note in release.notes if " --" not in note),
+        notes=(*inferred, *(note for note in release.notes if " --" not in note)),
     )

@@ -25,6 +25,19 @@ def test_the_cdcs_three_files_give_admissions_and_no_share_of_visits(tmp_path):
     assert list(described(release, "US-TX")) == ["Texas", "state", "US", places()["US-TX"].population]
 
 
+@pytest.mark.parametrize(("dates", "thousands", "delimiter"), [("%m/%d/%Y", ",", ","), ("%d.%m.%Y", ".", ";")])
+def test_a_file_saved_again_by_a_spreadsheet_gives_the_same_counts(tmp_path, dates, thousands, delimiter):
+    table = flusight(12)
+    again = table.assign(
+        date=pd.to_datetime(table.date).dt.strftime(dates),
+        value=[f"{count:,}".replace(",", thousands) for count in table.value],
+        location=table.location.mask(table.index < 6, table.location.str.lower()),
+    )
+    again.to_csv(tmp_path / "again.csv", index=False, sep=delimiter)
+    expected = read("cdc-nhsn", [saved(tmp_path, "flu.csv", table)]).observations
+    pd.testing.assert_frame_equal(read("cdc-nhsn", [tmp_path / "again.csv"]).observations, expected)
+
+
 def test_flusights_share_of_visits_is_not_taken_for_admissions(tmp_path):
     with pytest.raises(UnreadableFileError, match="none of the rows"):
         read("cdc-nhsn", [saved(tmp_path, "target-ed-visits-prop.csv", flusight(2))])
