@@ -46,6 +46,7 @@ class History:
     revisions: Mapping[str, Revisions] = field(default_factory=dict)  # by target
     unsummed: Mapping[str, str] = field(default_factory=dict)  # rate or level, for the targets that are no counts
     monthly: frozenset[str] = frozenset()  # the targets that have a row on each month's last day
+    has_feeds: bool = False  # its targets come in separate files, so one that ends early has not stopped for that
 
 
 @dataclass(frozen=True)

@@ -109,8 +109,11 @@ def spoken(name: str) -> str:
 
 
 def heading(name: str) -> str:
-    words = spoken(name)
-    return words[:1].upper() + words[1:]
+    return capital(spoken(name))
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 def against_baseline(relative_wis: float) -> str:

@@ -11,7 +11,10 @@ from expectations.findings import Finding
 from reports.wording import plural
 from tasks.errors import RefusedReleaseError, UnreadableFileError
 from tasks.reading.applying.conflicts import ConflictError
+from tasks.release import Release
 from tasks.running.run import Run
+from tasks.running.step import step
+from tasks.validate import validate
 from warehouse import runs
 from warehouse.releases import StoredRelease
 
@@ -46,11 +49,19 @@ class _RefusalError(RefusedReleaseError):
         self.as_of, self.findings = as_of, findings
 
 
-def refuse_errors(findings: tuple[Finding, ...], as_of: date) -> None:
+def accepted(release: Release, source: str, as_of: date, before: Release | None, terms: Terms) -> tuple[Finding, ...]:
+    """The findings of a release that may be stored."""
+    previous = before.observations if before else None
+    findings = tuple(
+        step("validate")(validate)(
+            release, source=source, as_of=as_of, previous=previous, force=terms.force, is_own=terms.is_own
+        )
+    )
     if errors := [finding.message for finding in findings if finding.severity == "error"]:
         more = [f"And {len(errors) - _ERRORS_SHOWN} more: see quality_issues."] if len(errors) > _ERRORS_SHOWN else []
         causes = "\n".join([*errors[:_ERRORS_SHOWN], *more])
         raise _RefusalError(f"The release of {as_of} was refused, and nothing was stored. {causes}", as_of, findings)
+    return findings
 
 
 def refuse_future(as_of: date, terms: Terms) -> None:

@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from models.panel import Days, Floats, History, Reported, Revisions
-from models.preparation.lateness import HistoryOfFeeds
 from tasks.ownership import has_feeds, stored_publisher
 from tasks.reference import borders
 from tasks.release import UNFORECAST_TARGETS
@@ -27,7 +26,8 @@ def load_counts(database: Database, release: StoredRelease) -> History:
     names = tuple(regions.region)
     days = np.arange(np.datetime64(release.first_date), np.datetime64(release.last_date) + 1)
     series, targets = _series_rows(database, release.source, names), releases.read_targets(database, release)
-    return (HistoryOfFeeds if has_feeds(database, release.source) else History)(
+    return History(
+        has_feeds=has_feeds(database, release.source),
         regions=names,
         days=days,
         targets=on_grid(releases.read_content(database, release), series, len(names), days),
@@ -68,9 +68,9 @@ def _load_revisions(database: Database, release: StoredRelease, counts: History)
     changes["release"] = np.searchsorted(as_of, changes.as_of.to_numpy("datetime64[D]"))
     changes["day"] = (changes.date.to_numpy("datetime64[D]") - counts.days[0]).astype(np.int64)
     changes = changes[changes.target.isin(forecast_targets(counts))].sort_values("as_of")
-    is_of_feeds = isinstance(counts, HistoryOfFeeds)
     return {
-        str(target): _revisions(own, as_of, is_of_feeds) for target, own in changes.groupby("target", observed=True)
+        str(target): _revisions(own, as_of, counts.has_feeds)
+        for target, own in changes.groupby("target", observed=True)
     }
 
 

@@ -9,8 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from expectations.findings import Finding
-from tasks.acceptance import Ingested, Terms, noted, recording_refusal, refuse_errors, refuse_future
+from tasks.acceptance import Ingested, Terms, accepted, noted, recording_refusal, refuse_future
 from tasks.download.obtain import Obtained, obtain
 from tasks.download.raw_store import admit
 from tasks.errors import CasecastError, DownloadError, SettingsError
@@ -30,7 +29,6 @@ from tasks.settings import SourceSettings
 from tasks.shortened_history import with_old_history
 from tasks.sources.registry import later_names, refuse_own_options
 from tasks.store import content_digest, read_release, store_release, store_report_days
-from tasks.validate import validate
 from warehouse import changes, plans, releases, runs
 from warehouse.connection import Database
 
@@ -84,7 +82,7 @@ def ingest(run: Run, source: SourceSettings, obtained: Obtained, as_of: date | N
     if publisher and publisher.feeds:
         refuse_own_options(source.name, plan.options)
         feeds = publisher.feeds
-        return ingest_feeds(run, lambda file: feeds(file, plan.options), obtained, provenance, as_of, terms, _accepted)
+        return ingest_feeds(run, lambda file: feeds(file, plan.options), obtained, provenance, as_of, terms)
     if publisher is None and source.name in later_names():
         _check_namesake(run, source, obtained)
     known = releases.release_in_force(run.database, source.name, day)
@@ -173,7 +171,7 @@ def _ingest_one(run: Run, release: Release, provenance: changes.Provenance, term
         changes.add_sighting(database, stored, as_of)
         return Ingested(stored, stored=0)
     refuse_future(as_of, terms)
-    findings = _accepted(release, source, as_of, before, terms)
+    findings = accepted(release, source, as_of, before, terms)
     for note in kept:
         say(f"{source}: {note}")
     provenance = replace(provenance, notes=[*provenance.notes, *kept])
@@ -200,7 +198,7 @@ def _ingest_triangle(
 
     def store(own: Sequence[date]) -> Ingested:
         last = newest if own[-1] == days[-1] else triangle.release_on(own[-1])
-        findings = _accepted(last, source, own[-1], _release_before(database, source, own[-1], terms), terms)
+        findings = accepted(last, source, own[-1], _release_before(database, source, own[-1], terms), terms)
         return noted(run, store_report_days(database, triangle, own, last, provenance), len(own), findings)
 
     parts = [store(own) for own in (new.earlier, new.later) if own]
@@ -222,18 +220,6 @@ def _release_before(database: Database, source: str, as_of: date, terms: Terms) 
     for table in (before.observations, before.regions) if terms.renamed else ():
         table["region"] = table["region"].map(terms.renamed).fillna(table["region"])
     return before
-
-
-def _accepted(release: Release, source: str, as_of: date, before: Release | None, terms: Terms) -> tuple[Finding, ...]:
-    """The findings of a release that may be stored."""
-    previous = before.observations if before else None
-    findings = tuple(
-        step("validate")(validate)(
-            release, source=source, as_of=as_of, previous=previous, force=terms.force, is_own=terms.is_own
-        )
-    )
-    refuse_errors(findings, as_of)
-    return findings
 
 
 def _input_digest(options: ReadOptions, obtained: Obtained) -> str:

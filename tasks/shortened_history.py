@@ -5,11 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from expectations.evidence import RECENT_WEEKS
+from expectations.evidence import RECENT_WEEKS, SERIES
 from reports.wording import plural
 from tasks.release import OBSERVATION_COLUMNS, Release
 
-SERIES = ["region", "target"]
 RECENT = pd.Timedelta(weeks=RECENT_WEEKS)
 LONG_HOLE = pd.Timedelta(weeks=26)  # a shorter one is a withdrawal, and is stored as one
 

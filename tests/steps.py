@@ -25,4 +25,4 @@ def no_pages(monkeypatch):
 @pytest.fixture
 def no_validation(monkeypatch):
     passed = [Finding("left_out", "passed", "This test is not about validation.")]
-    monkeypatch.setattr("tasks.ingest.validate", lambda release, **_: passed)
+    monkeypatch.setattr("tasks.acceptance.validate", lambda release, **_: passed)

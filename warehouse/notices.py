@@ -24,6 +24,11 @@ class Notice:
     tries: int = 0
     sent_at: datetime | None = None
 
+    @property
+    def is_owed(self) -> bool:
+        """Sending it has been tried, and was not confirmed."""
+        return self.tries > 0 and not self.sent_at
+
 
 def read_notices(database: Database, rule: StoredRule) -> dict[int, Notice]:
     """By series, of those that the rule is about."""

@@ -1,6 +1,6 @@
 """Lets a target whose file is late end on its own last day, where it would otherwise count as silent."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,13 +9,8 @@ from models.panel import WEEK, History, Reported
 LATEST_DAYS = 3 * WEEK  # any later, and a forecast of four weeks would say nothing of the weeks to come
 
 
-@dataclass(frozen=True)
-class HistoryOfFeeds(History):
-    """Its targets come in separate files, so one that ends early has not stopped for that."""
-
-
 def ending_with(history: History, target: str) -> History:
-    if not isinstance(history, HistoryOfFeeds):
+    if not history.has_feeds:
         return history
     late = int(np.argmax(history.targets[target].has_row[:, ::-1].sum(axis=0) > 0))
     if not 0 < late <= LATEST_DAYS:

@@ -79,11 +79,11 @@ class Alert:
         if not self.raised:
             return f"The chance of {terms.name} being above {line} is at most {chance}, in {span}."
         if first.is_reported:
-            words = f"{_capital(terms.name)} came to {_figure(first.median)} in {span}, above {line}."
+            words = f"{wording.capital(terms.name)} came to {_figure(first.median)} in {span}, above {line}."
         else:
             when = "" if first.horizon else ", once late reports are in"
             words = (
-                f"{_capital(chance)} chance of {terms.name} being above {line} in {span}{when}. "
+                f"{wording.capital(chance)} chance of {terms.name} being above {line} in {span}{when}. "
                 f"About {terms.closely(first.median)} expected"
             )
             if first.horizon and not now.horizon:
@@ -137,7 +137,7 @@ class Watch:
             if alert.unchecked:
                 places.setdefault(alert.unchecked, []).append(alert.place)
         return [
-            f"{_capital(reason)}."
+            f"{wording.capital(reason)}."
             if len(own) == len(self.alerts)
             else f"Not checked in {listed(own, _REGIONS_NAMED)}, as {reason}."
             for reason, own in places.items()
@@ -198,7 +198,3 @@ def listed(names: list[str], most: int) -> str:
 def _figure(value: float) -> str:
     """Closely enough that a figure and the threshold beside it do not read the same."""
     return wording.count(value) if abs(value) >= 100_000 else f"{float(f'{value:.6g}'):,.12f}".rstrip("0").rstrip(".")
-
-
-def _capital(text: str) -> str:
-    return text[:1].upper() + text[1:]

@@ -81,5 +81,5 @@ def _from_notices(database: Database, watch: Watch) -> dict[str, list[Alert] | i
     silent = {key for key, notice in notices.items() if notice.state == "silent"}
     return {
         "gone_silent": [alert for alert in watch.alerts if alert.series_id in silent and not alert.periods],
-        "unsent": sum(bool(notice.tries and not notice.sent_at) for notice in notices.values()),
+        "unsent": sum(notice.is_owed for notice in notices.values()),
     }

@@ -25,7 +25,7 @@ def follow(notice: Notice | None, alert: Alert | None) -> Notice | None:
         return replace(notice, state="silent") if notice and notice.state == "raised" else notice
     if not alert.raised:
         # Somebody should have heard of it, and is still to.
-        return replace(notice, state="cleared") if notice and notice.tries and not notice.sent_at else None
+        return replace(notice, state="cleared") if notice and notice.is_owed else None
     until, sentence = alert.periods[-1].target_date, f"{alert.place}: {alert.sentence}"
     # A silence that outlasted the forecast, such as a summer's, leaves nothing to say that this is the same episode.
     if not notice or notice.state == "cleared" or (notice.state == "silent" and _began_after(alert, notice)):

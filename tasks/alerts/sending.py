@@ -43,7 +43,7 @@ def send_notices(run: Run, watches: Sequence[Watch], address: str, command: str)
 
 def _is_due(notice: Notice) -> bool:
     """One that ended before there was a webhook to try is no news."""
-    return not notice.sent_at and (notice.state == "raised" or notice.tries > 0)
+    return notice.is_owed or (notice.state == "raised" and not notice.sent_at)
 
 
 def _record_try(run: Run, stored: Sequence[tuple[Watch, list[Notice]]], sent_at: datetime | None) -> None:

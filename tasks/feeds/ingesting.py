@@ -5,14 +5,14 @@ from dataclasses import replace
 from datetime import date
 
 from expectations.findings import Finding
-from tasks.acceptance import Ingested, Terms, add_findings, noted, recording_refusal, refuse_future
+from tasks.acceptance import Ingested, Terms, accepted, add_findings, noted, recording_refusal, refuse_future
 from tasks.download.obtain import Obtained
 from tasks.download.raw_store import admit
 from tasks.errors import CasecastError, RefusedReleaseError, UnreadableFileError
 from tasks.feeds.joining import store_offers
 from tasks.feeds.offers import Offer, offer_of, share_of
 from tasks.ownership import FROM_FEEDS
-from tasks.release import Feed, RawFile, Release
+from tasks.release import Feed, RawFile
 from tasks.running.progress import counted, say_once
 from tasks.running.run import Run
 from tasks.running.step import step
@@ -20,9 +20,6 @@ from tasks.shortened_history import with_old_history
 from tasks.sources.parts.layouts import refuse_overlap
 from tasks.store import content_digest, read_release
 from warehouse import changes, releases
-
-# From a release, its source, its day and the release before to its findings. It raises if there is an error among them.
-Accepted = Callable[[Release, str, date, Release | None, Terms], tuple[Finding, ...]]
 
 
 def ingest_feeds(
@@ -32,7 +29,6 @@ def ingest_feeds(
     provenance: changes.Provenance,
     as_of: date | None,
     terms: Terms,
-    accepted: Accepted,
 ) -> Ingested:
     """A file that fails makes the run fail, but the others are stored and forecast all the same."""
     database, source, day = run.database, provenance.source, provenance.as_of
@@ -49,7 +45,7 @@ def ingest_feeds(
             with recording_refusal(run, source, day):
                 feeds = step("plan")(feeds_in)(file.raw)
                 read = [offer_of(feed, provenance.files.iloc[[at]], changed, day, as_of) for feed in feeds]
-                offers += [_accepted_offer(run, source, offer, terms, accepted) for offer in read if offer.versions]
+                offers += [_accepted_offer(run, source, offer, terms) for offer in read if offer.versions]
             is_read_in_full &= all(each <= day for feed in feeds for each in feed.days)
         except (UnreadableFileError, RefusedReleaseError) as error:
             is_read_in_full = False
@@ -72,7 +68,7 @@ def _fail_run_for(run: Run, source: str, failures: Sequence[str]) -> None:
     run.partial_failures[source] = [f"one file was left out, and the others went on. {each}" for each in failures]
 
 
-def _accepted_offer(run: Run, source: str, offer: Offer, terms: Terms, accepted: Accepted) -> Offer:
+def _accepted_offer(run: Run, source: str, offer: Offer, terms: Terms) -> Offer:
     """Its newest version is judged. Earlier ones are the publisher's record, and one bad day must not bar the file."""
     *earlier, (as_of, release) = offer.versions.items()
     refuse_future(as_of, terms)

@@ -19,7 +19,7 @@ NEXT = epidemic(days=147)
 # Each is called in the middle of its stage, mostly inside an open transaction.
 STAGES = {
     "download": "tasks.download.obtain:keep",
-    "validate": "tasks.ingest:validate",
+    "validate": "tasks.acceptance:validate",
     "store": "warehouse.changes:write_changes",
     "fit": "tasks.forecasting.workers:fit_members",
     "issue": "warehouse.rounds:_issue",

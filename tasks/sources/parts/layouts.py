@@ -99,8 +99,8 @@ def _feed(table: Table, layout: Layout, options: ReadOptions) -> Feed:
     table = replace(table, cells=cells[pd.notna([each and each.target for each in meanings])[codes]])
     places = {text: layout.place(text) for text in table.cells[layout.region].unique() if text}
     inferred: list[str] = []
-    plan = _plan(layout, _calendar(table, layout, options, inferred), counted, places)
-    plan = replace(plan, decimals={"counts": _decimal(table, layout, options, inferred)})
+    calendar, decimal = _calendar(table, layout, options, inferred), _decimal(table, layout, options, inferred)
+    plan = _plan(layout, calendar, decimal, counted, places)
     day_of = _release_days(table, layout.as_of, options) if layout.as_of else {}
 
     def read(days: Sequence[date]) -> Iterator[Release]:
@@ -119,6 +119,7 @@ def _feed(table: Table, layout: Layout, options: ReadOptions) -> Feed:
 def _plan(
     layout: Layout,
     calendar: Calendar,
+    decimal: str | None,
     counted: Mapping[tuple[Measure, tuple[str, ...]], Counted],
     places: Mapping[str, Place],
 ) -> Plan:
@@ -131,6 +132,7 @@ def _plan(
             targets=layout.labels,
         ),
         calendar,
+        decimals={"counts": decimal},
         counted=counted,
         renamed={" ".join(text.split()): place.region for text, place in places.items()},
         periods={each.target: "week" for each in counted.values()},
