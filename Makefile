@@ -13,7 +13,7 @@ demo: $(INSTALLED)
 	@$(BIN)/casecast demo
 
 test: $(INSTALLED)
-	$(PYTEST)
+	$(PYTEST) -m "not long"
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
@@ -21,7 +21,7 @@ lint: $(INSTALLED)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# The tests that `make test` skips for their length, less the random kills.
+# The tests that `make test` leaves out for their length, less the random kills.
 test-long: $(INSTALLED)
 	$(PYTEST) --long -m "long and not kills"
 

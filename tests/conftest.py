@@ -29,6 +29,42 @@ GROUPS = {
     "installation": ("test_installation.py",),
 }
 
+# A test is long if it is marked so, needs one of these fixtures, or stands in one of these files, most of which take
+# many releases or generated files through whole jobs.
+LONG_FIXTURES = {"browser", "warm_casecast", "demo", "real_data"}
+LONG_FILES = {
+    "flows/test_alert_messages.py",
+    "flows/test_alerts.py",
+    "flows/test_backtest.py",
+    "flows/test_faults.py",
+    "flows/test_latest.py",
+    "flows/test_mishaps.py",
+    "flows/test_nowcasts.py",
+    "flows/test_personal_data.py",
+    "flows/test_plugins.py",
+    "flows/test_problems.py",
+    "flows/test_redo.py",
+    "flows/test_remove.py",
+    "flows/test_serve.py",
+    "flows/test_steps.py",
+    "flows/test_surveillance.py",
+    "flows/test_withdraw.py",
+    "reports/test_alert_pages.py",
+    "reports/test_build.py",
+    "reports/test_late_reports.py",
+    "reports/test_measures.py",
+    "reports/test_overview.py",
+    "tasks/analyses/test_answers.py",
+    "tasks/ingest/test_feeds.py",
+    "tasks/ingest/test_shortened_history.py",
+    "tasks/reading/test_dialects.py",
+    "test_benchmarks.py",
+    "test_private_names.py",
+    "warehouse/test_changes.py",
+    "warehouse/test_formats.py",
+    "warehouse/test_publication.py",
+}
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
 
@@ -45,6 +81,11 @@ def real_data():
 def no_inherited_settings(monkeypatch):
     for name in ("CASECAST_HOME", "CASECAST_WEBHOOK", "PREFECT_API_URL"):
         monkeypatch.delenv(name, raising=False)
+
+
+@pytest.fixture(autouse=True)
+def no_webhook_waits(monkeypatch):
+    monkeypatch.setattr("tasks.running.webhook.RETRY_WAITS", (0.0, 0.0))
 
 
 @pytest.fixture
@@ -84,12 +125,15 @@ def pytest_collection_finish():
     gc.freeze()  # the libraries bring a million objects that stay
 
 
-@pytest.hookimpl(tryfirst=True)  # xdist reads the groups in this same hook
+@pytest.hookimpl(tryfirst=True)  # xdist reads the groups, and `-m` the marks, in this same hook
 def pytest_collection_modifyitems(config, items):
     group_of = {file: group for group, files in GROUPS.items() for file in files}
     place = {file: number for number, file in enumerate(group_of)}
     items.sort(key=lambda item: place.get(item.path.name, len(place)))
     for item in items:
         item.add_marker(pytest.mark.xdist_group(group_of.get(item.path.name, item.path.stem)))
+        file = item.path.relative_to(Path(__file__).parent).as_posix()
+        if file in LONG_FILES or LONG_FIXTURES.intersection(item.fixturenames):
+            item.add_marker(pytest.mark.long)
         if item.get_closest_marker("long") and not config.getoption("--long"):
             item.add_marker(pytest.mark.skip(reason="long: run it with `make test-long`"))
