@@ -46,7 +46,7 @@ def store_vintages(file: Path, source: str, store: Path) -> None:
                 raise SystemExit(f"{file} has no as_of column.")
             before, digest = release_in_force(database, source, release.as_of), content_digest(release)
             if not before or before.digest != digest:
-                store_release(database, release, digest, Provenance(0, source, release.as_of, "", True, (), no_files))
+                store_release(database, release, digest, Provenance(0, source, release.as_of, True, (), no_files))
     draft.replace(store)
 
 

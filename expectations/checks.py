@@ -1,7 +1,7 @@
 """A check is one expectation on one table, and the words for what it finds."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 
@@ -17,6 +17,7 @@ class Check:
     remedy: str = ""
     value: str | None = None  # the column that becomes a finding's value
     forcible: bool = False  # whether --force turns the error into a warning
+    remedies: Mapping[str, str] = field(default_factory=dict)  # others, by the column that calls for each
 
 
 def between(column: str, low: float | None = None, high: float | None = None) -> tuple[str, dict[str, Any]]:

@@ -2,6 +2,10 @@
 
 from expectations.checks import Check, between, one_of, unique
 
+KEEP_OLD_ROWS = (
+    "If the file is meant to hold only the newest periods, set history_may_shorten = true in the source's table in "
+    "casecast.toml, and the older ones are kept. Otherwise export all of them."
+)
 FORCE = "Check that the file is complete and is this source's; if the loss is meant, use --force."
 
 # Run first, on counts of the observations: nothing else can be measured unless these hold.
@@ -52,6 +56,7 @@ CONTENT = (
         passed="The release keeps most of the history that was known.",
         found="The release has lost {lost_history:.0%} of the history in the one before, such as {examples}.",
         remedy=FORCE, value="lost_history", forcible=True,
+        remedies={"starts_later": KEEP_OLD_ROWS},
     ),
     Check(
         "lost_regions", "error", "release", *between("lost_regions", high=0.25),
@@ -64,6 +69,33 @@ CONTENT = (
         passed="The release does not end long before the last one did.",
         found="The release has lost the newest {lost_days:,.0f} days of the history in the one before.",
         remedy=f"If it is an older release, give its date with --as-of. {FORCE}", value="lost_days", forcible=True,
+    ),
+    Check(
+        "old_file", "error", "release", *between("days_repeated", high=0),
+        passed="The release is no earlier one over again.",
+        found="The release is the same as that of {repeats}, and ends {days_repeated:,.0f} days before the last one.",
+        remedy="An old file may have been saved over the new one: put the new one back. If the newer release was "
+        "wrong, take it back with `casecast withdraw`.",
+        value="days_repeated", forcible=True,
+    ),
+    Check(
+        "ends_sooner", "warning", "release", *between("lost_days", high=0),
+        passed="The release ends no sooner than the last one did.",
+        found="The release ends {lost_days:,.0f} days sooner than the one before.",
+        value="lost_days",
+    ),
+    Check(
+        "low_first_report", "warning", "newest", *between("shortfall", high=0.35),
+        passed="The newest period is about as high as first reports usually are.",
+        found="The first report of {target} up to {date:%Y-%m-%d} is {first:,.0f}{in_all}, where about {usual:,.0f} "
+        "was to be expected. The period may have been exported only in part.",
+        value="shortfall",
+    ),
+    Check(
+        "cut_number", "warning", "ends", *one_of("is_whole", True),
+        passed="No file seems to stop within its last number.",
+        found="{end} has no line break after its last number, which is far below those before it. The file may be "
+        "cut short.",
     ),
     Check(
         "negative_correction", "warning", "rows", *between("new_count", low=0),

@@ -8,6 +8,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from expectations.first_reports import first_reports
+
 SERIES = ["region", "target"]
 WEEK, LONGEST_MONTH = 7, 31
 SMALLEST_BACKLOG = 50  # the smallest report that can be a backlog
@@ -32,12 +34,20 @@ class Candidate:
     # the targets whose weeks or months the file names, so that the last may be in progress
     labelled: Sequence[str] = ()
     settling_days: int = 0  # how many of a release's last days are known to be incomplete
+    repeats: date | None = None  # the day of an earlier release with the same content
+    cut_ends: Sequence[str] = ()  # the file and line of each last number that seems to lack digits
 
 
 def gather(candidate: Candidate) -> dict[str, pd.DataFrame]:
     """The tables for the checks, by name. `earlier_series` is empty if there is no previous release."""
     rows = _rows(candidate)
-    return {"rows": rows, "series": _series(rows, candidate), **_changes(rows, candidate)}
+    return {
+        "rows": rows,
+        "series": _series(rows, candidate),
+        "ends": pd.DataFrame({"end": list(candidate.cut_ends), "is_whole": False}),
+        "newest": first_reports(rows, candidate.previous, candidate.unsummed),
+        **_changes(rows, candidate),
+    }
 
 
 def parents_and_parts(candidate: Candidate) -> pd.DataFrame:
@@ -133,7 +143,7 @@ def _changes(rows: pd.DataFrame, candidate: Candidate) -> dict[str, pd.DataFrame
     release = {"regions": rows["region"].nunique(), "lost_history": 0.0, "lost_regions": 0.0, "lost_days": 0}
     if previous is None or previous.empty:
         return {
-            "release": pd.DataFrame([release | {"examples": "", "regions_gone": 0}]),
+            "release": pd.DataFrame([release | {"examples": "", "regions_gone": 0, "days_repeated": 0}]),
             "earlier_series": pd.DataFrame(),
         }
     names = pd.concat([rows[SERIES], previous[SERIES].astype("str")], ignore_index=True)
@@ -162,7 +172,10 @@ def _changes(rows: pd.DataFrame, candidate: Candidate) -> dict[str, pd.DataFrame
         "lost_regions": 1 - earlier["region"].drop_duplicates().isin(rows["region"].unique()).mean(),
         "lost_days": before["day"].max() - now["day"].max(),
         "regions_gone": _regions_gone(rows, previous),
+        "repeats": candidate.repeats,
     }
+    release["days_repeated"] = release["lost_days"] if candidate.repeats else 0
+    release["starts_later"] = now["day"].min() > before["day"].min() and now["day"].max() >= before["day"].max()
     examples = ", ".join(f"{target} in {region}" for region, target in zip(lost["region"], lost["target"], strict=True))
 
     now, before = (each.dropna().assign(key=lambda part: _key(part["id"], part["day"])) for each in (now, before))

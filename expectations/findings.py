@@ -18,3 +18,4 @@ class Finding:
     target: str | None = None
     date: datetime.date | None = None
     value: float | None = None
+    is_remainder: bool = False  # its value counts the check's findings that are not listed

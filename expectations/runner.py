@@ -78,7 +78,8 @@ def _error(check: Check, rows: pd.DataFrame, facts: Mapping[str, object]) -> Fin
     sentences = [check.found.format(**facts, **row) for row in examples]
     if len(rows) > len(examples):
         sentences.append(f"There are {len(rows) - len(examples):,} more like these.")
-    return _finding(check, " ".join((*sentences, check.remedy)), examples[0])
+    remedy = next((own for column, own in check.remedies.items() if examples[0][column]), check.remedy)
+    return _finding(check, " ".join((*sentences, remedy)), examples[0])
 
 
 def _warnings(check: Check, rows: pd.DataFrame, facts: Mapping[str, object]) -> list[Finding]:
@@ -88,11 +89,12 @@ def _warnings(check: Check, rows: pd.DataFrame, facts: Mapping[str, object]) -> 
     findings = [_finding(check, check.found.format(**facts, **row), row) for row in listed]
     if rest := len(rows) - len(listed):
         message = f"{rest:,} more were found, beyond the newest {MOST_WARNINGS:,} that are listed."
-        findings.append(Finding(check.name, "warning", message, value=float(rest)))
+        findings.append(Finding(check.name, "warning", message, value=float(rest), is_remainder=True))
     return findings
 
 
 def _finding(check: Check, message: str, row: Mapping[Any, Any]) -> Finding:
     day = row["date"].date() if "date" in row else None
     value = float(row[check.value]) if check.value else None
-    return Finding(check.name, check.severity, message, row.get("region"), row.get("target"), day, value)
+    region = row.get("region") if isinstance(row.get("region"), str) else None
+    return Finding(check.name, check.severity, message, region, row.get("target"), day, value)

@@ -103,6 +103,11 @@ PUBLISHERS = {
     ),
 }
 
+# The checks whose result depends on the release before.
+COMPARISONS = frozenset(
+    check.name for check in (*CONTENT, _COUNTRIES_ARE_THERE) if check.table in ("release", "earlier_series", "newest")
+)
+
 
 def check_structure(observations: pd.DataFrame, source: str) -> list[Finding]:
     counts = observations[["new_count", "total_count"]].to_numpy("float64")

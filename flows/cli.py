@@ -18,7 +18,7 @@ from warehouse.errors import WarehouseError
 
 COMMANDS = (
     *("demo", "init", "sources", "refresh", "serve", "status", "sql", "report", "export"),
-    *("preview", "load", "backtest", "remove", "analyze", "policy", "scenario", "spread"),
+    *("preview", "load", "backtest", "withdraw", "remove", "analyze", "policy", "scenario", "spread"),
 )
 
 
@@ -110,7 +110,9 @@ def _choose_numba_cache(home: Home) -> None:
 
 
 def _explain(home: Home, error: BaseException) -> str:
-    if isinstance(error, CasecastError | WarehouseError):
+    if isinstance(error, CasecastError):
+        return error.for_terminal or str(error)
+    if isinstance(error, WarehouseError):
         return str(error)
     from tasks.running.failures import explain
 

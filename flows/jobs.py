@@ -4,17 +4,19 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
+from tasks.alerts.problems import watch_problems
 from tasks.config.settings import Settings, read_settings
 from tasks.config.source_table import SourceSettings
 from tasks.download.raw_store import staging_folder
 from tasks.download.source_files import download
 from tasks.forecasting.model_choice import Member, choose_models
 from tasks.forecasting.plan import Planner
-from tasks.forecasting.summary import describe_changed_plugins, describe_latest, describe_outdated
+from tasks.forecasting.summary import describe_changed_plugins, describe_latest, describe_outdated, describe_remaining
 from tasks.home import Home
 from tasks.ingest.ownership import refuse_missing_plugin, stored_publisher
 from tasks.ingest.removal import remove_source
 from tasks.ingest.source import ingest
+from tasks.ingest.withdrawal import withdraw_release
 from tasks.nowcasting.trends import trends_are_current
 from tasks.plugins.descriptions import keep_descriptions
 from tasks.plugins.loaded import Plugins
@@ -29,8 +31,9 @@ from tasks.series.history import newest_release
 from tasks.series.region_choice import choose_regions
 from warehouse.alerts import read_rules
 from warehouse.forecasts import Round
-from warehouse.releases import StoredRelease, read_regions
+from warehouse.releases import StoredRelease, last_date, read_regions, stored_releases
 from warehouse.runs import completed_since_failure
+from warehouse.sources import record_check
 
 if TYPE_CHECKING:
     from tasks.nowcasting.nowcasted_history import NowcastedHistory
@@ -50,11 +53,11 @@ def load(
         chosen = settings.source(source).with_flags(files, options)
         warn_of_faults(plugins.faults, plugins.source(source))
         with recorded_run(home, "load") as run:
-            for loaded in _ingest(run, [chosen], as_of, force, plugins):
+            for loaded in _ingest(run, [chosen], as_of, force, plugins, takes_withdrawn=True):
                 with run.isolating_failure(loaded):
                     _update_trends(run, chosen, plugins)
                 _score(run, loaded)
-            _check_alerts(run, settings, "load")
+            _watch(run, settings, "load")
     return run.summary
 
 
@@ -77,7 +80,8 @@ def refresh(
             settings.source(name).with_flags(files, options) for name in dict.fromkeys(sources or settings.sources)
         ]
         with recorded_run(home, "refresh") as run:
-            releases = _ingest(run, chosen, as_of, force, plugins)
+            # The next scheduled run must not bring back a withdrawn release whose file is still there.
+            releases = _ingest(run, chosen, as_of, force, plugins, takes_withdrawn=bool(files and as_of))
             for source, codes in _regions(run, releases, regions).items():
                 with run.isolating_failure(source):
                     planner = Planner(run.database, source, codes, choice.issued, plugins)
@@ -92,7 +96,7 @@ def refresh(
                     _update_trends(run, settings.source(source), plugins, nowcasted)
                     _score(run, source)
             _record_plugins(run, plugins)
-            _check_alerts(run, settings, "refresh")
+            _watch(run, settings, "refresh")
     return run.summary
 
 
@@ -127,7 +131,25 @@ def backtest(
             _update_trends(run, settings.source(source), plugins, nowcasted)
             _score(run, source)
             _record_plugins(run, plugins)
-            _check_alerts(run, settings, "backtest")
+            _watch(run, settings, "backtest")
+    return run.summary
+
+
+def withdraw(home: Home, source: str, as_of: date) -> str:
+    from tasks.forecasting.restored_paths import restore_daily_paths
+
+    with journalled(home, "withdraw"):
+        settings = read_settings(home)
+        plugins = load_plugins(home, settings.plugins)
+        with recorded_run(home, "withdraw") as run:
+            with run.database.transaction():
+                withdraw_release(run, source, as_of)
+                restore_daily_paths(run.database, source)
+            run.outcomes[source] = Outcome("ok", f"withdrew the release of {as_of}; {describe_remaining(run, source)}")
+            if stored_releases(run.database, source):
+                _update_trends(run, settings.source(source), plugins)
+                _score(run, source)
+            _watch(run, settings, "withdraw")
     return run.summary
 
 
@@ -138,18 +160,30 @@ def remove(home: Home, source: str) -> str:
 
 
 def _ingest(
-    run: Run, sources: Sequence[SourceSettings], as_of: date | None, force: bool, plugins: Plugins
+    run: Run,
+    sources: Sequence[SourceSettings],
+    as_of: date | None,
+    force: bool,
+    plugins: Plugins,
+    *,
+    takes_withdrawn: bool,
 ) -> dict[str, StoredRelease]:
     """Returns the newest release of each source that did not fail."""
     releases = {}
     for source in sources:
+        reached = last_date(run.database, source.name)
         with run.isolating_failure(source.name), staging_folder() as staging:
             say(f"{source.name}: getting and checking the data")
             refuse_missing_plugin(run.database, source.name, plugins)
             obtained = download(run.home, source, stored_publisher(run.database, source.name, plugins), staging)
-            ingested = ingest(run, source, obtained, as_of, force=force, plugins=plugins)
+            ingested = ingest(
+                run, source, obtained, as_of, force=force, takes_withdrawn=takes_withdrawn, plugins=plugins
+            )
             run.outcomes[source.name] = Outcome("ok" if ingested.stored else "unchanged", str(ingested))
+            assert ingested.release
             releases[source.name] = ingested.release
+        advanced = last_date(run.database, source.name) > reached
+        record_check(run.database, source.name, as_of or date.today(), advanced=advanced)
     return releases
 
 
@@ -185,12 +219,14 @@ def _record_plugins(run: Run, plugins: Plugins) -> None:
     keep_descriptions(run.home, plugins)
 
 
-def _check_alerts(run: Run, settings: Settings, command: str) -> None:
+def _watch(run: Run, settings: Settings, command: str) -> None:
     if settings.alerts or read_rules(run.database):
         from tasks.alerts.watching import watch_rules
 
         with run.isolating_failure(None):
             watch_rules(run, settings, command)
+    with run.isolating_failure(None):
+        watch_problems(run, settings, command)
 
 
 def _regions(run: Run, releases: Mapping[str, StoredRelease], asked: Sequence[str]) -> Mapping[str, list[str] | None]:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from prefect import flow
+from pydantic import SecretStr
 
 from flows import jobs
 from tasks.home import Home
@@ -14,7 +15,7 @@ from tasks.home import Home
 def refresh(
     home: str,
     sources: list[str] | None = None,
-    files: list[str] | None = None,
+    files: list[str | SecretStr] | None = None,
     as_of: date | None = None,
     options: dict[str, Any] | None = None,
     force: bool = False,
@@ -24,12 +25,13 @@ def refresh(
 ) -> str:
     """Download, validate, store, refit, forecast, score, publish and report. Returns a summary.
 
-    `replay_weeks` is how many weeks a source's first refresh replays; 12 unless given.
+    `replay_weeks` is how many weeks a source's first refresh replays; 12 unless given. Prefect stores the arguments,
+    so give an address that holds a secret as a `SecretStr`.
     """
     return jobs.refresh(
         Home(Path(home).absolute()),
         sources or (),
-        files or (),
+        [file.get_secret_value() if isinstance(file, SecretStr) else file for file in files or ()],
         as_of,
         options,
         force,

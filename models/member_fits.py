@@ -10,7 +10,7 @@ from models.registry import load_member
 
 
 class ExplainedError(Exception):
-    """Its message is the whole reason why a fit failed."""
+    """Its argument is the whole reason why a fit failed."""
 
 
 def fit_members(names: Sequence[str], panel: Panel) -> dict[str, list[Fit]]:
@@ -74,7 +74,7 @@ def _isolated(model: Model, panel: Panel) -> list[Fit]:
 
 
 def _crashed(error: Exception) -> Fit:
-    return failed(str(error) if isinstance(error, ExplainedError) else f"{type(error).__name__}: {error}")
+    return failed(error.args[0] if isinstance(error, ExplainedError) else f"{type(error).__name__}: {error}")
 
 
 def _checked(fit: Fit) -> Fit:

@@ -12,10 +12,11 @@ from models.combining.calibration import INTERVAL_ENDS, interval_ends, past_inte
 from models.combining.ensemble import learn_weights, mix, shares, winsor_limits
 from models.combining.offsets import at_least_nowcast_error, default_offsets, with_nowcast_error
 from models.combining.surges import widened_after_spikes
-from models.combining.track_record import SCALE, SETTLED, PastRound, settled_counts, track_record
+from models.combining.track_record import SCALE, PastRound, input_counts, track_record
 from models.contract import MEDIAN, Fit, failed, skipped
 from models.fitting.systems import EVERYONE, most_people
 from models.panel import Floats, Panel
+from models.reasons import Reason, as_reason
 from models.registry import ENSEMBLE
 from models.scoring import log_count
 
@@ -49,7 +50,7 @@ def conclude(panel: Panel, fits: Mapping[str, list[Fit]], past: Sequence[PastRou
     calibration_data = dict(
         zip([*names, *offset_names], [*log_medians, *map(interval_ends, member_offsets)], strict=True)
     )
-    calibration_data[SETTLED] = settled_counts(panel, np.arange(len(panel)), np.zeros(len(panel), np.int64))[:, None]
+    calibration_data.update(input_counts(panel))
     past_medians = np.stack([record.medians(name) for name in names])
     past_offsets = np.stack([past_interval_ends(record, name) for name in offset_names])
 
@@ -131,6 +132,6 @@ def _ensemble_fit(members: Mapping[str, Fit], share: Floats) -> Fit:
         return Fit("ok", parameters=weights)
     for name, fit in members.items():
         if fit.status == "failed":
-            return failed(f"no member made a forecast; {name}: {fit.reason}")
+            return failed(Reason(f"no member made a forecast; {name}: {fit.reason}", as_reason(fit.reason or "").code))
     reasons = [fit.reason or "" for fit in members.values()]
     return skipped(reasons[0] if len(set(reasons)) == 1 else f"no member made a forecast: {reasons[0]}")

@@ -7,6 +7,8 @@ from collections.abc import Iterable
 class CasecastError(Exception):
     """Shown without a traceback; the command exits 1."""
 
+    for_terminal: str | None = None  # a fuller message, which may quote a file and so is neither stored nor sent
+
 
 class SettingsError(CasecastError):
     """The config, or a name given on the command line, is wrong."""
@@ -22,6 +24,8 @@ class UnreadableFileError(CasecastError):
 
 class RefusedReleaseError(CasecastError):
     """A release was read, but failed validation."""
+
+    file: int | None = None  # among files that come separately, the place of the one at fault
 
 
 def suggest(mistyped: str, known: Iterable[str]) -> str:

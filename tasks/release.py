@@ -47,6 +47,8 @@ class Release:
     targets: Mapping[str, Target] = field(default_factory=dict)  # a target that is not here is a plain count
     settling_days: int = 0  # how many of the last days still lack many reports, where the file itself shows it
     published_totals: frozenset[str] = frozenset()  # the targets whose totals are the file's, and not sums of its rows
+    kept_before: date | None = None  # where its file starts, if older rows were kept from the release before
+    cut_ends: tuple[str, ...] = ()  # the file and line of each last number that seems to lack digits
 
     @property
     def unsummed(self) -> list[str]:

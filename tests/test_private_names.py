@@ -93,10 +93,10 @@ def test_apprise_truncates_by_an_attribute(monkeypatch):
 
     service, bodies = apprise.Apprise.instantiate("json://127.0.0.1"), []
     monkeypatch.setattr(service, "send", lambda body, **_: not bodies.append(body))
-    service.overflow_mode = apprise.OverflowMode.TRUNCATE
+    service.overflow_mode = apprise.OverflowMode.SPLIT
     service.notify("x" * (service.body_maxlen + 100))
-    assert [len(body) <= service.body_maxlen for body in bodies] == [True], (
-        "tasks/running/webhook.py relies on setting `overflow_mode` on an Apprise service to truncate long messages."
+    assert [len(body) <= service.body_maxlen for body in bodies] == [True, True], (
+        "tasks/running/webhook.py relies on setting `overflow_mode` on an Apprise service to split long messages."
     )
 
 

@@ -10,7 +10,7 @@ import pyarrow as pa
 
 from warehouse import changes
 from warehouse.connection import Database
-from warehouse.releases import OF_SOURCE, StoredRelease, content_query, read_series, replay_query, stored_releases
+from warehouse.releases import StoredRelease, content_query, read_series, replay_query, stored_releases
 
 _ROWS_AT_ONCE = 1_000_000
 
@@ -30,6 +30,7 @@ class ReleaseDelta:
     first_date: date
     last_date: date
     notes: Sequence[str]
+    settling_days: int
 
 
 def add_release_deltas(
@@ -59,7 +60,7 @@ def add_release_deltas(
             changes.write_changes(database, after.release_id, "incoming", "after")
             database.run("DROP TABLE temp.after")
         else:
-            _replace_latest(database, stored[place])
+            changes.replace_latest(database, source, "incoming", stored[place].region_list)
         database.run("DROP TABLE temp.incoming")
         return stored[place]
 
@@ -79,7 +80,7 @@ def _insert(
     files, release_rows, targets = shared.pop("files"), [], []
     batch: list[pa.Table] = []
     region_list = None
-    for release_id, each in enumerate(deltas, database.next_id("record.releases", "release_id")):
+    for release_id, each in enumerate(deltas, changes.next_release_id(database)):
         rows = len(each.changes)
         keys = {"release_id": np.full(rows, release_id, np.int32), "series_id": series_ids[each.changes["series"]]}
         values = {name: each.changes[name] for name in ("date", "new_count", "total_count")}
@@ -99,9 +100,3 @@ def _insert(
     database.insert("record.targets", pd.DataFrame(targets, columns=["release_id", "target", "measure", "period"]))
     database.insert("record.raw_files", releases.select(["release_id"]).to_pandas().merge(files, how="cross"))
     return int(release_rows[-1]["release_id"])
-
-
-def _replace_latest(database: Database, release: StoredRelease) -> None:
-    database.run(f"DELETE FROM record.latest WHERE {OF_SOURCE}", source=release.source)
-    database.run("INSERT INTO record.latest SELECT * FROM temp.incoming ORDER BY series_id, date")
-    changes.make_regions_latest(database, release.source, release.region_list)

@@ -10,7 +10,7 @@ from datetime import date
 import pandas as pd
 
 from warehouse.connection import Database
-from warehouse.releases import StoredRelease, content_query, release_in_force, stored_releases
+from warehouse.releases import ALL_RELEASES, OF_SOURCE, StoredRelease, content_query, release_in_force, stored_releases
 
 _NOTHING = "SELECT * FROM record.latest LIMIT 0"
 
@@ -22,10 +22,10 @@ class Provenance:
     run_id: int
     source: str
     as_of: date
-    input_digest: str
     dated_by_file: bool
     notes: Sequence[str]
     files: pd.DataFrame  # name, location, sha256, size
+    is_correction: bool = False
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,15 @@ class Content:
     region_list: str
     first_date: date
     last_date: date
+    kept_before: date | None
+    published_totals: list[str]
+    settling_days: int
+
+    @property
+    def summary(self) -> dict[str, object]:
+        """Its columns in record.releases."""
+        columns = {name: value for name, value in vars(self).items() if not isinstance(value, pd.DataFrame)}
+        return {**columns, "observations": len(self.observations)}
 
 
 def add_release(database: Database, provenance: Provenance, content: Content) -> StoredRelease:
@@ -46,18 +55,47 @@ def add_release(database: Database, provenance: Provenance, content: Content) ->
         if before:
             _copy_to_later_day(database, before, provenance.as_of)
         after = next((later for later in stored_releases(database, source) if later.as_of > provenance.as_of), None)
-        stage(database, "before", content_query(database, before) if before else _NOTHING)
-        stage(database, "after", content_query(database, after) if after else _NOTHING)
-        _stage_incoming(database, source, content.observations)
-        release_id = _insert_release(database, provenance, content)
-        write_changes(database, release_id, "before", "incoming")
+        _stage_neighbours(database, before, after)
+        release_id, described = next_release_id(database), asdict(provenance)
+        database.insert("record.raw_files", described.pop("files").assign(release_id=release_id))
+        counts = {"added": 0, "revised": 0, "removed": 0}
+        database.insert_row("record.releases", release_id=release_id, **described, **content.summary, **counts)
+        stored = _write_content(database, source, release_id, content, after)
+        if not after:
+            _advance_latest(database, stored)
+        _drop_staged(database)
+        return stored
+
+
+def replace_content(database: Database, release: StoredRelease, content: Content) -> StoredRelease:
+    """For a release that had taken over rows from a withdrawn one."""
+    with database.transaction():
+        before, after = _neighbours(database, release)
+        _stage_neighbours(database, before, after)
+        columns = ", ".join(f"{name} = ${name}" for name in content.summary)
+        database.run(
+            f"UPDATE record.releases SET {columns} WHERE release_id = $id", id=release.release_id, **content.summary
+        )
+        database.run("DELETE FROM record.targets WHERE release_id = $id", id=release.release_id)
+        stored = _write_content(database, release.source, release.release_id, content, after)
+        if not after:
+            replace_latest(database, release.source, "incoming", content.region_list)
+        _drop_staged(database)
+        return stored
+
+
+def take_out(database: Database, release: StoredRelease) -> None:
+    """Deletes the release's row, changes and sightings. Every other release keeps its content."""
+    with database.transaction():
+        before, after = _neighbours(database, release)
+        _stage_neighbours(database, before, after)
+        for table in ("releases", "changes", "sightings"):
+            database.run(f"DELETE FROM record.{table} WHERE release_id = $id", id=release.release_id)
         if after:
-            write_changes(database, after.release_id, "incoming", "after")
+            write_changes(database, after.release_id, "before", "after")
         else:
-            _make_latest(database, release_id, source, content.region_list)
-        for staged in ("before", "incoming", "after"):
-            database.run(f"DROP TABLE temp.{staged}")
-        return next(stored for stored in stored_releases(database, source) if stored.release_id == release_id)
+            replace_latest(database, release.source, "before", before.region_list if before else None)
+        _drop_staged(database)
 
 
 def record_unchanged(database: Database, release: StoredRelease, as_of: date) -> None:
@@ -82,19 +120,39 @@ def set_input_digest(database: Database, release: StoredRelease, input_digest: s
     )
 
 
-def set_credit(database: Database, source: str, credit: str | None) -> None:
-    query = "UPDATE record.sources SET credit = $credit WHERE source = $source AND credit IS DISTINCT FROM $credit"
-    database.run(query, source=source, credit=credit)
+def next_release_id(database: Database) -> int:
+    return database.next_id(ALL_RELEASES, "release_id")
+
+
+def _neighbours(database: Database, release: StoredRelease) -> tuple[StoredRelease | None, StoredRelease | None]:
+    in_order = [None, *stored_releases(database, release.source), None]
+    place = in_order.index(release)
+    return in_order[place - 1], in_order[place + 1]
+
+
+def _stage_neighbours(database: Database, before: StoredRelease | None, after: StoredRelease | None) -> None:
+    stage(database, "before", content_query(database, before) if before else _NOTHING)
+    stage(database, "after", content_query(database, after) if after else _NOTHING)
+
+
+def _drop_staged(database: Database) -> None:
+    for staged in ("before", "incoming", "after"):
+        database.run(f"DROP TABLE IF EXISTS temp.{staged}")
 
 
 def _copy_to_later_day(database: Database, release: StoredRelease, as_of: date) -> None:
     """If the release was obtained again after `as_of`, copies it to that later day.
 
-    Otherwise a release inserted at `as_of` would hide what the source said on the later day.
+    Otherwise a release inserted at `as_of` would hide what the source said on the later day. A day that has a
+    release of its own needs no copy.
     """
-    ids = {"old": release.release_id, "new": database.next_id("record.releases", "release_id")}
+    ids = {"old": release.release_id, "new": next_release_id(database)}
     seen = database.value(
-        "SELECT min(as_of) FROM record.sightings WHERE release_id = $old AND as_of > $as_of",
+        """
+        SELECT min(sightings.as_of) FROM record.sightings JOIN record.releases USING (release_id)
+        WHERE release_id = $old AND sightings.as_of > $as_of
+            AND (source, sightings.as_of) NOT IN (SELECT source, as_of FROM record.releases)
+        """,
         old=ids["old"],
         as_of=as_of,
     )
@@ -151,26 +209,17 @@ def _stage_incoming(database: Database, source: str, observations: pd.DataFrame)
         )
 
 
-def _insert_release(database: Database, provenance: Provenance, content: Content) -> int:
-    release_id = database.next_id("record.releases", "release_id")
-    described = asdict(provenance)
-    database.insert("record.raw_files", described.pop("files").assign(release_id=release_id))
+def _write_content(
+    database: Database, source: str, release_id: int, content: Content, after: StoredRelease | None
+) -> StoredRelease:
+    """Writes it between its staged neighbours."""
+    _stage_incoming(database, source, content.observations)
     database.insert("record.targets", content.targets.assign(release_id=release_id))
-    database.insert_row(
-        "record.releases",
-        **described,
-        release_id=release_id,
-        digest=content.digest,
-        region_list=content.region_list,
-        first_date=content.first_date,
-        last_date=content.last_date,
-        observations=len(content.observations),
-        added=0,
-        revised=0,
-        removed=0,
-    )
     add_region_list(database, content.region_list, content.regions)
-    return release_id
+    write_changes(database, release_id, "before", "incoming")
+    if after:
+        write_changes(database, after.release_id, "incoming", "after")
+    return next(stored for stored in stored_releases(database, source) if stored.release_id == release_id)
 
 
 def add_region_list(database: Database, region_list: str, regions: pd.DataFrame) -> None:
@@ -214,7 +263,8 @@ def write_changes(database: Database, release_id: int, earlier: str, later: str)
     database.run("DROP TABLE temp.difference")
 
 
-def _make_latest(database: Database, release_id: int, source: str, region_list: str) -> None:
+def _advance_latest(database: Database, release: StoredRelease) -> None:
+    release_id = release.release_id
     database.run(
         """
         DELETE FROM record.latest USING record.changes
@@ -229,10 +279,16 @@ def _make_latest(database: Database, release_id: int, source: str, region_list: 
         """,
         id=release_id,
     )
-    make_regions_latest(database, source, region_list)
+    _make_regions_latest(database, release.source, release.region_list)
 
 
-def make_regions_latest(database: Database, source: str, region_list: str) -> None:
+def replace_latest(database: Database, source: str, staged: str, region_list: str | None) -> None:
+    database.run(f"DELETE FROM record.latest WHERE {OF_SOURCE}", source=source)
+    database.run(f"INSERT INTO record.latest SELECT * FROM temp.{staged} ORDER BY series_id, date")
+    _make_regions_latest(database, source, region_list)
+
+
+def _make_regions_latest(database: Database, source: str, region_list: str | None) -> None:
     database.run("DELETE FROM record.regions WHERE source = $source", source=source)
     database.run(
         """

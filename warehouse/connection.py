@@ -12,14 +12,25 @@ from sqlalchemy import URL, Connection, NullPool, create_engine
 from sqlalchemy.exc import DBAPIError
 
 from warehouse.direct import OFFLINE, explain_open_failure
-from warehouse.errors import WarehouseError
+from warehouse.errors import UnusableFileError, WarehouseError
+
+_DAMAGE_SIGNS = ("orrupt", "checksum", "Could not read enough bytes", "Could not read all bytes")
+
+
+def mend_damage(path: Path) -> str:
+    if path.name == "store.duckdb":
+        return (
+            "The store is damaged. Move it and its .wal file out of the home and run again: "
+            "it is then restored from casecast.duckdb."
+        )
+    return "The published database is damaged. `casecast report` makes it anew from the store."
 
 
 class Database:
     """Statements name their parameters as `$name`. Outside `transaction`, each commits by itself."""
 
-    def __init__(self, connection: Connection) -> None:
-        self._connection = connection
+    def __init__(self, connection: Connection, path: Path) -> None:
+        self._connection, self._path = connection, path
         self._driver: Any = connection.connection.driver_connection
 
     @contextmanager
@@ -30,6 +41,8 @@ class Database:
                 yield
         except (DBAPIError, duckdb.Error) as error:
             cause = error.orig if isinstance(error, DBAPIError) else error
+            if isinstance(cause, duckdb.SerializationException) or any(sign in str(cause) for sign in _DAMAGE_SIGNS):
+                raise UnusableFileError(f"{self._path} cannot be read: {cause}\n{mend_damage(self._path)}") from error
             if isinstance(cause, duckdb.IOException | duckdb.FatalException | duckdb.TransactionException):
                 raise WarehouseError(
                     f"The database could not be read or written: {cause}\n"
@@ -85,6 +98,7 @@ def connect(path: Path, *, read_only: bool = False) -> Iterator[Database]:
     engine = create_engine(
         URL.create("duckdb", database=str(path)),
         poolclass=NullPool,
+        pool_reset_on_return=None,  # closing rolls back too, and a rollback after a fatal error prints a traceback
         connect_args={"read_only": read_only, "config": config},
     )
     try:
@@ -92,4 +106,4 @@ def connect(path: Path, *, read_only: bool = False) -> Iterator[Database]:
     except DBAPIError as error:
         raise explain_open_failure(path, error.orig or error) from error
     with connection:
-        yield Database(connection)
+        yield Database(connection, path)

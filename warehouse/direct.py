@@ -4,6 +4,8 @@ import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, nullcontext
+from dataclasses import dataclass, field
+from datetime import date, datetime
 from pathlib import Path
 from typing import Any
 
@@ -11,17 +13,31 @@ import duckdb
 
 from warehouse.errors import HeldError, NewerFormatError, QueryError, UnusableFileError, WarehouseError
 
-FORMAT_VERSION = 5
+FORMAT_VERSION = 6
 OFFLINE: dict[str, Any] = {"autoinstall_known_extensions": False}
 READ_FORMAT = "SELECT version FROM record.format"
 
-_FIRST_FORMAT_WITH_ALERTS = 5
+_FIRST_FORMAT_WITH_ALERTS, _FIRST_FORMAT_WITH_PROBLEMS = 5, 6
 _HELD_SIGNS = ("Could not set lock", "already open", "used by another process", "different configuration")
 _NO_LOCKS_SIGNS = ("No locks available", "not implemented", "not supported")
 NO_LOCKS = (
     "The file system of {} has no file locks, as on some network drives and shared folders. "
     "Move the home to a local disk, or mount this one with locking."
 )
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A row of record.problems: something that is wrong although no run has failed."""
+
+    source: str
+    code: str
+    target: str | None = None
+    rule: str | None = None
+    region: str | None = None
+    last_date: date | None = None
+    days: int | None = None
+    sent_at: datetime | None = field(default=None, compare=False)
 
 
 def explain_open_failure(path: Path, error: BaseException) -> WarehouseError:
@@ -124,3 +140,10 @@ def count_unsent_alerts(path: Path) -> int:
         if connection.execute(READ_FORMAT).fetchall()[0][0] < _FIRST_FORMAT_WITH_ALERTS:
             return 0
         return int(connection.execute(unsent).fetchall()[0][0])
+
+
+def read_published_problems(path: Path) -> list[Problem]:
+    with _open_even_if_held(path) as connection:
+        if connection.execute(READ_FORMAT).fetchall()[0][0] < _FIRST_FORMAT_WITH_PROBLEMS:
+            return []
+        return [Problem(*row) for row in connection.execute("FROM record.problems ORDER BY ALL").fetchall()]

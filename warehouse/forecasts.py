@@ -5,11 +5,15 @@ from dataclasses import asdict, dataclass, fields
 from datetime import date
 from typing import Any
 
+import pandas as pd
 import pyarrow as pa
 
 from warehouse.connection import Database
 from warehouse.latest import choose_latest
 from warehouse.nowcasts import add_nowcasts
+from warehouse.releases import OF_SOURCE
+
+ALL_ROUNDS = "(FROM record.rounds UNION ALL FROM record.withdrawn_rounds)"
 
 
 @dataclass(frozen=True)
@@ -63,7 +67,7 @@ def read_calibration_data(database: Database, round_id: int) -> pa.Table:
 def add_round(database: Database, round_: Round, tables: RoundTables) -> None:
     """Stores a round in one transaction, so that a stopped backtest resumes at the round it was in."""
     with database.transaction():
-        round_id = database.next_id("record.rounds", "round_id")
+        round_id = database.next_id(ALL_ROUNDS, "round_id")
         database.insert_row("record.rounds", round_id=round_id, **asdict(round_))
         with database.staged("new_data", tables.calibration_data):
             database.run("INSERT INTO record.notes BY NAME SELECT $id AS round_id, * FROM new_data", id=round_id)
@@ -82,6 +86,42 @@ def add_round(database: Database, round_: Round, tables: RoundTables) -> None:
                 _replace_daily_paths(database, round_id, tables.daily_paths)
 
 
+def show_best_rounds(database: Database, source: str, first: date, last: date) -> None:
+    """Chooses anew among all rounds at these origins, hidden ones included."""
+    redone = {key: each for key, each in stored_rounds(database, source).items() if each.replaces_up_to}
+    for table in ("record.fits", "record.forecasts"):
+        database.run(
+            f"""
+            UPDATE {table} SET shown = true WHERE NOT shown AND origin BETWEEN $first AND $last
+                AND round_id IN (SELECT round_id FROM record.rounds WHERE source = $source)
+            """,
+            source=source,
+            first=first,
+            last=last,
+        )
+        for round_id, round_ in redone.items():
+            _hide_replaced(database, table, round_id, round_)
+        _choose_shown(database, table, source, first, last)
+
+
+def read_pathless_forecasts(database: Database, source: str) -> pd.DataFrame:
+    """The latest forecasts that have no daily path: each `round_id`, `series_id` and `model`, with its `medians`."""
+    query = f"""
+        SELECT round_id, series_id, model, list(quantiles[12] ORDER BY horizon) AS medians
+        FROM record.forecasts
+        SEMI JOIN (FROM record.latest_fits WHERE ok) USING (series_id, model, origin)
+        ANTI JOIN record.daily_paths USING (series_id, model, origin)
+        WHERE shown AND {OF_SOURCE} GROUP BY ALL
+    """
+    return database.frame(query, source=source)
+
+
+def add_daily_paths(database: Database, paths: pa.Table) -> None:
+    with database.staged("paths", paths):
+        database.run("DELETE FROM record.daily_paths WHERE (series_id, model) IN (SELECT series_id, model FROM paths)")
+    database.insert("record.daily_paths", paths)
+
+
 def count_latest_fits(database: Database, source: str) -> dict[str, Any]:
     """Counts, at the newest origins, the series: all, forecast, silent and too seldom reported; and the failed fits."""
     return database.rows(
@@ -89,8 +129,8 @@ def count_latest_fits(database: Database, source: str) -> dict[str, Any]:
         SELECT
             count(DISTINCT (region, target)) AS series,
             count(DISTINCT (region, target)) FILTER (status = 'ok') AS forecast,
-            count(DISTINCT (region, target)) FILTER (reason LIKE 'not reported%') AS silent,
-            count(DISTINCT (region, target)) FILTER (reason LIKE 'too seldom reported%') AS seldom,
+            count(DISTINCT (region, target)) FILTER (reason_code = 'not_reported') AS silent,
+            count(DISTINCT (region, target)) FILTER (reason_code = 'too_seldom') AS seldom,
             count(*) FILTER (status = 'failed') AS failed,
             mode(reason) FILTER (status = 'failed') AS failure
         FROM main.fits WHERE source = $source AND is_latest

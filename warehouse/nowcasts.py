@@ -63,6 +63,21 @@ def add_nowcasts(database: Database, round_id: int, nowcasts: pa.Table) -> None:
     )
 
 
+def show_best_nowcasts(database: Database, source: str, as_of: date) -> None:
+    """Chooses anew among the day's rounds. A backtest's nowcast is stored only to replace another, so the last wins."""
+    database.run(
+        """
+        UPDATE record.nowcasts SET shown = true WHERE (round_id, series_id) IN (
+            SELECT arg_max(round_id, (kind = 'live', round_id)), series_id
+            FROM record.nowcasts JOIN record.rounds USING (round_id)
+            WHERE source = $source AND as_of = $as_of GROUP BY series_id
+        )
+        """,
+        source=source,
+        as_of=as_of,
+    )
+
+
 def replace_delays(database: Database, source: str, delays: pd.DataFrame) -> None:
     with database.transaction():
         database.run(f"DELETE FROM record.delays WHERE {OF_SOURCE}", source=source)

@@ -16,6 +16,20 @@ def plan_in_force(database: Database, source: str, day: date) -> str | None:
     return str(rows[0]["plan"]) if rows else None
 
 
+def pass_on_plan(database: Database, source: str, day: date, next_day: date | None) -> None:
+    """Hands a withdrawn day's plan to the next release, which was read by it unless it has its own."""
+    database.run(
+        """
+        UPDATE record.plans SET as_of = $next_day WHERE source = $source AND as_of = $day
+            AND $next_day::DATE IS NOT NULL AND $next_day NOT IN (SELECT as_of FROM record.plans WHERE source = $source)
+        """,
+        source=source,
+        day=day,
+        next_day=next_day,
+    )
+    database.run("DELETE FROM record.plans WHERE source = $source AND as_of = $day", source=source, day=day)
+
+
 def keep_plan(database: Database, source: str, day: date, plan: str) -> None:
     if plan_in_force(database, source, day) != plan:
         with database.transaction():

@@ -1,7 +1,7 @@
 """Finds stored releases and reads them back."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from datetime import date
 from typing import Any
 
@@ -10,6 +10,7 @@ import pandas as pd
 from warehouse.connection import Database
 
 OF_SOURCE = "series_id IN (SELECT series_id FROM record.series WHERE source = $source)"
+ALL_RELEASES = "(FROM record.releases UNION ALL BY NAME FROM record.withdrawn_releases)"
 MONTHLY_SOURCES = "SELECT source FROM main.targets GROUP BY source HAVING count(*) FILTER (period = 'month') = count(*)"
 
 
@@ -19,11 +20,15 @@ class StoredRelease:
     source: str
     as_of: date
     digest: str
-    input_digest: str
+    input_digest: str | None = field(compare=False)
     dated_by_file: bool
+    is_correction: bool
     region_list: str
     first_date: date
     last_date: date
+    kept_before: date | None
+    published_totals: list[str] | None = field(compare=False)
+    settling_days: int | None
 
 
 def stored_sources(database: Database) -> list[str]:
@@ -32,7 +37,7 @@ def stored_sources(database: Database) -> list[str]:
 
 def stored_releases(database: Database, source: str) -> list[StoredRelease]:
     """The source's releases, oldest first."""
-    columns = ", ".join(field.name for field in fields(StoredRelease))
+    columns = ", ".join(column.name for column in fields(StoredRelease))
     query = f"SELECT {columns} FROM record.releases WHERE source = $source ORDER BY as_of, release_id"
     return [StoredRelease(**row) for row in database.rows(query, source=source)]
 
@@ -42,30 +47,27 @@ def release_in_force(database: Database, source: str, day: date) -> StoredReleas
     return known[-1] if known else None
 
 
-def last_day_seen(database: Database, source: str) -> date | None:
-    """The last day on which a release was obtained, whether or not it had changed."""
-    query = """
-        SELECT max(greatest(releases.as_of, sightings.as_of))
-        FROM record.releases LEFT JOIN record.sightings USING (release_id) WHERE source = $source
-    """
-    day: date | None = database.value(query, source=source)
-    return day
+def last_date(database: Database, source: str) -> date:
+    """The furthest that any release has reached; the earliest of dates if there is none."""
+    return max((release.last_date for release in stored_releases(database, source)), default=date.min)
 
 
-def days_changed(database: Database, source: str) -> dict[str, set[date]]:
-    """By target, the days on which a release changed its counts."""
+def days_seen(database: Database, source: str) -> list[date]:
+    """In order, the days on which a release was obtained, whether or not it had changed."""
     query = """
-        SELECT target, list(DISTINCT as_of) AS days FROM (
-            SELECT series_id, as_of FROM (
-                SELECT
-                    series_id, date, as_of,
-                    arg_max_null(CASE WHEN NOT changes.removed THEN [new_count] END, release_id) AS said
-                FROM record.changes JOIN record.releases USING (release_id) WHERE source = $source GROUP BY ALL
-            )
-            QUALIFY said IS DISTINCT FROM lag(said) OVER (PARTITION BY series_id, date ORDER BY as_of)
-        ) JOIN record.series USING (series_id) GROUP BY target
+        SELECT as_of FROM record.releases WHERE source = $source
+        UNION SELECT sightings.as_of FROM record.sightings JOIN record.releases USING (release_id)
+        WHERE source = $source ORDER BY as_of
     """
-    return {row["target"]: set(row["days"]) for row in database.rows(query, source=source)}
+    return [row["as_of"] for row in database.rows(query, source=source)]
+
+
+def is_raw_file_of_another(database: Database, source: str, sha256: str) -> bool:
+    query = f"""
+        SELECT count(*) FROM record.raw_files JOIN {ALL_RELEASES} USING (release_id)
+        WHERE sha256 = $sha256 AND source <> $source
+    """
+    return bool(database.value(query, source=source, sha256=sha256))
 
 
 def read_spans(database: Database, release: StoredRelease) -> dict[str, tuple[date, date]]:

@@ -1,6 +1,8 @@
 """Deletes a source from the store. Nothing else ever deletes a release or a forecast."""
 
 from warehouse.connection import Database
+from warehouse.forecasts import ALL_ROUNDS
+from warehouse.releases import ALL_RELEASES
 
 # In this order, since a table's rows are found through those of the tables after it.
 _TABLES_BY_KEY = (
@@ -17,10 +19,10 @@ _TABLES_BY_KEY = (
             *("latest", "latest_fits", "trends"),
         ),
     ),
-    ("round_id", "SELECT round_id FROM record.rounds WHERE source = $source", ("notes", "nowcasts")),
+    ("round_id", f"SELECT round_id FROM {ALL_ROUNDS} WHERE source = $source", ("notes", "nowcasts")),
     (
         "release_id",
-        "SELECT release_id FROM record.releases WHERE source = $source",
+        f"SELECT release_id FROM {ALL_RELEASES} WHERE source = $source",
         ("raw_files", "sightings", "targets"),
     ),
     (
@@ -28,7 +30,7 @@ _TABLES_BY_KEY = (
         "$source",
         (
             *("alert_rules", "findings", "plans", "regions", "releases", "rounds", "series", "source_runs"),
-            *("sources", "trend_inputs"),
+            *("feed_versions", "problems", "sources", "trend_inputs", "withdrawn_releases", "withdrawn_rounds"),
         ),
     ),
 )
@@ -52,5 +54,5 @@ def delete_source(database: Database, source: str) -> None:
             for table in tables:
                 database.run(f"DELETE FROM record.{table} WHERE {key} IN ({of_source})", source=source)
         database.run(
-            "DELETE FROM record.region_lists WHERE region_list NOT IN (SELECT region_list FROM record.releases)"
+            f"DELETE FROM record.region_lists WHERE region_list NOT IN (SELECT region_list FROM {ALL_RELEASES})"
         )

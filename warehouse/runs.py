@@ -1,5 +1,6 @@
 """The record of what ran, how each source fared, and what validation found."""
 
+from collections.abc import Collection
 from datetime import UTC, date, datetime
 
 import pandas as pd
@@ -16,14 +17,14 @@ def start_run(database: Database, command: str) -> int:
             WHERE finished_at IS NULL AND status = 'running'
         """)
         run_id = database.next_id("record.runs", "run_id")
-        database.insert_row("record.runs", run_id=run_id, command=command, started_at=_now(), status="running")
+        database.insert_row("record.runs", run_id=run_id, command=command, started_at=now(), status="running")
     return run_id
 
 
 def finish_run(database: Database, run_id: int, failure: str | None) -> None:
     database.run(
         "UPDATE record.runs SET finished_at = $now, status = $status, message = $failure WHERE run_id = $run_id",
-        now=_now(),
+        now=now(),
         status="failed" if failure else "ok",
         failure=failure,
         run_id=run_id,
@@ -33,11 +34,6 @@ def finish_run(database: Database, run_id: int, failure: str | None) -> None:
 def fail_open_runs(database: Database, failure: str | None) -> None:
     for run in database.rows("SELECT run_id FROM record.runs WHERE status = 'running'"):
         finish_run(database, run["run_id"], failure)
-
-
-def register_source(database: Database, source: str, *, generated: bool) -> None:
-    if not database.value("SELECT count(*) FROM record.sources WHERE source = $source", source=source):
-        database.insert_row("record.sources", source=source, generated=generated)
 
 
 def add_source_run(database: Database, run_id: int, source: str, status: str, message: str) -> None:
@@ -70,7 +66,9 @@ def add_findings(
         database.run(
             """
             INSERT INTO record.findings
-            SELECT $run_id, $source, $as_of, $release_id, "check", severity, message, region, target, date::DATE, value
+            SELECT
+                $run_id, $source, $as_of, $release_id,
+                "check", severity, message, region, target, date::DATE, value, is_remainder
             FROM found
             WHERE $release_id IS NOT NULL OR message NOT IN (
                 SELECT message FROM record.findings WHERE source = $source AND as_of = $as_of AND release_id IS NULL
@@ -83,5 +81,12 @@ def add_findings(
         )
 
 
-def _now() -> datetime:
+def take_findings(database: Database, release_id: int, checks: Collection[str]) -> int | None:
+    """Deletes the release's findings of these checks. Returns the run that made them, or None if there were none."""
+    query = "DELETE FROM record.findings WHERE release_id = $id AND list_contains($checks, check_name) RETURNING run_id"
+    run_id: int | None = database.value(query, id=release_id, checks=list(checks))
+    return run_id
+
+
+def now() -> datetime:
     return datetime.now(UTC).replace(tzinfo=None)

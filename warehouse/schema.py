@@ -9,7 +9,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from warehouse.analyst_work import drop_analyst_objects
-from warehouse.connection import Database, connect
+from warehouse.connection import Database, connect, mend_damage
 from warehouse.direct import (
     FORMAT_VERSION,
     READ_FORMAT,
@@ -33,10 +33,7 @@ def open_store(path: Path) -> Iterator[Database]:
     try:
         check_format(path)
     except UnusableFileError as error:
-        raise UnusableFileError(
-            f"{error}\nThe store is damaged. Move it and its .wal file out of the home and run again: "
-            "it is then restored from casecast.duckdb."
-        ) from error
+        raise UnusableFileError(f"{error}\n{mend_damage(path)}") from error
     with connect(path) as database:
         migrate(database)
         yield database

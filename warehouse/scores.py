@@ -14,8 +14,8 @@ _BATCH = 250_000
 def target_dates(database: Database, source: str) -> pd.DataFrame:
     """Each series_id and target_date that some forecast or nowcast aims at."""
     query = f"""
-        SELECT series_id, target_date FROM record.dated_forecasts WHERE {OF_SOURCE}
-        UNION SELECT series_id, date FROM record.nowcasts WHERE {OF_SOURCE}
+        SELECT series_id, target_date FROM record.dated_forecasts WHERE shown AND {OF_SOURCE}
+        UNION SELECT series_id, date FROM record.nowcasts WHERE shown AND {OF_SOURCE}
     """
     return database.frame(query, source=source)
 
@@ -52,7 +52,7 @@ def replace_actuals(database: Database, source: str, actuals: pd.DataFrame) -> N
 def unscored(database: Database) -> Iterator[pa.Table]:
     """Batches of forecast_id, quantiles and actual, small enough to hold in memory."""
     pending = """
-        FROM record.dated_forecasts
+        FROM (FROM record.dated_forecasts WHERE shown)
         JOIN record.actuals USING (series_id, target_date)
         ANTI JOIN record.scores USING (forecast_id)
         ANTI JOIN record.read_otherwise USING (round_id, series_id)

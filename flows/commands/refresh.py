@@ -1,6 +1,7 @@
 """Download, validate and store the data; refit, forecast, score, publish and report."""
 
 import argparse
+import hashlib
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -8,6 +9,7 @@ from urllib.parse import urlsplit
 
 from flows.flags.reading import read_flag_values
 from flows.flags.runs import add_release_flags, add_selection_flags
+from tasks.download.addresses import without_secrets
 from tasks.errors import CasecastError
 from tasks.home import Home
 
@@ -35,7 +37,9 @@ def run(args: argparse.Namespace) -> int:
         args.usage_error("--file belongs to one source. Run refresh once for each.")
     settings, plugins = checked_settings(args.home, "refresh", args.model)
     check_downloadable(args.home, settings, plugins, () if args.file else args.source)
-    check_files(args.home, "refresh", args.source[0] if args.source else _named_after(args.file), args.file)
+    if args.file:
+        named = args.source[0] if args.source else _named_after(args.home, settings, args.file[0])
+        check_files(args.home, "refresh", named, args.file)
     options = read_flag_values(args)
     sources, faults = args.source, list[str]()
     if args.file and not sources:
@@ -44,20 +48,27 @@ def run(args: argparse.Namespace) -> int:
     chosen = [settings.source(name).with_flags(args.file, options) for name in {*(sources or settings.sources)}]
     check_regions(args.home, chosen, args.region, plugins)
     with prefect_session(args.home, "refresh"):
+        from pydantic import SecretStr
+
         from flows.refresh import refresh
 
         home = str(args.home.root)
-        print_summary(
-            lambda: refresh(home, sources, args.file, args.as_of, options, args.force, args.region, args.model)
-        )
+        # Prefect stores a flow's arguments, and an address may hold a password or a token.
+        files = [SecretStr(file) if "://" in file else file for file in args.file]
+        print_summary(lambda: refresh(home, sources, files, args.as_of, options, args.force, args.region, args.model))
         if faults:
             raise CasecastError("\n".join(faults))
     return 0
 
 
-def _named_after(files: list[str]) -> str:
-    file = files[0] if files else ""
-    return Path(urlsplit(file).path if "://" in file else file).name.partition(".")[0]
+def _named_after(home: Home, settings: "Settings", file: str) -> str:
+    """The file's name up to its first dot. A name that may be a token is replaced, unless a source has it already."""
+    from flows.early_checks import stored_sources
+
+    name = Path(urlsplit(file).path if "://" in file else file).name.partition(".")[0]
+    if "://" not in file or name in without_secrets(file) or name in (*settings.sources, *stored_sources(home)):
+        return name
+    return f"download-{hashlib.sha256(name.encode()).hexdigest()[:8]}"
 
 
 def _source_of(
@@ -71,7 +82,7 @@ def _source_of(
     from tasks.release import RawFile
     from tasks.running.progress import say
 
-    path, name = Path(file), _named_after([file])
+    path, name = Path(file), _named_after(home, settings, file)
     local = [RawFile(path, path.name)] if "://" not in file and path.is_file() else []
     # If a source already has the file's name, plug-ins are not asked to recognise the file.
     is_taken = plugins.sources and name in (*settings.sources, *stored_sources(home))

@@ -1,4 +1,4 @@
-"""Show how fresh the data are and how the last runs went. Exits 1 on a failed or overdue run, or an unsent alert."""
+"""Show how fresh the data are and how the last runs went. Exits 1 if anything needs attention."""
 
 import argparse
 import json
@@ -31,4 +31,6 @@ def run(args: argparse.Namespace) -> int:
         print(f"Next refresh due: {status.next_due:%Y-%m-%d %H:%M %Z}")
     for problem in status.problems:
         print(problem)
+    for warning in status.warnings:
+        print(f"Warning: {warning}")
     return 0 if status.ok else 1

@@ -14,10 +14,13 @@ from models.scoring import log_count
 MOST_FORECASTS = 40_000
 FEWEST_ROUNDS = 12
 SCALE = ".scale"  # the stored name of a panel's scale, where it has one
-SETTLED = ".settled"  # the stored name of `settled_counts`
-SETTLED_WEEKS = (3, 7)  # before the origin; late reports add little to them
-# Forecasts from counts that have since changed by both this factor and this count say nothing about the models.
-REWRITTEN_FACTOR, REWRITTEN_COUNT = 2.0, 10.0
+# The stored names of the counts that a forecast was made from, and the weeks before its origin that each one sums.
+SETTLED, NEWEST = ".settled", ".newest"
+INPUT_WEEKS = {SETTLED: (3, 7), NEWEST: (0, 1)}
+# Forecasts from counts that have since changed by these factors say nothing about the models. Late reports add little
+# to settled weeks, but much to the newest.
+REWRITTEN_FACTOR, MISREPORTED_FACTOR = 1.15, 1.5
+STEADYING_COUNT = 30.0  # added before two counts are compared, so that 2 becoming 5 is no rewrite
 
 
 @dataclass(frozen=True)
@@ -57,7 +60,7 @@ def track_record(panel: Panel, past: Sequence[PastRound]) -> TrackRecord:
     unit, columns = ("datetime64[M]", WEEK) if panel.period == "month" else ("datetime64[D]", 1)
     days_ago = columns * (panel.origins.astype(unit)[row] - origins[rounds, row].astype(unit)).astype(np.int64)
     outcome = _outcomes(panel, row, days_ago)
-    matured = np.isfinite(outcome).any(axis=1) & ~_since_rewritten(panel, past, rounds, row, days_ago)
+    matured = np.isfinite(outcome).any(axis=1) & ~_made_from_faulty_counts(panel, past, rounds, row, days_ago)
     rounds, row = rounds[matured], row[matured]
     calibration_data = {}
     for name, width in {
@@ -71,22 +74,38 @@ def track_record(panel: Panel, past: Sequence[PastRound]) -> TrackRecord:
     return TrackRecord(outcome[matured], (len(past) - 1 - rounds).astype(float), calibration_data, rescaling)
 
 
-def settled_counts(panel: Panel, row: np.ndarray, days_ago: np.ndarray) -> Floats:
-    """The sum of the SETTLED_WEEKS before each row's origin of `days_ago`, unscaled."""
-    days = panel.uncleaned[:, ::-1][:, : days_ago.max(initial=0) + WEEK * SETTLED_WEEKS[1]]
+def input_counts(panel: Panel) -> dict[str, Floats]:
+    """What a round stores so that later ones can tell whether its counts stood."""
+    rows, today = np.arange(len(panel)), np.zeros(len(panel), np.int64)
+    return {name: _sum_of_weeks(panel, rows, today, weeks)[:, None] for name, weeks in INPUT_WEEKS.items()}
+
+
+def _sum_of_weeks(panel: Panel, row: np.ndarray, days_ago: np.ndarray, weeks: tuple[int, int]) -> Floats:
+    """Of those weeks before each row's origin of `days_ago`, unscaled."""
+    days = panel.uncleaned[:, ::-1][:, : days_ago.max(initial=0) + WEEK * weeks[1]]
     running = np.pad(np.nancumsum(days, axis=1), ((0, 0), (1, 0)))
-    newest, oldest = (running[row, (days_ago + WEEK * weeks).clip(0, days.shape[1])] for weeks in SETTLED_WEEKS)
+    newest, oldest = (running[row, (days_ago + WEEK * each).clip(0, days.shape[1])] for each in weeks)
     return (oldest - newest) / (1 if panel.scale is None else panel.scale[row])
 
 
-def _since_rewritten(
+def _made_from_faulty_counts(
     panel: Panel, past: Sequence[PastRound], rounds: np.ndarray, row: np.ndarray, days_ago: np.ndarray
 ) -> np.ndarray:
-    unknown = np.full((len(panel), 1), np.nan)
-    then = np.stack([earlier.calibration_data.get(SETTLED, unknown) for earlier in past])[rounds, row, 0]
-    now, scale = settled_counts(panel, row, days_ago), 1 if panel.scale is None else panel.scale[row]
-    low, high = scale * np.minimum(then, now), scale * np.maximum(then, now)
-    return (high > REWRITTEN_FACTOR * low) & (high - low >= REWRITTEN_COUNT)
+    """Whether history was rewritten since, or the newest week was wrong as in no other release."""
+    unknown, scale = np.full((len(panel), 1), np.nan), 1 if panel.scale is None else panel.scale[row]
+    moved = {}
+    for name, weeks in INPUT_WEEKS.items():
+        then = np.stack([earlier.calibration_data.get(name, unknown) for earlier in past])[rounds, row, 0]
+        now = _sum_of_weeks(panel, row, days_ago, weeks)
+        then, now = (np.log(scale * each.clip(0) + STEADYING_COUNT) for each in (then, now))
+        moved[name] = np.nan_to_num(np.abs(now - then))
+    rewritten, misreported = moved[SETTLED] > np.log(REWRITTEN_FACTOR), moved[NEWEST] > np.log(MISREPORTED_FACTOR)
+    in_worst_round = rounds == np.bincount(rounds, misreported & ~rewritten, minlength=1).argmax()
+    if in_worst_round.all():
+        return rewritten
+    # Where first reports are often far off, the intervals must learn so.
+    unprecedented = moved[NEWEST] > 2 * np.quantile(moved[NEWEST][~in_worst_round], 0.95)
+    return rewritten | (in_worst_round & misreported & unprecedented)
 
 
 def _outcomes(panel: Panel, row: np.ndarray, days_ago: np.ndarray) -> Floats:

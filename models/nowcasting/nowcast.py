@@ -93,7 +93,7 @@ def _shows_delay(triangle: Triangle) -> NDArray[np.bool_]:
     """Whether each region has been revised, or is too small or too new to have shown that it is unlike the rest."""
     moved, before = np.abs(triangle.added).sum(axis=0), triangle.before.sum(axis=0)
     share = moved.sum(axis=0) / (before + moved).sum(axis=0).clip(1e-9)
-    revised = moved.any(axis=1)
+    revised = triangle.is_revised
     usual = revised.sum() >= (before.sum(axis=1) >= DETECTABLE_CHANGE).sum() / 2 and revised.any()
     return revised | (usual & (before @ share < DETECTABLE_CHANGE))
 

@@ -11,6 +11,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from models.nowcasting.outliers import Flags, outlying_revisions, worst_release
 from models.panel import WEEK, Days, Floats, Revisions
 from models.preparation.months import month_columns
 from models.preparation.silence import last_counted
@@ -24,6 +25,7 @@ FEWEST_STEPS, MOST_STEPS = 8, 40
 MOST_CELLS = 600_000  # a source with many regions learns enough from fewer steps
 SETTLED = 3  # periods, after which a large change is more likely a restatement than late reports
 RESTATED_SHARE = 0.03
+COMMON_WITHIN = 0.005  # of the settled figures; rounding leaves that much
 # However the newest periods moved, settled ones were rewritten if they moved by this many times their usual share,
 # which is kept within these bounds.
 REWRITTEN_RATIO, REWRITTEN_SHARES = 5.0, (0.5, 1.0)
@@ -43,6 +45,7 @@ class Triangle:
     before: Floats  # [round, region, age]; what the round before knew, if that was a step earlier; else zero
     added: Floats  # [round, region, age]; to `before`, by this round
     releases: Indexes  # [region]; how many rounds could be compared so
+    is_revised: Flags  # [region]; by anything but a restatement or the worst release
 
     def recency(self, half_life_steps: float) -> Floats:
         """[round, 1, 1] weights. They go by rounds and not by days, so that a pause forgets nothing."""
@@ -69,7 +72,7 @@ def build_triangle(revisions: Revisions, columns: Indexes, period: int, regions:
     periods_ago = (revisions.as_of[-1] - revisions.as_of).astype(np.int64) / (MONTH if monthly else WEEK)
     if len(periods_ago) < 2 or not len(columns):
         return None
-    step = max(period, round(period * float(np.median(-np.diff(periods_ago)[-MOST_STEPS:]))))
+    step = max(period, round(period * np.quantile(-np.diff(periods_ago)[-MOST_STEPS:], 0.5, method="lower")))
     ages, steps_ago = np.arange(max(LONGEST_DELAY * period, 2 * step) + period), periods_ago * period / step
     steps = min(max(FEWEST_STEPS, MOST_CELLS // (regions * len(ages))), MOST_STEPS)
     rounds = _rounds(steps_ago)[-steps - 1 :]
@@ -84,13 +87,36 @@ def build_triangle(revisions: Revisions, columns: Indexes, period: int, regions:
         if index:
             change[index] = _by_age(values, ends[index - 1] - ages, first) - known[index - 1]
     before = np.roll(known, 1, axis=0)
-    restated = _restated(before, change, period)
-    usable = np.isfinite(change) & (before >= 0) & (follows[:, None] & ~restated)[..., None]
-    change[restated] = np.nan
-    since = period_sums(_sums_to_today(change, ends), period)
+    compared = np.isfinite(change) & (before >= 0) & follows[:, None, None]
+    restated = _restated(before, change, period)[..., None]
+    factor = np.where(restated, _common_factor(before, change, period), np.nan)
+    rescaled = np.isfinite(factor)
+    change, restated = np.where(rescaled, (before + change) / factor - before, change), restated & ~rescaled
+    usable = compared & ~restated
+    outlying, usual = _outlying(before, change, usable, period)
+    outlying = (outlying & usable) | (restated & np.isfinite(change))
+    usable &= ~outlying
+    mishap = outlying & worst_release(np.where(outlying, before, 0), np.where(outlying, change, 0))[:, None, None]
+    # Either release may be the faulty one, so the smaller figure stands in for the true one.
+    mended = np.where(mishap, usual * np.minimum(before, before + change).clip(0), np.where(restated, np.nan, change))
+    since = period_sums(_sums_to_today(mended, ends), period)
     since[-1] = since[follows.cumsum() == 0] = np.nan
+    since[:-1][mishap[1:, :, : PERIODS * period].any(axis=2)] = np.nan
+    is_revised = (compared & ~restated & ~mishap & (change != 0)).any(axis=(0, 2))
     before, added = np.where(usable, before, 0), np.where(usable, change, 0)
-    return Triangle(period, step, ends[-1] - ends, known, since, before, added, usable.any(2).sum(0))
+    return Triangle(period, step, ends[-1] - ends, known, since, before, added, usable.any(2).sum(0), is_revised)
+
+
+def _outlying(before: Floats, change: Floats, usable: Flags, period: int) -> tuple[Flags, Floats]:
+    """`outlying_revisions`, judged by whole periods and given by age."""
+    ages = before.shape[-1]
+    days, *sums = (
+        np.add.reduceat(np.where(usable, each, 0), np.arange(0, ages, period), axis=-1) for each in (1, before, change)
+    )
+    # Where a series begins, a period has only its newest days, which are revised more than a whole one.
+    sums = [np.where(2 * days > days.max(axis=0), each, 0) for each in sums]
+    outlying, usual = outlying_revisions(*sums)
+    return outlying.repeat(period, axis=-1)[..., :ages], usual.repeat(period, axis=-1)[..., :ages]
 
 
 def _sums_to_today(change: Floats, ends: Indexes) -> Floats:
@@ -153,7 +179,16 @@ def _by_age(values: Floats, columns: Indexes, first: int) -> Floats:
     return np.where((age >= newest[:, None]) & (age <= oldest[:, None]), np.nan_to_num(picked), np.nan)
 
 
-def _restated(then: Floats, change: Floats, period: int) -> NDArray[np.bool_]:
+def _common_factor(then: Floats, change: Floats, period: int) -> Floats:
+    """[round, region, 1] by which all settled periods were multiplied, as in a doubled file; NaN if they differ."""
+    both = np.isfinite(then + change)[..., SETTLED * period :]
+    old, new = (np.where(both, each[..., SETTLED * period :], 0) for each in (then, then + change))
+    factor = new.sum(axis=2, keepdims=True) / old.sum(axis=2, keepdims=True).clip(1e-9)
+    unexplained = np.abs(new - factor * old).sum(axis=2, keepdims=True)
+    return np.where(unexplained < COMMON_WITHIN * new.sum(axis=2, keepdims=True), factor, np.nan)
+
+
+def _restated(then: Floats, change: Floats, period: int) -> Flags:
     """[round, region] where history was rewritten.
 
     Late reports add most to the newest periods, and about as much at every step. So a restatement is where old periods

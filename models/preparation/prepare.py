@@ -17,6 +17,7 @@ from models.preparation.months import monthly_panel
 from models.preparation.rates import as_counts, count_scale
 from models.preparation.silence import last_counted, silence_reason, silent_days
 from models.preparation.spacing import long_periods
+from models.reasons import too_seldom
 
 CASES, DEATHS, VACCINATIONS = "cases", "deaths", "vaccinations"
 # The chance that a spike is a real surge, before the source's own spikes are counted. It is higher for a weekly
@@ -148,9 +149,7 @@ def _surge_chance(spikes: Floats, daily: Floats) -> Floats:
 
 def _reason(history: History, silent: int, period: int) -> str | None:
     if period and silent <= period + WEEK:  # any later, and it has stopped as well
-        if 4 * WEEK <= period <= 5 * WEEK:
-            return "too seldom reported: its counts are monthly, but not read as months: load it with --period month"
-        return f"too seldom reported: its counts are about {period} days apart, and not by day, week or month"
+        return too_seldom(period, seems_monthly=4 * WEEK <= period <= 5 * WEEK)
     return silence_reason(history.days, silent)
 
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from models.panel import WEEK, Days, Floats, Reported
+from models.reasons import not_reported
 
 IMPLAUSIBLE_WEEKLY = 25  # after this many a week, a week of zeros is a missing report
 LOWEST_WEEKLY = 6  # below this, an outbreak may simply have ended
@@ -24,9 +25,7 @@ def silent_days(reported: Reported) -> NDArray[np.int64]:
 def silence_reason(days: Days, silent: int) -> str | None:
     if silent == 0:
         return None
-    if silent == len(days):
-        return "not reported: the source has no counts for it"
-    return f"not reported since {days[-silent - 1].astype('datetime64[D]')}"
+    return not_reported(days[-silent - 1].astype("datetime64[D]") if silent < len(days) else None)
 
 
 def last_counted(counts: Floats) -> NDArray[np.int64]:

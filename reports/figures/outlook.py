@@ -1,7 +1,6 @@
 """Where each series stands: its recent weeks and their nowcasts, its trend, and its forecast if that is current."""
 
 import json
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -27,7 +26,6 @@ from warehouse.reporting.trends import GenerationTime, read_generation_times, re
 HIGHEST_AS_COUNT = 1000  # a rate or a level is scaled to this peak, and then judged as counts
 _FLAGS_QUOTED = 2
 _DISTORTING = ("backlog_dump", "negative_correction")
-_SILENT, _SELDOM = "not reported", "too seldom reported"
 
 
 class Week(NamedTuple):
@@ -174,11 +172,12 @@ def _outlook(
     counted = series.days[~np.isnan(series.new)]
     last: date | None = counted[-1].item() if len(counted) else None
     origin, parsed = series.origin, json.loads(fits)
-    if last and any(fit.get("reason", "").startswith(_SELDOM) for fit in parsed):
+    if last and any(fit.get("reason_code") == "too_seldom" for fit in parsed):
         return Outlook(series, region, terms, False, last, [None] * RECENT_WEEKS, None, [], fits, flags, seldom=True)
     silences = [flag["date"] for flag in flags if flag["check_name"] == "silence"]
     if origin == source.last_date:
-        silences += [_silent_since(fit["reason"]) for fit in parsed if fit.get("reason", "").startswith(_SILENT)]
+        days = [fit.get("last_reported") for fit in parsed if fit.get("reason_code") == "not_reported"]
+        silences += [date.fromisoformat(day) if day else None for day in days]
     forecasts = {fit["model"]: fit["weeks"] for fit in parsed if "weeks" in fit}
     model, forecast, end = lead_model(forecasts), [], last
     if silences:
@@ -188,8 +187,3 @@ def _outlook(
         end = origin
     weeks = recent_periods(series, terms, end)
     return Outlook(series, region, terms, bool(silences) or not last, end, weeks, model, forecast, fits, flags)
-
-
-def _silent_since(reason: str) -> date | None:
-    day = re.search(r"\d{4}-\d\d-\d\d", reason)
-    return date.fromisoformat(day[0]) if day else None

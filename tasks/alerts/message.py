@@ -1,4 +1,4 @@
-"""Formats a run's new alerts as one message, short enough for any chat."""
+"""Formats a run's new alerts as one message, as long as the service allows."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,7 +8,6 @@ from tasks.plurals import plural
 from tasks.running.chat_text import as_plain_text
 from warehouse.notices import Notice
 
-LONGEST = 1800  # Discord takes 2,000 characters, with the title
 _LONGEST_NAME = 80
 # Levels of detail: sentences per rule, and further places named. The first level that fits is used.
 _DETAIL = ((10, 20), (5, 20), (3, 10), (2, 5), (1, 5), (1, 2), (1, 0), (0, 3), (0, 0))
@@ -26,14 +25,14 @@ class UnsentAlerts:
     places: Sequence[str]  # one for each notice
 
 
-def compose(unsent: Sequence[UnsentAlerts], report: str) -> str:
+def compose(unsent: Sequence[UnsentAlerts], report: str, limit: int) -> str:
     is_repeat = any(notice.tries for each in unsent for notice in each.notices)
     ending = [*([_REPEAT] if is_repeat else []), f"Report: {report}"]
     for sentences, names in _DETAIL:
         parts = [_rule_paragraph(each, sentences, names) for each in unsent]
-        if len(text := "\n\n".join([*parts, *ending])) <= LONGEST:
+        if len(text := "\n\n".join([*parts, *ending])) <= limit:
             return text
-    while parts and len(text) > LONGEST:
+    while len(parts) > 1 and len(text) > limit:
         parts.pop()
         text = "\n\n".join([*parts, f"And {plural(len(unsent) - len(parts), 'more rule')}.", *ending])
     return text

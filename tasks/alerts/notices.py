@@ -5,14 +5,17 @@ from dataclasses import replace
 from reports.figures.alerts import Alert, RuleStatus
 from warehouse.connection import Database
 from warehouse.notices import Notice, read_notices, replace_notices
+from warehouse.runs import now
 
 
-def update_notices(database: Database, rule_status: RuleStatus, *, has_webhook: bool) -> None:
+def update_notices(database: Database, rule_status: RuleStatus, *, has_webhook: bool, is_undoing: bool) -> None:
     earlier, alerts = read_notices(database, rule_status.rule), {alert.series_id: alert for alert in rule_status.alerts}
     # Without a webhook, failed tries are forgotten, so that `status` stops reporting them.
     current = {key: each if has_webhook or each.sent_at else replace(each, tries=0) for key, each in earlier.items()}
     updated = (follow(current.get(series), alerts.get(series)) for series in sorted(current.keys() | alerts.keys()))
     notices = {notice.series_id: notice for notice in updated if notice}
+    if is_undoing and has_webhook:  # an alert that only the withdrawn release had cleared was sent when it was raised
+        notices |= {key: replace(notices[key], tries=1, sent_at=now()) for key in notices.keys() - earlier.keys()}
     if notices != earlier:
         replace_notices(database, rule_status.rule, list(notices.values()))
 

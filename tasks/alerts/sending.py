@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
+from functools import partial
 from typing import Any
 
 from reports.figures.alerts import RuleStatus
@@ -10,7 +11,7 @@ from tasks.alerts.message import UnsentAlerts, compose, sentence_of
 from tasks.plurals import plural
 from tasks.running.run import Run
 from tasks.running.step import step
-from tasks.running.webhook import send
+from tasks.running.webhook import Message, run_keys, send
 from warehouse.notices import Notice, read_notices, replace_notices
 from warehouse.reporting.alerts import read_scope
 
@@ -35,12 +36,15 @@ def send_notices(run: Run, rule_statuses: Sequence[RuleStatus], address: str, co
         return None
     alerts, now = plural(len(details), "new alert"), datetime.now(UTC)
     title = f"casecast: {alerts}{', from generated data' if run.home.generated_marker.exists() else ''}"
-    message = compose(unsent, str(run.home.reports / "index.html"))
-    # The body has every key of a failure message, so receivers written for failures can parse it.
-    body = {"home": str(run.home.root), "command": command, "started_at": now.isoformat(timespec="milliseconds")}
-    body |= {"status": "alert", "message": message, "text": f"{title}\n\n{message}"}
+    body = run_keys(run.home, command, now)
+    message = Message(
+        title,
+        partial(compose, unsent, str(run.home.reports / "index.html")),
+        "warning",
+        lambda text: {**body, "status": "alert", "message": text, "text": f"{title}\n\n{text}", "alerts": details},
+    )
     _record_try(run, stored, sent_at=None)
-    if failure := send(address, title, message, {**body, "alerts": details}, "warning"):
+    if failure := send(address, message):
         return f"{alerts} could not be sent, as the webhook {failure}. The next refresh tries again."
     _record_try(run, stored, sent_at=now.replace(tzinfo=None))
     return f"Sent {alerts} to the webhook."

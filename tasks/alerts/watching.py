@@ -13,7 +13,7 @@ from warehouse.reporting.sources import read_regions
 
 
 def watch_rules(run: Run, settings: Settings, command: str) -> None:
-    """Only a refresh raises and clears notices. A load sends those that are waiting, and a backtest nothing."""
+    """A refresh raises and clears notices, and a withdrawal undoes that. A load only sends those that are waiting."""
     rules = check_rules(run.database, settings.alerts, {*settings.sources, *run.outcomes})
     run.faults.extend(describe_problem(rule.rule, rule.problem) for rule in rules if rule.problem)
     valid = [rule for rule in rules if not rule.problem]
@@ -25,7 +25,7 @@ def watch_rules(run: Run, settings: Settings, command: str) -> None:
     for rule_status in rule_statuses:
         gaps = rule_status.gaps if rule_status.alerts else [f"{rule_status.rule.source} has no data yet."]
         run.notes.append(" ".join([f"Alert {rule_status.rule.rule!r}: {rule_status.status_text}.", *gaps]))
-        if command == "refresh":
-            update_notices(run.database, rule_status, has_webhook=bool(address))
+        if command in ("refresh", "withdraw"):
+            update_notices(run.database, rule_status, has_webhook=bool(address), is_undoing=command == "withdraw")
     if address and command != "backtest" and (outcome := send_notices(run, rule_statuses, address, command)):
         run.notes.append(outcome)

@@ -10,7 +10,12 @@ from tasks.config.values import expect, texts
 from tasks.errors import SettingsError, suggest
 from tasks.reference.diseases import CitedGenerationTime, generation_time_of, known_diseases
 
-_PLAIN_SOURCE_KEYS: dict[str, type] = {"borders": str, "shapes": str, "history_may_shorten": bool}
+_PLAIN_SOURCE_KEYS: dict[str, type] = {
+    "borders": str,
+    "shapes": str,
+    "history_may_shorten": bool,
+    "stale_after_days": int,
+}
 _GENERATION_DAYS = (1, 60)
 _GENERATION_EXAMPLE = "{ mean = 3.2, sd = 1.6 }"
 
@@ -29,6 +34,7 @@ class SourceSettings:
     generation_time: CitedGenerationTime | Mapping[str, CitedGenerationTime] | None = None
     shapes: str | None = None
     history_may_shorten: bool | None = None  # None leaves it to the publisher's declaration
+    stale_after_days: int | None = None
 
     @property
     def options(self) -> ReadOptions:
@@ -54,6 +60,8 @@ def read_source(name: str, table: Any, top_keys: Collection[str]) -> SourceSetti
             options[key] = _read_option(f"sources.{name}.{key}", value, read_options[key])
         elif key in _PLAIN_SOURCE_KEYS:
             expect(f"sources.{name}.{key}", value, _PLAIN_SOURCE_KEYS[key])
+    if table.get("stale_after_days", 1) < 1:
+        raise SettingsError(f"sources.{name}.stale_after_days must be 1 or more, such as 21 for weekly data.")
     return SourceSettings(
         source_name(name),
         texts(f"sources.{name}.url", table.get("url", [])),
@@ -64,6 +72,7 @@ def read_source(name: str, table: Any, top_keys: Collection[str]) -> SourceSetti
         generation_time=_generation_times(f"sources.{name}.generation_time", table.get("generation_time")),
         shapes=table.get("shapes"),
         history_may_shorten=table.get("history_may_shorten"),
+        stale_after_days=table.get("stale_after_days"),
     )
 
 

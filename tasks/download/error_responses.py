@@ -6,8 +6,11 @@ import json
 import re
 from contextlib import suppress
 from typing import Any
+from urllib.parse import unquote
 
 import httpx
+
+from tasks.download.addresses import secrets_in_path
 
 _BYTES_READ = 16_000
 _LONGEST = 300
@@ -53,4 +56,6 @@ def _secrets(urls: list[httpx.URL], authorization: str | None) -> set[str]:
         secrets |= {url.password, base64.b64encode(f"{url.username}:{url.password}".encode()).decode()}
         secrets |= {value for _, value in url.params.multi_items()}
         secrets |= {pair.rpartition("=")[2] for pair in url.query.decode().split("&")}
+        in_path = secrets_in_path(str(url))
+        secrets |= {*in_path, *map(unquote, in_path)}
     return {secret for secret in secrets if len(secret) >= _SHORTEST_SECRET}

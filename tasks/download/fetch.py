@@ -7,21 +7,20 @@ import time
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass
-from datetime import UTC, datetime
 from email.message import Message
-from email.utils import parsedate_to_datetime
 from pathlib import Path
 from urllib.parse import unquote
 
 import httpx
 
 from tasks.config.limits import MAX_FILE_BYTES
+from tasks.download.addresses import without_secrets
 from tasks.download.credentials import Login
 from tasks.download.error_responses import stated_reason
 from tasks.download.http_cache import CacheEntry, read_cache_entry, write_cache_entry
 from tasks.download.raw_store import keep
 from tasks.errors import DownloadError
-from tasks.running.connections import http_client
+from tasks.running.connections import http_client, parse_http_date, retry_after
 
 # httpx logs every URL in full, and Kaggle redirects to one that is itself a credential.
 logging.getLogger("httpx").setLevel(logging.WARNING)
@@ -52,14 +51,6 @@ class _TransientError(Exception):
         super().__init__(cause)
         self.retry_after = retry_after
         self.timed_out = timed_out
-
-
-def without_secrets(url: str) -> str:
-    """The URL without user, password, query and fragment. Works on malformed ones too."""
-    scheme, _, rest = url.partition("://")
-    # A password may hold an unescaped / or ?, so whatever stands between a colon and an @ goes too.
-    rest = re.sub(r"^([^/?#]*@|[^/?#:\[]*:(?!\d+[/?#]).*@)", "", rest)
-    return f"{scheme}://{re.split(r'[?#]', rest)[0]}"
 
 
 def fetch(url: str, login: Login | None, raw_dir: Path, limits: Limits, into: Path | None = None) -> CacheEntry:
@@ -145,7 +136,7 @@ def _check_status(response: httpx.Response, url: str, login: Login | None) -> No
         return
     answered = f"answered {status} {httpx.codes.get_reason_phrase(status)}".strip()
     if status in _TRANSIENT_STATUSES:
-        raise _TransientError(answered, _retry_after(response))
+        raise _TransientError(answered, retry_after(response))
     if reason := stated_reason(response, url, login.authorization() if login else None):
         answered += f", saying “{reason}”"
     if status in (401, 403) and login:
@@ -180,16 +171,6 @@ def _body(response: httpx.Response, shown: str, login: Login | None, limits: Lim
         raise _TransientError("sent an empty file")
 
 
-def _retry_after(response: httpx.Response) -> float:
-    """Retry-After is a number of seconds or a date. A date is read against the server's clock, not ours."""
-    asked = response.headers.get("Retry-After", "").strip()
-    if re.fullmatch(r"[0-9]+(\.[0-9]+)?", asked):
-        return float(asked)
-    until = _parse_http_date(asked)
-    now = _parse_http_date(response.headers.get("Date", "")) or datetime.now(UTC)
-    return (until - now).total_seconds() if until else 0
-
-
 def _conditional_headers(response: httpx.Response) -> dict[str, str]:
     """The headers for the next conditional request (RFC 9110, section 13). Empty if no validator can be trusted."""
     # Without a stated length, a truncated file looks whole, and every later 304 would confirm it.
@@ -199,16 +180,8 @@ def _conditional_headers(response: httpx.Response) -> dict[str, str]:
     if etag and etag.isascii():
         return {"If-None-Match": etag}
     # A file fetched in the second it was written could change again under the same time stamp.
-    written, sent = _parse_http_date(modified), _parse_http_date(response.headers.get("Date", ""))
+    written, sent = parse_http_date(modified), parse_http_date(response.headers.get("Date", ""))
     return {"If-Modified-Since": modified} if written and sent and written < sent and modified.isascii() else {}
-
-
-def _parse_http_date(http_date: str) -> datetime | None:
-    try:
-        moment = parsedate_to_datetime(http_date)
-    except (ValueError, OverflowError):
-        return None
-    return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
 
 
 def _file_name(shown: str, response: httpx.Response) -> str:

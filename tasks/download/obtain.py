@@ -8,8 +8,9 @@ from typing import Protocol
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
+from tasks.download.addresses import without_secrets
 from tasks.download.credentials import Login
-from tasks.download.fetch import Limits, fetch, without_secrets
+from tasks.download.fetch import Limits, fetch
 from tasks.download.raw_store import keep, remove_abandoned
 from tasks.errors import DownloadError
 from tasks.release import RawFile

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from models.panel import History
+from models.reasons import PLUGIN_FAULT, as_reason
 from models.rounds import conclude
 from tasks.config.settings import Settings
 from tasks.forecasting.fit import PendingFits, start_fits
@@ -14,7 +15,6 @@ from tasks.forecasting.past_rounds import PastRoundCache
 from tasks.forecasting.round_tables import concat_round_tables, nowcast_table, round_tables
 from tasks.forecasting.workers import Fits, Submit, fitting_workers
 from tasks.nowcasting.nowcasted_history import NowcastedHistory, nowcast_history
-from tasks.plugins.faults import FAULT
 from tasks.plurals import plural
 from tasks.running.progress import counted, say
 from tasks.running.run import Run
@@ -72,7 +72,7 @@ def issue_rounds(
             tables = concat_round_tables(parts)
             with run.database.transaction():
                 if plugins:
-                    drop_faulty_fits(run.database, planned, tables.fits, FAULT)
+                    drop_faulty_fits(run.database, planned, tables.fits)
                 add_round(run.database, planned, tables)
     is_newest = planned.release_id == newest_release(run.database, source).release_id
     return nowcasted if is_newest and not planned.saw_revised_data else None
@@ -80,9 +80,10 @@ def issue_rounds(
 
 def _record_plugin_faults(run: Run, plugins: set[str], fits: Fits) -> None:
     """Fails the run with each plug-in's first fault. Further faults are only stored with the fits."""
-    for name in sorted(plugins):
-        reasons = (fit.reason for fit in fits[name] if fit.status == "failed" and (fit.reason or "").startswith(FAULT))
-        if (reason := next(reasons, None)) and not any(fault.startswith(f"{name}: {FAULT}") for fault in run.faults):
+    for name in sorted(plugins - run.faulty_models):
+        reasons = (as_reason(fit.reason) for fit in fits[name] if fit.reason)
+        if reason := next((each for each in reasons if each.code == PLUGIN_FAULT), None):
+            run.faulty_models.add(name)
             run.faults.append(f"{name}: {reason}")
 
 

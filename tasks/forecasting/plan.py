@@ -10,14 +10,13 @@ import pandas as pd
 from models.panel import WEEK
 from models.preparation.spacing import MONTH
 from tasks.errors import SettingsError
-from tasks.ingest.ownership import has_feeds
-from tasks.plugins.faults import FAULT
 from tasks.plugins.loaded import NO_PLUGINS, Plugins
 from tasks.running.version import code_version, with_plugins
 from warehouse.connection import Database
 from warehouse.faulty_fits import read_faulty_fits
 from warehouse.forecasts import Round, stored_rounds
 from warehouse.releases import StoredRelease, read_dates, read_spans, read_targets, stored_releases
+from warehouse.sources import has_feeds
 
 REPLAYED_WEEKS = 12  # or months
 
@@ -121,7 +120,7 @@ class Planner:
         loaded = {name for name, plugin in self.plugins.models.items() if not plugin.fault}
         to_retry = {
             (fit["kind"], fit["release_id"], fit["origin"], fit["model"])
-            for fit in (read_faulty_fits(self.database, self.source, FAULT) if loaded else ())
+            for fit in (read_faulty_fits(self.database, self.source) if loaded else ())
             if fit["model"] in loaded and fit["version"] != no_retry_version
         }
         return [

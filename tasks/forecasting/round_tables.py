@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from models.contract import HORIZONS, LEVELS, MEDIAN, Fit
 from models.daily import daily_paths
-from models.panel import WEEK, Floats
+from models.panel import WEEK, Floats, Panel
+from models.reasons import as_reason
 from models.rounds import Conclusion
 from tasks.forecasting.fit import PendingFits
 from tasks.nowcasting.nowcasted_history import NowcastedHistory
@@ -55,15 +56,8 @@ def round_tables(
         total_median=_nullable((panel.totals[rows, None] + medians.cumsum(axis=1)).round(_DECIMALS).ravel()),
     )
 
-    by_day = (panel.step[rows] == 1) & may_be_latest
-    rows = rows[by_day]
-    last_week = np.nansum(panel.daily[rows, -WEEK:], axis=1)
-    if panel.scale is None:
-        running = daily_paths(last_week, medians[by_day]).cumsum(axis=1)
-        days = np.diff(running.round(_DECIMALS), axis=1, prepend=0).round(_DECIMALS)  # so that days still sum to weeks
-    else:
-        days = _to_digits(WEEK * daily_paths(last_week / panel.scale[rows], medians[by_day]))
-    paths = keyed(rows, model=names[by_day], origin_total=_nullable(panel.totals[rows]), medians=_lists(days))
+    with_path = slice(None if may_be_latest else 0)
+    paths = path_table(panel, series_ids, rows[with_path], names[with_path], medians[with_path])
 
     calibration_data = []
     for name, numbers in conclusion.calibration_data.items():
@@ -71,6 +65,22 @@ def round_tables(
         known = chosen[~np.isnan(numbers[chosen]).all(axis=1)]
         calibration_data.append(keyed(known, name=pa.repeat(name, len(known)), numbers=_lists(numbers[known])))
     return RoundTables(pa.concat_tables(calibration_data), fit_table, forecasts, paths, nowcasts, may_be_latest)
+
+
+def path_table(
+    panel: Panel, series_ids: NDArray[np.int64], rows: NDArray[np.int64], models: NDArray[np.str_], medians: Floats
+) -> pa.Table:
+    """The daily paths of those of the forecasts that are for daily data. Each forecast has a row of the panel."""
+    by_day = panel.step[rows] == 1
+    rows, models, medians = rows[by_day], models[by_day], medians[by_day]
+    last_week = np.nansum(panel.daily[rows, -WEEK:], axis=1)
+    if panel.scale is None:
+        running = daily_paths(last_week, medians).cumsum(axis=1)
+        days = np.diff(running.round(_DECIMALS), axis=1, prepend=0).round(_DECIMALS)  # so that days still sum to weeks
+    else:
+        days = _to_digits(WEEK * daily_paths(last_week / panel.scale[rows], medians))
+    keys = {"series_id": series_ids[rows], "origin": panel.origins[rows], "model": models}
+    return pa.table({**keys, "origin_total": _nullable(panel.totals[rows]), "medians": _lists(days)})
 
 
 def nowcast_table(
@@ -115,10 +125,13 @@ def _to_digits(values: Floats) -> Floats:
 
 def _fit_columns(fits: Sequence[Fit], origins: NDArray[np.datetime64]) -> dict[str, pa.Array]:
     peak_day = np.array([fit.peak_day for fit in fits], dtype=float)
+    reasons = [as_reason(fit.reason) if fit.reason else None for fit in fits]
     no_peak = ~(np.abs(peak_day) < _FARTHEST_PEAK_DAYS)
     return {
         "status": pa.array([fit.status for fit in fits], pa.string()),
         "reason": pa.array([fit.reason for fit in fits], pa.string()),
+        "reason_code": pa.array([each.code if each else None for each in reasons], pa.string()),
+        "last_reported": pa.array(np.array([each.last_reported if each else None for each in reasons], "M8[D]")),
         "parameters": pa.array([_as_json(fit.parameters) for fit in fits], pa.string()),
         "peak_date": pa.array(origins + np.where(no_peak, 0, peak_day).round().astype(np.int64), mask=no_peak),
         "reliable": pa.array([None if fit.reliable is None else bool(fit.reliable) for fit in fits], pa.bool_()),

@@ -4,6 +4,7 @@ from tasks.plurals import plural
 from tasks.running.run import Run
 from tasks.running.version import plugins_differ
 from warehouse.forecasts import count_backtests_not_by, count_latest_fits, stored_rounds
+from warehouse.releases import stored_releases
 
 
 def describe_latest(run: Run, source: str) -> str:
@@ -16,6 +17,17 @@ def describe_latest(run: Run, source: str) -> str:
     if counts["failed"]:
         parts.append(f"{plural(counts['failed'], 'fit')} failed (most often: {counts['failure']})")
     return ", ".join(parts)
+
+
+def describe_remaining(run: Run, source: str) -> str:
+    """What the source has once a release is withdrawn."""
+    releases = stored_releases(run.database, source)
+    if not releases:
+        return "no other is stored"
+    newest, rounds = releases[-1], stored_rounds(run.database, source).values()
+    is_forecast = any(done.kind == "live" and done.release_id == newest.release_id for done in rounds)
+    advice = "" if is_forecast else ". `casecast refresh` forecasts from it"
+    return f"the newest is that of {newest.as_of}, with data to {newest.last_date}{advice}"
 
 
 def describe_changed_plugins(run: Run, source: str, version: str) -> str:

@@ -15,24 +15,15 @@ from tasks.release import RawFile
 from tasks.sources.parts.publisher import Publisher
 from tasks.sources.registry import builtin_names, publisher_of
 from warehouse.connection import Database
-from warehouse.releases import stored_releases
-
-# Starts the input digest of every release that was made from a publisher's feeds.
-FEEDS_DIGEST_PREFIX = "feeds:"
-# Starts the input digest of a release that a plug-in has read, after any feeds prefix.
-PLUGIN_DIGEST_PREFIX = "plugin:"
+from warehouse.sources import OWN, PLUGIN, kind_of
 
 
 def stored_publisher(database: Database | None, source: str, plugins: Plugins = NO_PLUGINS) -> Publisher | None:
     """The source's publisher, judging by the store. None for a user's own data or an unavailable plug-in."""
     if plugin := plugins.source(source):
         return plugin.publisher
-    stored = stored_releases(database, source) if database and source in UNRESERVED_SOURCES else []
-    return None if stored and not stored[0].input_digest.startswith(FEEDS_DIGEST_PREFIX) else publisher_of(source)
-
-
-def has_feeds(database: Database, source: str) -> bool:
-    return any(release.input_digest.startswith(FEEDS_DIGEST_PREFIX) for release in stored_releases(database, source))
+    is_own = database and source in UNRESERVED_SOURCES and kind_of(database, source) == OWN
+    return None if is_own else publisher_of(source)
 
 
 def refuse_missing_plugin(database: Database | None, source: str, plugins: Plugins) -> None:
@@ -40,13 +31,11 @@ def refuse_missing_plugin(database: Database | None, source: str, plugins: Plugi
     if plugin := plugins.source(source):
         if plugin.fault:
             raise PluginError(plugin.fault)
-    elif database and source not in builtin_names():
-        stored = stored_releases(database, source)
-        if stored and PLUGIN_DIGEST_PREFIX in stored[-1].input_digest:
-            raise PluginError(
-                f"{source} was read by a plug-in, which is no longer found. Check `plugins` in casecast.toml, or "
-                "install its package again. To read the files as your own data, give the source another name."
-            )
+    elif database and source not in builtin_names() and kind_of(database, source) == PLUGIN:
+        raise PluginError(
+            f"{source} was read by a plug-in, which is no longer found. Check `plugins` in casecast.toml, or "
+            "install its package again. To read the files as your own data, give the source another name."
+        )
 
 
 def choose_publisher(
@@ -55,7 +44,7 @@ def choose_publisher(
     """Like `stored_publisher`, but until a release is stored the user's files and options decide."""
     refuse_missing_plugin(database, source, plugins)
     publisher = stored_publisher(database, source, plugins)
-    if not (publisher and given and source in UNRESERVED_SOURCES) or (database and stored_releases(database, source)):
+    if not (publisher and given and source in UNRESERVED_SOURCES) or (database and kind_of(database, source)):
         return publisher
     return (
         publisher

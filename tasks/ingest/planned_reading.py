@@ -19,7 +19,10 @@ def current_plan(source: SourceSettings, database: Database | None, day: date) -
     return (KeptPlan.from_json(stored) if stored else KeptPlan()).with_options(source.configured, source.flags)
 
 
-def start_reading(source: str, publisher: Publisher | None, files: Sequence[RawFile], plan: KeptPlan) -> Reading:
+def start_reading(
+    source: str, publisher: Publisher | None, files: Sequence[RawFile], plan: KeptPlan, *, is_stored: bool = False
+) -> Reading:
+    """With `is_stored`, what is said about a user's files is fit to be stored and sent."""
     if publisher:
         return Reading(read_as_published(source, publisher, files, plan.options))
-    return read_by_plan(files, plan, source)
+    return read_by_plan(files, plan, source, is_stored=is_stored)

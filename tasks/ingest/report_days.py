@@ -1,25 +1,25 @@
 """Decides what a file with report days adds to a source. What was known on a stored day is never rewritten."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from itertools import pairwise
 from statistics import median
 
 import pandas as pd
 
-from tasks.errors import CasecastError
+from tasks.errors import CasecastError, SettingsError
+from tasks.ingest.versions import Version
 from tasks.plurals import plural
 from tasks.reading.triangle import Triangle
 from tasks.release import Release
 from tasks.running.progress import say
-from warehouse.changes import Provenance
+from tasks.running.step import step
+from tasks.validation.acceptance import Terms
 from warehouse.connection import Database
-from warehouse.releases import StoredRelease, last_day_seen, read_observations, release_in_force, stored_releases
+from warehouse.releases import StoredRelease, days_seen, read_observations, release_in_force, stored_releases
 
 DAY = timedelta(days=1)
-# Replaces a correction's input digest, so its files are read again: they may hold report days after --as-of.
-CORRECTION = "correction"
 LONG_PAUSE, USUAL_PAUSES = timedelta(days=60), 4  # a gap longer than both suggests a mistyped day
 
 
@@ -40,7 +40,32 @@ class Additions:
         ]
 
 
-def report_days_up_to(triangle: Triangle, as_of: date | None) -> list[date]:
+def report_day_versions(
+    database: Database, source: str, triangle: Triangle, as_of: date | None, terms: Terms
+) -> Iterator[Version]:
+    """A version for each run of new report days, which holds the state on the last of them."""
+    days, seen = _report_days_up_to(triangle, as_of), max(days_seen(database, source), default=None)
+    if terms.may_shorten:
+        raise SettingsError(
+            "history_may_shorten does not go with report days: the counts of a date are then the sum of its rows, "
+            f"so all of them are needed. Take it out of [sources.{source}], and export the whole history."
+        )
+    if not terms.force and (suspect := describe_suspect_day(triangle, days, seen)):
+        raise CasecastError(f"{suspect} Correct it, take the rows known before it with --as-of, or pass --force.")
+    newest = step("read")(triangle.release_on)(days[-1])
+    new = _additions(stored_releases(database, source), seen, days, as_of, newest) if seen else Additions(later=days)
+    newest = replace(newest, notes=(*newest.notes, *new.notes))
+    for run in filter(None, (new.earlier, new.later)):
+        last = newest if run[-1] == days[-1] else replace(triangle.release_on(run[-1]), notes=newest.notes)
+        yield Version(last, run[-1], dated_by_file=True, triangle=triangle, report_days=run)
+    if new.correction:
+        yield Version(newest, new.correction, dated_by_file=False, is_correction=True)
+    elif not (new.earlier or new.later):
+        _refuse_other_counts(database, source, days[-1], newest)
+        yield Version(newest, days[-1], dated_by_file=True, is_stored=True)
+
+
+def _report_days_up_to(triangle: Triangle, as_of: date | None) -> list[date]:
     days = [day for day in triangle.days if as_of is None or day <= as_of]
     if not days:
         raise CasecastError(f"Every row was reported after {as_of}, the first on {triangle.days[0]}. Check --as-of.")
@@ -63,17 +88,16 @@ def describe_suspect_day(triangle: Triangle, days: Sequence[date], since: date |
     return None
 
 
-def additions(database: Database, source: str, days: Sequence[date], as_of: date | None, newest: Release) -> Additions:
-    """`newest` is the release of the last of the days."""
-    stored, seen = stored_releases(database, source), last_day_seen(database, source)
-    if seen is None:
-        return Additions(later=days)
+def _additions(
+    stored: Sequence[StoredRelease], seen: date, days: Sequence[date], as_of: date | None, newest: Release
+) -> Additions:
+    """`seen` is the last day on which a release was obtained, and `newest` the release of the last of the days."""
     dated = {release.as_of for release in stored if release.dated_by_file}
     # If the history came from report days, an even earlier day is only a row added or corrected since.
     may_precede = not stored[0].dated_by_file or days[-1] < stored[0].as_of
     earlier = [day for day in days if day < stored[0].as_of and may_precede]
     # A correction is provisionally dated the day after the last report day, so that day may still be added.
-    is_open = stored[-1].input_digest == CORRECTION and seen - DAY in dated and seen not in dated
+    is_open = stored[-1].is_correction and seen - DAY in dated and seen not in dated
     settled = seen - DAY if is_open else seen
     later = [day for day in days if day > settled]
     skipped = sorted({*days} - {*earlier, *later, *(release.as_of for release in stored)})
@@ -87,15 +111,13 @@ def additions(database: Database, source: str, days: Sequence[date], as_of: date
     return Additions(earlier, later, skipped, correction if is_current and not later else None)
 
 
-def matching_stored_release(database: Database, provenance: Provenance, newest: Release) -> StoredRelease:
-    """The stored release that an older export matches. An export with different counts is refused."""
-    source, day = provenance.source, newest.as_of or provenance.as_of
+def _refuse_other_counts(database: Database, source: str, day: date, newest: Release) -> None:
+    """An older export must have the counts that are stored for its last day."""
     stored, known = stored_releases(database, source), release_in_force(database, source, day)
     remedy = f"If it is the current export, add --as-of {max(date.today(), stored[-1].as_of)}."
-    was_loaded = any(release.input_digest == provenance.input_digest for release in stored)
-    if known and (was_loaded or _has_same_counts(database, known, newest)):
+    if known and _has_same_counts(database, known, newest):
         say(f"{source}: the rows reported by {day} add nothing, as releases are stored to {stored[-1].as_of}. {remedy}")
-        return known
+        return
     raise CasecastError(
         f"The rows reported by {day} differ from what is stored for that day, and releases are stored up to "
         f"{stored[-1].as_of}. Stored days are not rewritten, so nothing was stored. {remedy} To have the whole "

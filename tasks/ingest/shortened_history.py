@@ -37,6 +37,7 @@ def with_old_history(release: Release, before: Release | None) -> Release:
         regions=regions.drop_duplicates("region", ignore_index=True),
         targets={name: before.targets[name] for name in set(lost["target"]) & {*before.targets}} | {**release.targets},
         notes=(*release.notes, note),
+        kept_before=rows["date"].min().date(),
     )
 
 

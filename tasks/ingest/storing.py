@@ -37,12 +37,24 @@ def content_digest(release: Release) -> str:
 def read_release(database: Database, stored: StoredRelease) -> Release:
     targets = {each["target"]: Target(each["measure"], each["period"]) for each in read_targets(database, stored)}
     observations = read_observations(database, stored).astype({"date": "datetime64[ns]"})
-    return Release(observations, _regions(read_regions(database, stored)), stored.as_of, targets=targets)
+    return Release(
+        observations,
+        _regions(read_regions(database, stored)),
+        stored.as_of,
+        targets=targets,
+        settling_days=stored.settling_days or 0,
+        published_totals=frozenset(stored.published_totals or ()),
+        kept_before=stored.kept_before,
+    )
 
 
 @step("store")
 def store_release(database: Database, release: Release, digest: str, provenance: changes.Provenance) -> StoredRelease:
     return changes.add_release(database, provenance, _content(release, digest, provenance.as_of))
+
+
+def replace_release(database: Database, stored: StoredRelease, release: Release) -> StoredRelease:
+    return changes.replace_content(database, stored, _content(release, content_digest(release), stored.as_of))
 
 
 def _content(release: Release, digest: str, as_of: date) -> changes.Content:
@@ -53,7 +65,16 @@ def _content(release: Release, digest: str, as_of: date) -> changes.Content:
     last = (counted if len(counted) else observations.date).max()
     regions = _regions(release.regions)
     return changes.Content(
-        observations, regions, _targets(release), digest, _digest(regions), observations.date.min().date(), last.date()
+        observations,
+        regions,
+        _targets(release),
+        digest,
+        region_list=_digest(regions),
+        first_date=observations.date.min().date(),
+        last_date=last.date(),
+        kept_before=release.kept_before,
+        published_totals=sorted(release.published_totals),
+        settling_days=release.settling_days,
     )
 
 
@@ -71,12 +92,12 @@ def store_report_days(
     if not days[1:]:
         return stored
     series = triangle.series[triangle.series["reported"] <= pd.Timestamp(days[-1])]
-    deltas = _release_deltas(triangle, days, stored.digest, content_digest(last), provenance.notes)
+    deltas = _release_deltas(triangle, days, stored.digest, last, provenance.notes)
     return add_release_deltas(database, stored, dated, series, deltas)
 
 
 def _release_deltas(
-    triangle: Triangle, days: Sequence[date], digest: str, last_digest: str, notes: Sequence[str]
+    triangle: Triangle, days: Sequence[date], digest: str, last: Release, notes: Sequence[str]
 ) -> Iterator[ReleaseDelta]:
     listed, regions, region_list, rows = None, pd.DataFrame(), "", 0
     for day in triangle.changes_on(days):
@@ -101,11 +122,12 @@ def _release_deltas(
             observations=day.observations,
             regions=regions,
             targets=[(name, triangle.targets[name].measure, triangle.targets[name].period) for name in day.targets],
-            digest=last_digest if is_last else digest,
+            digest=content_digest(last) if is_last else digest,
             region_list=region_list,
             first_date=day.first_date,
             last_date=day.last_date,
             notes=list(notes) if is_last else [],
+            settling_days=last.settling_days,
         )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from datetime import date
 
 import pandas as pd
 
@@ -10,6 +11,7 @@ from models.panel import History
 from tasks.config.settings import read_settings
 from tasks.errors import SettingsError, suggest
 from tasks.home import Home
+from tasks.ingest.withdrawal import release_of_day
 from tasks.lookup.published_file import published_file
 from tasks.plurals import plural
 from tasks.series.history import load_history, newest_release
@@ -20,6 +22,7 @@ from warehouse.connection import Database
 from warehouse.direct import readable
 from warehouse.removal import count_contents
 from warehouse.schema import open_for_reading
+from warehouse.withdrawal import count_origins
 
 
 @dataclass(frozen=True)
@@ -71,3 +74,10 @@ def describe_source(home: Home, source: str) -> str:
         raise SettingsError(f"This home has no source {source!r}. {suggest(source, contents)}")
     releases, origins = contents[source]
     return f"{source!r}, with {plural(releases, 'release')} and the forecasts from {plural(origins, 'origin')}"
+
+
+def describe_release(home: Home, source: str, day: date) -> str:
+    with open_published(home) as database:
+        release = release_of_day(database, source, day)
+        origins = plural(count_origins(database, release), "origin")
+    return f"the release of {source!r} of {day}, with data to {release.last_date} and the forecasts from {origins}"

@@ -1,16 +1,19 @@
-"""Whether a home is healthy: its last runs ended well, and the next one is not overdue."""
+"""Whether a home is healthy: its last runs ended well, the next is not overdue and can write, and no problem lasts."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from typing import Any
 
+from tasks.alerts.problem_words import REGION_GONE, STALE, STOPPED, describe
 from tasks.config.alert_rules import describe_problem
 from tasks.config.settings import Settings, read_settings
 from tasks.home import Home
 from tasks.lookup.published_file import published_file
 from tasks.running.journal import Entry, as_ended, read_journal
 from tasks.running.lock import is_held
-from warehouse.direct import count_unsent_alerts, read_sources
+from tasks.running.writability import why_unwritable
+from warehouse.direct import Problem, count_unsent_alerts, read_published_problems, read_sources
 
 _LONGEST_GRACE = timedelta(hours=1)
 
@@ -23,6 +26,7 @@ class Status:
     next_due: datetime | None
     last_runs: list[Entry]  # of each command, oldest first
     sources: list[dict[str, Any]]
+    warnings: list[str]  # worth a look, but no reason to fail
 
 
 def read_status(home: Home) -> Status:
@@ -47,7 +51,21 @@ def read_status(home: Home) -> Status:
         )
     sources = read_sources(published_file(home)) if home.published.exists() or home.published.is_symlink() else []
     problems += _alert_problems(home, settings, problems, published=bool(sources))
-    return Status(not problems, problems, overdue, due, entries, sources)
+    lasting = read_published_problems(published_file(home)) if sources else []
+    problems += [describe(each) for each in lasting if each.code == REGION_GONE]
+    problems += map(describe, _stale(settings, sources))
+    if (unwritable := why_unwritable(home)) and not any(unwritable in each for each in problems):
+        problems.append(unwritable)
+    warnings = [describe(each) for each in lasting if each.code == STOPPED]
+    return Status(not problems, problems, overdue, due, entries, sources, warnings)
+
+
+def _stale(settings: Settings, sources: list[dict[str, Any]]) -> Iterator[Problem]:
+    """By today's date and config, whenever the last run was."""
+    for source in sources:
+        name, last_date = source["source"], source["last_date"]
+        if (days := settings.source(name).stale_after_days) and last_date and (date.today() - last_date).days > days:
+            yield Problem(name, STALE, last_date=last_date, days=days)
 
 
 def _alert_problems(home: Home, settings: Settings, reported: list[str], *, published: bool) -> list[str]:

@@ -8,8 +8,6 @@ from contextlib import contextmanager
 from tasks.errors import CasecastError
 from tasks.plugins.code import Code
 
-# Starts every fault message. It also identifies the stored fits that failed because of a plug-in.
-FAULT = "The plug-in "
 _LONGEST_CAUSE = 300
 
 
@@ -18,7 +16,7 @@ class PluginError(CasecastError):
 
 
 def fault(location: str, what: str) -> PluginError:
-    return PluginError(printable(f"{FAULT}{location}: {what}"))
+    return PluginError(printable(f"The plug-in {location}: {what}"))
 
 
 def printable(text: str) -> str:

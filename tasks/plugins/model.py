@@ -12,6 +12,7 @@ import numpy as np
 from models.contract import HORIZONS, LEVELS, Fit, Model, failed
 from models.member_fits import ExplainedError, fit_model
 from models.panel import Floats, Panel
+from models.reasons import PLUGIN_FAULT, Reason
 from tasks.plugins.code import Code
 from tasks.plugins.faults import PluginError, as_plugin_error, fault, location_of, printable
 
@@ -41,7 +42,7 @@ class ModelPlugin:
                 raise PluginError(self.fault)
             model = model_in(self.code)
         except PluginError as error:
-            failure = failed(str(error))
+            failure = failed(Reason(str(error), PLUGIN_FAULT))
             return fit_model(Model(self.name, lambda rows: [failure] * len(rows), periods=_PERIODS), panel)
         return fit_model(replace(model, fit=partial(_guarded_fit, self.code, model.fit)), panel)
 
@@ -77,13 +78,14 @@ def _guarded_fit(code: Code, fit: Callable[[Panel], Any], panel: Panel) -> list[
                 location_of(code, fit, "MODEL"), f"fit gave {gave}. Return a list with one Fit for each series."
             )
     except PluginError as error:
-        raise ExplainedError(str(error)) from None
+        raise ExplainedError(Reason(str(error), PLUGIN_FAULT)) from None
     fits = []
     for result in results:
         try:
             fits.append(_validated_fit(result))
         except Exception as error:
-            fits.append(failed(str(fault(location_of(code, fit, "MODEL"), f"fit gave {error}."))))
+            invalid = fault(location_of(code, fit, "MODEL"), f"fit gave {error}.")
+            fits.append(failed(Reason(str(invalid), PLUGIN_FAULT)))
     return fits
 
 

@@ -10,6 +10,7 @@ from tasks.running.progress import say
 from tasks.running.run import Outcome, Run
 from warehouse import runs
 from warehouse.errors import WarehouseError
+from warehouse.sources import register_source
 
 
 @contextmanager
@@ -29,13 +30,13 @@ def recorded_run(home: Home, command: str) -> Iterator[Run]:
             raise
     publish(home)
     if run.failure:
-        raise RunFailedError(run.failure, run.summary)
+        raise RunFailedError(run.failure, run.summary, run.failure_for_terminal)
 
 
 def _record_outcomes(run: Run) -> None:
     with run.database.transaction():
         for source, outcome in run.outcomes.items():
-            runs.register_source(run.database, source, generated=run.home.generated_marker.exists())
+            register_source(run.database, source, generated=run.home.generated_marker.exists())
             if in_part := run.partial_failures.get(source):
                 outcome = Outcome("failed", "\n".join([*in_part, outcome.message]))
             runs.add_source_run(run.database, run.run_id, source, outcome.status, outcome.message)

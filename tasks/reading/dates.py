@@ -60,8 +60,8 @@ def refuse_long_span(days: Sequence[date], texts: pd.Series, where: str) -> None
         middle = sorted(days)[len(days) // 2]
         outlier = max(range(len(days)), key=lambda position: abs(days[position] - middle))
         raise UnreadableFileError(
-            f"{where}, line {texts.index[outlier]}: with {texts.iloc[outlier]!r}, dates span {min(days)} to "
-            f"{max(days)}, which is over the limit of {limits.MAX_SPAN_YEARS} years. Correct the date."
+            f"{where}, line {texts.index[outlier]}: with {texts.iloc[outlier]!r}, dates span {min(days).year} to "
+            f"{max(days).year}, which is over the limit of {limits.MAX_SPAN_YEARS} years. Correct the date."
         )
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 
 from tasks.config.read_options import ReadOptions, several
@@ -9,9 +10,10 @@ from tasks.errors import UnreadableFileError, suggest
 from tasks.reading.applying.pipeline import StackedTable, apply_plan
 from tasks.reading.applying.releases import releases_of
 from tasks.reading.applying.triangle_assembly import triangle_of
+from tasks.reading.discretion import Discretion, is_untitled, lacks_header
 from tasks.reading.keeping.changed_tables import NEW_PLAN_ADVICE, refuse_changed_meaning
 from tasks.reading.keeping.kept_plan import KeptPlan
-from tasks.reading.keeping.kept_table import KeptTable, options_for
+from tasks.reading.keeping.kept_table import KeptTable, headers_in, options_for
 from tasks.reading.keeping.legacy_roles import with_reported_as_count
 from tasks.reading.layout.proposal import propose
 from tasks.reading.plan import Plan, PlanMismatchError
@@ -25,7 +27,6 @@ from tasks.release import RawFile, Release
 _NOT_DATA = re.compile(
     r"(^|/)(readme|licen[cs]e)[^/]*$|\.(md|pdf|json|html?|xml|docx?|png|jpe?g|ya?ml)$", re.IGNORECASE
 )
-_QUOTED_CELL = re.compile(r"""(, giving|:) ('.*'|".*")""")
 
 
 @dataclass(frozen=True)
@@ -49,11 +50,39 @@ def read_own_data(files: Sequence[RawFile], options: ReadOptions, source: str) -
     yield from read_by_plan(files, KeptPlan(options.given()), source).releases
 
 
-def read_by_plan(files: Sequence[RawFile], kept: KeptPlan, source: str) -> Reading:
-    """Reads files by the kept plan, and proposes a plan for any table that it does not cover."""
-    decoding, notes = replace(kept.options, encoding=kept.options.encoding or kept.encoding), list[str]()
-    tables_by_file = [read_tables(file, decoding, lambda name: not _NOT_DATA.search(name)) for file in files]
-    every_table = [table for tables in tables_by_file for table in tables]
+def read_by_plan(files: Sequence[RawFile], kept: KeptPlan, source: str, *, is_stored: bool = False) -> Reading:
+    """Reads files by the kept plan, and proposes a plan for any table that it does not cover.
+
+    No note quotes a cell if the rows may be single cases. With `is_stored`, no error of any file does.
+    """
+    discretion = Discretion(kept.names(), is_personal=bool(kept.options.rows))
+    withholding_cells = discretion.withholding_cells if is_stored else nullcontext
+    decoding = replace(kept.options, encoding=kept.options.encoding or kept.encoding)
+    with withholding_cells():
+        tables_by_file = [read_tables(file, decoding, lambda name: not _NOT_DATA.search(name)) for file in files]
+        discretion.trust_headers(table for tables in tables_by_file for table in tables)
+        reading = _read_tables(files, tables_by_file, kept, source)
+    if discretion.is_personal and reading.kept:
+        discretion.public |= reading.kept.names()
+        if triangle := reading.triangle:
+            reading = replace(
+                reading, triangle=replace(triangle, notes=tuple(discretion.without_cells(triangle.notes)))
+            )
+    return replace(reading, releases=_discreetly(reading.releases, discretion, withholding_cells()))
+
+
+def _discreetly(
+    releases: Iterator[Release], discretion: Discretion, withholding_cells: AbstractContextManager[None]
+) -> Iterator[Release]:
+    with withholding_cells:
+        for release in releases:
+            notes = discretion.without_cells(release.notes) if discretion.is_personal else release.notes
+            yield replace(release, notes=tuple(notes))
+
+
+def _read_tables(files: Sequence[RawFile], tables_by_file: list[list[Table]], kept: KeptPlan, source: str) -> Reading:
+    every_table, notes = [table for tables in tables_by_file for table in tables], list[str]()
+    _refuse_headless_cases(every_table, kept)
     kept_tables, effective = iter(kept.match_tables(every_table)), with_reported_as_count(kept, every_table)
     _check_headers(every_table, kept.options)
     options = effective.options
@@ -88,8 +117,7 @@ def read_by_plan(files: Sequence[RawFile], kept: KeptPlan, source: str) -> Readi
 
 
 def _read_table(table: Table, kept_table: KeptTable | None, kept: KeptPlan, notes: list[str]) -> StackedTable:
-    # Notes are stored, and a cell that they quote from a line list may be someone's name.
-    inferred = [_QUOTED_CELL.sub("", note) if kept.options.rows else note for note in table.notes]
+    inferred = list(table.notes)
     try:
         plan = propose(table, options_for(table, kept_table, kept.options, inferred), inferred, kept.regions)
         stack = apply_plan(table, plan, inferred)
@@ -101,6 +129,18 @@ def _read_table(table: Table, kept_table: KeptTable | None, kept: KeptPlan, note
         refuse_changed_meaning(stack, kept_table, kept.options)
     notes.extend([*describe(plan, table.name), *inferred])
     return stack
+
+
+def _refuse_headless_cases(tables: list[Table], kept: KeptPlan) -> None:
+    """Otherwise the first case would be lost, and its cells would be kept as the names of the columns."""
+    needed = headers_in(kept.options.columns).union(*(table.headers or () for table in kept.tables))
+    needs_titles = not all(map(is_untitled, needed))
+    for table in tables if kept.options.rows else ():
+        if lacks_header(table) or (needs_titles and all(map(is_untitled, table.cells))):
+            raise UnreadableFileError(
+                f"{table.name} lacks its header: line {max(1, table.cells.index[0] - 1)} holds a case, and not the "
+                "names of the columns. Put the header row back, or export the file again."
+            )
 
 
 def _check_headers(tables: list[Table], options: ReadOptions) -> None:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from tasks.config.read_options import ReadOptions
 from tasks.errors import UnreadableFileError
+from tasks.reading.cut_ends import seems_cut
 from tasks.reading.formats.archives import Member, unpack
 from tasks.reading.formats.delimited import read_delimited
 from tasks.reading.formats.grid import Grid
@@ -24,6 +25,7 @@ class Table:
     delimiter: str | None = None
     notes: tuple[str, ...] = ()
     encoding: str | None = None  # set only for a code page
+    cut_ends: tuple[str, ...] = ()  # its name and last line, if the last number seems to lack digits
 
 
 def read_tables(file: RawFile, options: ReadOptions, wanted: Callable[[str], bool] | None = None) -> list[Table]:
@@ -47,7 +49,10 @@ def _read_member(member: Member, options: ReadOptions) -> list[Table]:
         except NoTableError as error:
             refusal = error
         else:
-            tables.append(Table(name, cells, sheet, grid.delimiter, tuple(notes), grid.encoding))
+            is_cut = grid.ends_mid_line and cells.index[-1] == grid.lines[-1] and seems_cut(cells)
+            cut_ends = (f"{name}, line {cells.index[-1]},",) if is_cut else ()
+            notes += [f"{end} ends without a line break, in a number that seems cut short." for end in cut_ends]
+            tables.append(Table(name, cells, sheet, grid.delimiter, tuple(notes), grid.encoding, cut_ends))
     if not tables:
         raise refusal
     return tables

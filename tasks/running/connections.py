@@ -1,9 +1,12 @@
 """How casecast reaches other machines: through the office's proxy, and trusting the office's certificates."""
 
 import os
+import re
 import ssl
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import UTC, datetime
+from email.utils import parsedate_to_datetime
 from pathlib import Path
 
 import certifi
@@ -36,6 +39,24 @@ def system_trust() -> Iterator[None]:
         yield
     finally:
         truststore.extract_from_ssl()
+
+
+def retry_after(response: httpx.Response) -> float:
+    """Retry-After is a number of seconds or a date. A date is read against the server's clock, not ours."""
+    asked = response.headers.get("Retry-After", "").strip()
+    if re.fullmatch(r"[0-9]+(\.[0-9]+)?", asked):
+        return float(asked)
+    until = parse_http_date(asked)
+    now = parse_http_date(response.headers.get("Date", "")) or datetime.now(UTC)
+    return (until - now).total_seconds() if until else 0
+
+
+def parse_http_date(http_date: str) -> datetime | None:
+    try:
+        moment = parsedate_to_datetime(http_date)
+    except (ValueError, OverflowError):
+        return None
+    return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
 
 
 def _trusted_certificates() -> ssl.SSLContext:

@@ -8,6 +8,7 @@ from tasks.errors import CasecastError
 from tasks.home import Home
 from tasks.running.log_file import log_to_file
 from tasks.running.progress import log
+from tasks.running.writability import describe_full_disk, describe_read_only, why_unwritable
 from warehouse.errors import WarehouseError
 
 KILLED = "The process died before the run was done. The next run completes its work."
@@ -18,9 +19,9 @@ _LEAST_FREE_BYTES = 20_000_000
 class RunFailedError(CasecastError):
     """Some sources failed; the others were published."""
 
-    def __init__(self, failure: str, summary: str = "") -> None:
+    def __init__(self, failure: str, summary: str = "", for_terminal: str | None = None) -> None:
         super().__init__(failure)
-        self.summary = summary
+        self.summary, self.for_terminal = summary, for_terminal
 
 
 def is_disk_full(error: BaseException) -> bool:
@@ -40,9 +41,13 @@ def explain(home: Home, error: BaseException) -> str:
     with suppress(OSError):
         log_to_file(home)
         log.error("Unexpected failure", exc_info=error)
-    disk_full = f"The disk of {home.root} is full. Free some space and run again; the published data are unharmed."
+    disk_full = describe_full_disk(home)
     if is_disk_full(error):
         return disk_full
+    if getattr(error, "errno", None) == errno.EROFS:
+        return describe_read_only(home)
+    if isinstance(error, OSError) and (unwritable := why_unwritable(home)):
+        return unwritable
     if _is_nearly_full(home):
         first_line = str(error).partition("\n")[0]
         return f"{disk_full} The error, which may have another cause, was {type(error).__name__}: {first_line}"

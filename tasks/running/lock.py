@@ -14,6 +14,7 @@ from filelock import BaseFileLock, FileLock, Timeout
 from tasks.errors import CasecastError
 from tasks.home import Home
 from tasks.running.progress import say
+from tasks.running.writability import why_unwritable
 from warehouse.direct import NO_LOCKS, check_format
 from warehouse.errors import HeldError, UnusableFileError
 
@@ -71,7 +72,11 @@ def hold_home(home: Home, command: str) -> Iterator[bool]:
 
 def is_held(home: Home) -> bool:
     probe = FileLock(home.private / "writer.lock", fallback_to_soft=False)
-    if free := _take(probe, 0):
+    try:
+        free = _take(probe, 0)
+    except OSError:  # nobody can be at work in a read-only home
+        return not why_unwritable(home)
+    if free:
         probe.release()
     return not free
 

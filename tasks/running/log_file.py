@@ -1,6 +1,7 @@
 """Sends the libraries' logs and warnings to a file in the home, which is pruned as it grows."""
 
 import logging
+from contextlib import suppress
 from logging.handlers import RotatingFileHandler
 
 from tasks.home import Home
@@ -11,7 +12,8 @@ _OLDER_FILES = 4
 
 def log_to_file(home: Home, name: str = "casecast") -> None:
     """Redirects logging. Call it after importing Prefect, whose import sets up console logging."""
-    home.logs.mkdir(parents=True, exist_ok=True)
+    with suppress(OSError):  # the run itself fails then, and is reported
+        home.logs.mkdir(parents=True, exist_ok=True)
     path = home.logs / f"{name}.log"
     handler = RotatingFileHandler(path, "a", _BYTES_PER_FILE, _OLDER_FILES, encoding="utf-8", delay=True)
     handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(name)s: %(message)s"))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
+from tasks.errors import CasecastError
 from tasks.home import Home
 from tasks.running.failures import explain, is_disk_full, is_stop
 from warehouse.connection import Database
@@ -14,6 +15,7 @@ from warehouse.errors import WarehouseError
 class Outcome:
     status: str  # ok, unchanged or failed
     message: str
+    for_terminal: str | None = None  # see CasecastError
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class Run:
     outcomes: dict[str, Outcome] = field(default_factory=dict)  # by source
     notes: list[str] = field(default_factory=list)  # summary lines that belong to no single source
     faults: list[str] = field(default_factory=list)  # errors that belong to no single source; they fail the run
+    faulty_models: set[str] = field(default_factory=set)  # the plug-ins that are among the faults
     partial_failures: dict[str, list[str]] = field(default_factory=dict)  # by source: failures that did not stop it
 
     @property
@@ -33,6 +36,14 @@ class Run:
         ]
         in_part = [f"{source}: {each}" for source, failures in self.partial_failures.items() for each in failures]
         return "\n".join([*failed, *in_part, *self.faults]) or None
+
+    @property
+    def failure_for_terminal(self) -> str | None:
+        failure = self.failure
+        for outcome in self.outcomes.values():
+            if failure and outcome.for_terminal:
+                failure = failure.replace(outcome.message, outcome.for_terminal)
+        return failure
 
     @property
     def summary(self) -> str:
@@ -56,4 +67,5 @@ class Run:
             if source is None:
                 self.faults.append(explain(self.home, error))
             else:
-                self.outcomes[source] = Outcome("failed", explain(self.home, error))
+                for_terminal = error.for_terminal if isinstance(error, CasecastError) else None
+                self.outcomes[source] = Outcome("failed", explain(self.home, error), for_terminal)

@@ -9,13 +9,14 @@ import pandas as pd
 
 from models.panel import Days, History, Reported, Revisions
 from tasks.errors import SettingsError, suggest
-from tasks.ingest.ownership import has_feeds, stored_publisher
+from tasks.ingest.ownership import stored_publisher
 from tasks.reference import borders
 from tasks.release import UNFORECAST_TARGETS
 from warehouse import releases
 from warehouse.connection import Database
 from warehouse.nowcasts import read_revisions
 from warehouse.releases import StoredRelease
+from warehouse.sources import has_feeds
 
 # How far back revisions are read: the steps that delays are learned from, the longest delay, and a summer's pause.
 _REVISED_DAYS, _REVISED_MONTHLY_DAYS = 550, 1700

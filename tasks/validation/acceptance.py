@@ -2,44 +2,35 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 
 import pandas as pd
 
 from expectations.findings import Finding
+from expectations.suites import COMPARISONS
 from tasks.errors import RefusedReleaseError, UnreadableFileError
-from tasks.plurals import plural
 from tasks.reading.applying.conflicts import ConflictError
 from tasks.release import Release
 from tasks.running.run import Run
 from tasks.running.step import step
+from tasks.validation.late_targets import TARGET_BEHIND, targets_behind
 from tasks.validation.validate import validate
 from warehouse import runs
 from warehouse.releases import StoredRelease
+from warehouse.sources import OWN, has_feeds, kind_of
 
 _ERRORS_SHOWN = 5
 
 
 @dataclass(frozen=True)
-class Ingested:
-    release: StoredRelease  # the newest that the files hold
-    stored: int  # releases that were new
-    warnings: int = 0
+class Terms:
+    """On which terms a source's releases are accepted."""
 
-    def __str__(self) -> str:
-        if not self.stored:
-            return f"unchanged since the release of {self.release.as_of}"
-        what = "the release of" if self.stored == 1 else f"{self.stored} releases up to"
-        flagged = f" ({plural(self.warnings, 'warning')} in quality_issues)" if self.warnings else ""
-        return f"stored {what} {self.release.as_of}, with data to {self.release.last_date}{flagged}"
-
-
-@dataclass(frozen=True)
-class IngestOptions:
     force: bool
     may_shorten: bool
     is_own: bool
+    takes_withdrawn: bool = True
     renamed: Mapping[str, str] = field(default_factory=dict)  # from a region's old code to its new one
 
 
@@ -50,9 +41,12 @@ class _RefusalError(RefusedReleaseError):
 
 
 def validate_or_refuse(
-    release: Release, source: str, as_of: date, before: Release | None, ingest_options: IngestOptions
+    release: Release, source: str, as_of: date, before: Release | None, repeats: date | None, terms: Terms
 ) -> tuple[Finding, ...]:
     """Returns the release's findings, or raises RefusedReleaseError if any is an error."""
+    # Time zones can put a publisher a day ahead. A later date is a mistake that would hide every release before it.
+    if as_of > date.today() + timedelta(days=1) and not terms.force:
+        raise RefusedReleaseError(f"The release is dated {as_of}, which is in the future. Correct it, or pass --force.")
     previous = before.observations if before else None
     findings = tuple(
         step("validate")(validate)(
@@ -60,8 +54,9 @@ def validate_or_refuse(
             source=source,
             as_of=as_of,
             previous=previous,
-            force=ingest_options.force,
-            is_own=ingest_options.is_own,
+            force=terms.force,
+            is_own=terms.is_own,
+            repeats=repeats,
         )
     )
     if errors := [finding.message for finding in findings if finding.severity == "error"]:
@@ -71,10 +66,18 @@ def validate_or_refuse(
     return findings
 
 
-def refuse_future(as_of: date, ingest_options: IngestOptions) -> None:
-    # Time zones can put a publisher a day ahead. A later date is a mistake that would hide every release before it.
-    if as_of > date.today() + timedelta(days=1) and not ingest_options.force:
-        raise RefusedReleaseError(f"The release is dated {as_of}, which is in the future. Correct it, or pass --force.")
+def compare_anew(run: Run, stored: StoredRelease, release: Release, before: Release | None) -> None:
+    """Replaces the findings that depend on the releases before. None can refuse it now."""
+    run_id = runs.take_findings(run.database, stored.release_id, COMPARISONS | {TARGET_BEHIND})
+    if run_id is None:
+        return
+    source, previous = stored.source, before.observations if before else None
+    is_own = kind_of(run.database, source) == OWN
+    findings = validate(release, source=source, as_of=stored.as_of, previous=previous, force=True, is_own=is_own)
+    compared = [finding for finding in findings if finding.check in COMPARISONS]
+    if has_feeds(run.database, source):
+        compared += targets_behind(release)
+    add_findings(replace(run, run_id=run_id), source, stored.as_of, stored.release_id, compared)
 
 
 @contextmanager
@@ -90,11 +93,6 @@ def recording_refusal(run: Run, source: str, day: date) -> Iterator[None]:
             finding = Finding("conflicting_duplicates", "error", str(error), error.region, error.target, error.day)
         add_findings(run, source, day, None, (finding,))
         raise
-
-
-def record_ingested(run: Run, last: StoredRelease, stored: int, findings: Sequence[Finding]) -> Ingested:
-    add_findings(run, last.source, last.as_of, last.release_id, findings)
-    return Ingested(last, stored, warnings=sum(finding.severity == "warning" for finding in findings))
 
 
 def add_findings(run: Run, source: str, as_of: date, release_id: int | None, findings: Sequence[Finding]) -> None:

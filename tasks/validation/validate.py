@@ -16,7 +16,14 @@ _CELLS_AT_ONCE = 1_000_000
 
 
 def validate(
-    release: Release, *, source: str, as_of: date, previous: pd.DataFrame | None, force: bool, is_own: bool = False
+    release: Release,
+    *,
+    source: str,
+    as_of: date,
+    previous: pd.DataFrame | None,
+    force: bool,
+    is_own: bool = False,
+    repeats: date | None = None,
 ) -> list[Finding]:
     """Bad data is reported, not raised: a release with any error must not be stored."""
     findings = check_structure(release.observations, source)
@@ -33,6 +40,8 @@ def validate(
         monthly=release.monthly,
         labelled=[name for name, target in release.targets.items() if target.labelled],
         settling_days=release.settling_days,
+        repeats=repeats,
+        cut_ends=release.cut_ends,
     )
     return findings + check_content(candidate, source, force, is_own=is_own)
 

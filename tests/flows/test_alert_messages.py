@@ -14,14 +14,15 @@ from tests.loopback import LoopbackServer, Reply
 
 pytestmark = pytest.mark.usefixtures("no_pages", "no_validation", "no_replay")
 LOW, HIGH = [50] * 8, [50] * 8 + [200]
+TRIES = 3  # within one run
 
 
 class Receiver:
     def __init__(self, server):
         self.server, self.url = server, server.script("/hook", Reply(204))
 
-    def fail(self, times=1):
-        self.server.script("/hook", *[Reply(500)] * times, Reply(204))
+    def fail(self, runs=1):
+        self.server.script("/hook", *[Reply(500)] * TRIES * runs, Reply(204))
 
     @property
     def bodies(self):
@@ -53,7 +54,7 @@ def test_raised_staying_cleared_and_raised_again_is_two_messages_though_the_rece
         raised.append(value(home, "SELECT bool_or(raised) FROM alerts WHERE is_latest"))
     assert raised == [True, True, True, False, True, True]
     assert arrived == [0, 1, 1, 1, 2, 2]
-    assert receiver.server.statuses == [500, 204, 204]
+    assert receiver.server.statuses == [500] * TRIES + [204, 204]
     first, second = receiver.bodies
     assert "Wards full (towns)\n- Ashby: Cases came to 210 in the week to 6 Mar 2021, above 120." in first["text"]
     assert "came to 230" in second["text"] and "Bray" not in first["text"] + second["text"]
@@ -68,8 +69,15 @@ def test_a_run_that_finds_nothing_new_tries_again_and_status_tells_until_then(ho
     load(home, table)
     assert "Sent 2 new alerts" in refresh(home, table)
     assert "Sent" not in refresh(home, table)
-    assert (receiver.server.statuses, receiver.heard) == ([500, 500, 204], [["Bray", "Ashby"]])
+    assert (receiver.server.statuses, receiver.heard) == ([500] * 2 * TRIES + [204], [["Bray", "Ashby"]])
     assert read_status(home).ok
+
+
+@pytest.mark.parametrize("status", [429, 503])
+def test_a_busy_receiver_is_tried_again_within_the_run(home, receiver, status):
+    receiver.server.script("/hook", Reply(status, headers={"Retry-After": "0"}), Reply(204))
+    assert "Sent 1 new alert" in refresh(home, weeks(Ashby=HIGH))
+    assert (receiver.server.statuses, receiver.heard) == ([status, 204], [["Ashby"]])
 
 
 @pytest.mark.long
@@ -95,7 +103,7 @@ def test_backtests_and_replayed_weeks_send_nothing(home, receiver, monkeypatch):
     receiver.fail()
     refresh(home, table)
     jobs.backtest(home, "towns")
-    assert receiver.server.statuses == [500]
+    assert receiver.server.statuses == [500] * TRIES
 
 
 def test_an_old_release_loaded_later_neither_raises_nor_clears(home, receiver):

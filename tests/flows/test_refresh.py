@@ -182,7 +182,7 @@ BAD_FILES = {
     "cut short": (GOOD.to_csv(index=False)[:-20], "(?i)cut|truncated"),
     "conflicting rows": (pd.concat([GOOD, GOOD[-1:].assign(new_cases=1)]).to_csv(index=False), "South"),
     "future dates": (epidemic(days=160).to_csv(index=False), "after"),
-    "lost history": (GOOD[GOOD.date > date(2021, 5, 1)].to_csv(index=False), "--force"),
+    "lost history": (GOOD[GOOD.date > date(2021, 5, 1)].to_csv(index=False), "history_may_shorten"),
 }
 
 

@@ -1,3 +1,5 @@
+from datetime import timedelta
+
 import duckdb
 import pytest
 
@@ -5,6 +7,8 @@ from flows import jobs
 from flows.cli import main
 from reports.analysis import AnalysisPage, save_analysis
 from tests.homes import day_after, epidemic, load, refresh, rows, snapshot
+from warehouse.schema import open_store
+from warehouse.sources import add_feed_version
 
 
 def stored_rows(home):
@@ -21,8 +25,13 @@ def pages_naming(home, text):
 def test_removing_a_source_leaves_the_home_as_it_was_before_it(used_home, capsys):
     before, mistake = stored_rows(used_home), epidemic(["North", "Elsewhere"], days=50)
     rule = '[[alerts]]\nname = "Busy"\nsource = "twons"\ntarget = "cases"\nabove = 10\n'
-    used_home.config.write_text(used_home.config.read_text() + rule)
+    stale = '[sources.twons]\nurl = "inbox.csv"\nstale_after_days = 9\n'
+    used_home.config.write_text(used_home.config.read_text() + rule + stale)
     refresh(used_home, mistake, source="twons")
+    refresh(used_home, epidemic(["North", "Elsewhere"], days=57), source="twons")
+    jobs.withdraw(used_home, "twons", day_after(mistake) + timedelta(days=7))
+    with open_store(used_home.store) as store:  # only a built-in source has feeds
+        add_feed_version(store, "twons", ["cases"], day_after(mistake), "digest")
     load(used_home, mistake, day_after(mistake).replace(year=2022), source="twons")
     for source in ("twons", "towns"):
         save_analysis(AnalysisPage("analyze", source, (), "key", f"About {source}", "", ()), used_home.analyses)

@@ -23,15 +23,19 @@ FORMATS = Path(__file__).with_name("formats")
 
 
 def build(home):
-    """Something in every table: revisions, a withdrawn row, a sighting, a refusal, live and backtest, an alert."""
+    """Something in every table: revisions, a withdrawn row, a sighting, a refusal, live and backtest, an alert,
+    a withdrawn release, a problem.
+    """
     home.root.mkdir()
-    towns = '[sources.towns]\nurl = "inbox.csv"\ncounts = "new"\ndisease = "influenza"\n'
+    towns = '[sources.towns]\nurl = "inbox.csv"\ncounts = "new"\ndisease = "influenza"\nstale_after_days = 2\n'
     rule = '[[alerts]]\nname = "Busy"\nsource = "towns"\ntarget = "cases"\nabove = 1000\n'
     home.config.write_text(f'models = ["baseline", "ensemble"]\n\n{towns}\n{rule}')
     first, second = (epidemic(["01"], days).drop(columns="new_deaths") for days in (15, 22))
     second.loc[10, "new_cases"] = -3
     refresh(home, first)
     refresh(home, second[1:])
+    refresh(home, second[1:].assign(new_cases=second.new_cases * 2), date(2021, 1, 24))
+    jobs.withdraw(home, "towns", date(2021, 1, 24))
     load(home, second[1:], date(2021, 1, 25))
     try:
         jobs.load(home, "towns", as_of=date(2021, 1, 2))
@@ -61,7 +65,7 @@ def describe(home, folder):
         for table, definition in store.execute("SELECT table_name, sql FROM duckdb_tables() ORDER BY 1").fetchall():
             rows = store.execute(f"SELECT COLUMNS(*)::VARCHAR FROM record.{table}").fetchall()
             values = ",\n".join(f"({', '.join(map(literal, row))})" for row in rows)
-            statements += [definition, f"INSERT INTO record.{table} VALUES\n{values};"]
+            statements += [definition, f"INSERT INTO record.{table} VALUES\n{values};"] if rows else [definition]
         for (view,) in store.execute(
             "SELECT view_name FROM duckdb_views() WHERE schema_name = 'main' AND NOT internal"
         ).fetchall():

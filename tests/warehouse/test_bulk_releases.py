@@ -72,11 +72,11 @@ def test_a_history_in_bulk_equals_that_of_daily_snapshots(database, tmp_path, se
     cut = random.integers(1, len(days))
     with database.transaction():
         for part in (days[:cut], days[cut:])[:: 1 if seed % 2 else -1]:
-            provenance = changes.Provenance(1, bulk, part[-1], "", True, [], FILES)
+            provenance = changes.Provenance(1, bulk, part[-1], True, [], FILES)
             store_report_days(database, triangle, part, triangle.release_on(part[-1]), provenance)
         for day in days:
             release = snapshot(reports, pd.Timestamp(day), period)
-            provenance = changes.Provenance(1, daily, day, "", True, [], FILES)
+            provenance = changes.Provenance(1, daily, day, True, [], FILES)
             store_release(database, release, content_digest(release), provenance)
     for query in STORED:
         whole = f"WITH own AS (FROM record.releases WHERE source = $source) {query} ORDER BY ALL"

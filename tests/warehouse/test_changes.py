@@ -38,7 +38,7 @@ def obtain_on(database, day, content):
         changes.record_unchanged(database, before, as_of)
     else:
         files = pd.DataFrame(columns=["name", "location", "sha256", "size"])
-        store_release(database, release, digest, changes.Provenance(1, "s", as_of, "", False, [], files))
+        store_release(database, release, digest, changes.Provenance(1, "s", as_of, False, [], files))
 
 
 def content_of(database, relation):

@@ -40,7 +40,8 @@ def test_a_frozen_home_opens_whole(home, version):
         )
     assert value(home, "SELECT count(*) FROM observations_as_of('2021-01-16')") == 15
     assert any("A frozen analysis" in page.read_text(encoding="utf-8") for page in home.reports.rglob("*.html"))
-    assert [run.command for run in read_status(home).last_runs] == ["refresh", "load"]
+    commands = ["refresh", "withdraw", "load"] if "withdrawn_releases" in views else ["refresh", "load"]
+    assert [run.command for run in read_status(home).last_runs] == commands
 
 
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
@@ -52,6 +53,21 @@ def test_a_frozen_home_is_carried_on(home, version):
         (date(2021, 1, 29), "ensemble"),
     ]
     assert value(home, "SELECT count(*) FROM scores WHERE origin = '2021-01-22'") == 2
+
+
+@pytest.mark.parametrize(
+    ("digest", "kind"), [("abc", ("own", False)), ("feeds:abc", ("built-in", True)), ("plugin:abc", ("plug-in", False))]
+)
+def test_facts_that_were_part_of_a_digest_or_a_sentence_get_their_columns(home, digest, kind):
+    thaw(5, home)
+    with duckdb.connect(str(home.store)) as store:
+        store.execute("UPDATE record.releases SET input_digest = ?", [digest])
+        silent = "status = 'skipped', reason = 'not reported since 2021-01-03'"
+        store.execute(f"UPDATE record.fits SET {silent} WHERE origin = '2021-01-15'")
+    republish(home)
+    assert rows(home, "SELECT kind, has_feeds FROM record.sources") == [kind]
+    codes = "SELECT DISTINCT reason_code, last_reported FROM fits WHERE origin = '2021-01-15'"
+    assert rows(home, codes) == [("not_reported", date(2021, 1, 3))]
 
 
 def test_the_tables_do_not_change_without_a_new_format(home, tmp_path):

@@ -6,8 +6,6 @@ from typing import Any
 from warehouse.connection import Database
 from warehouse.reporting.sources import NEWEST_RELEASE
 
-# Beyond a few thousand findings of a check, one last finding counts the rest.
-_IS_REMAINDER = "(region IS NULL AND message LIKE '% more were found%')"
 _NEWEST_FIRST = "(coalesce(date, DATE '0001-01-01'), abs(coalesce(value, 0)), region, target, message)"
 
 
@@ -22,10 +20,10 @@ def read_checks(database: Database, release_ids: Sequence[int], examples: int) -
     return database.rows(f"""
         SELECT
             release_id, check_name, severity,
-            sum(CASE WHEN {_IS_REMAINDER} THEN value ELSE 1 END)::BIGINT AS found,
+            sum(CASE WHEN is_remainder THEN value ELSE 1 END)::BIGINT AS found,
             count(DISTINCT region) AS regions,
             arg_max(struct_pack(region, target, message), {_NEWEST_FIRST}, {examples:d})
-                FILTER (NOT {_IS_REMAINDER}) AS examples
+                FILTER (NOT is_remainder) AS examples
         FROM record.findings WHERE release_id IN ({", ".join(map(str, release_ids)) or "NULL"})
         GROUP BY ALL ORDER BY found DESC, check_name
     """)

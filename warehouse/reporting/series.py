@@ -79,6 +79,7 @@ def read_newest_fits(database: Database, source: str) -> dict[int, str]:
         )
         SELECT series_id, '[' || string_agg(json_merge_patch('{}', to_json({
             'model': model, 'kind': kind, 'status': status, 'reason': reason, 'parameters': parameters::JSON,
+            'reason_code': reason_code, 'last_reported': last_reported,
             'r0': r0, 'doubling_days': doubling_days, 'peak_date': peak_date, 'final_size': final_size,
             'r2': r2, 'reliable': reliable, 'weeks': weeks
         })), ',') || ']' AS fits

@@ -100,6 +100,10 @@ def read_version(database: Database, source: str) -> dict[str, Any]:
                 SELECT list(hash(rules) ORDER BY rowid) FROM record.alert_rules AS rules WHERE source = $source
             ) AS alerts,
             (
+                -- They expire with time alone.
+                SELECT count(*) FROM record.current_alerts JOIN record.series USING (series_id) WHERE source = $source
+            ) AS current_alerts,
+            (
                 -- A run may die between forecasting and scoring; the next one then scores the newest rounds too.
                 SELECT count(*) FROM record.scores SEMI JOIN (
                     SELECT forecast_id FROM record.forecasts SEMI JOIN (

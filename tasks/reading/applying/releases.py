@@ -32,11 +32,15 @@ def releases_of(
     rows, regions = joined(stacks, options, source, notes)
     by_day = rows.groupby("as_of").indices if dated else {}
     limits.enforce(len(by_day), limits.MAX_RELEASES, "releases", "".join(dated[:1]))
+    # A line list's last number is no count.
+    cut_ends = tuple(end for stack in stacks for end in stack.table.cut_ends if options.rows != "cases")
 
     def releases() -> Iterator[Release]:
         for at, day in enumerate(sorted(by_day) or [None]):
             own, as_of = (rows.take(by_day[day]), pd.Timestamp(day).date()) if by_day else (rows, None)
             release = _release(own, regions, as_of, [] if at else notes)
+            if not by_day or day == max(by_day):
+                release = replace(release, cut_ends=cut_ends)
             yield _finished(release, targets, periods, options, is_first=not at)
 
     return releases()

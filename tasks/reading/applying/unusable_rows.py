@@ -69,7 +69,7 @@ def _is_outlying_date(rows: pd.DataFrame, plan: Plan, where: str) -> pd.Series:
         if days[-1] - days[0] > limits.MAX_SPAN_YEARS * _YEAR and (rows["date"] > days[gaps[-1]]).mean() <= 0.5:
             line, first, last = rows["line"][rows["date"].idxmax()], rows["date"].min(), rows["date"].max()
             raise UnreadableFileError(
-                f"{where}, line {line}: dates span {first:%Y-%m-%d} to {last:%Y-%m-%d}, which is over the "
+                f"{where}, line {line}: dates span {first:%Y} to {last:%Y}, which is over the "
                 f"limit of {limits.MAX_SPAN_YEARS} years. Correct the date."
             )
     return pd.Series(False, rows.index)

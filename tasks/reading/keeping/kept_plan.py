@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from tasks.config.read_options import ReadOptions
+from tasks.config.read_options import ReadOptions, several
 from tasks.reading.applying.pipeline import StackedTable
 from tasks.reading.keeping.changed_tables import refusal
 from tasks.reading.keeping.invalidation import invalidated
@@ -34,6 +34,14 @@ class KeptPlan:
     @property
     def encoding(self) -> str | None:
         return next(filter(None, (table.pinned.get("encoding") for table in self.tables)), None)
+
+    def names(self) -> set[str]:
+        """The headers, places and labels that the user has given, or that earlier files have made known."""
+        options = self.options
+        pairs = [options.columns, options.where, options.alias, options.totals]
+        given = [text for pair in pairs for key, values in pair.items() for text in (key, *several(values))]
+        headers = [header for table in self.tables for header in (*(table.headers or ()), *headers_in(table.columns()))]
+        return {text.removesuffix("!") for text in given} | {*options.by, *headers, *self.regions, options.sheet or ""}
 
     def as_json(self) -> str:
         return json.dumps(asdict(self))

@@ -6,11 +6,12 @@ from dataclasses import replace
 import pandas as pd
 
 from tasks.config.read_options import ReadOptions
+from tasks.plurals import plural
 from tasks.reading.applying.cells import chosen_rows, conditions, data_rows, filled_down
 from tasks.reading.applying.conflicts import refuse_conflicts
 from tasks.reading.applying.groups import add_groups, add_repeats, add_reports
 from tasks.reading.applying.lengths import aligned_to_periods, is_monthly, refuse_mixed_periods
-from tasks.reading.applying.regions import rename_regions
+from tasks.reading.applying.regions import NO_PLACE, rename_regions
 from tasks.reading.applying.stacking import stack, written_counts
 from tasks.reading.applying.unusable_rows import without_unusable_rows
 from tasks.reading.layout.counts.kinds import (
@@ -24,6 +25,7 @@ from tasks.reading.layout.dates.calendars import find_calendar
 from tasks.reading.layout.region_spellings import by_alias, by_spelling, note_similar_names
 from tasks.reading.layout.roles import find_roles, given_columns
 from tasks.reading.layout.samples import looks_merged
+from tasks.reading.layout.stray_places import stray_places
 from tasks.reading.layout.targets import name_counts
 from tasks.reading.numbers import find_decimal
 from tasks.reading.plan import Counted, Plan, Roles
@@ -126,8 +128,22 @@ def _renamed(
     aliased = by_alias(regions["region"], plan.options.alias, where, notes)
     chosen = set(aliased.values())
     known = [*chosen, *(each for each in known if each.casefold() not in map(str.casefold, chosen))]
+    if plan.options.rows and plan.roles.places.path:
+        strays = stray_places(rows, regions, {*aliased, *plan.options.alias.values()})
+        aliased |= dict.fromkeys(strays, plan.options.alias.get(NO_PLACE, NO_PLACE))
+        notes += _describe_strays(rows, strays, plan, where)
     respelled = by_spelling(rename_regions(rows, regions, aliased)[0], known, bool(plan.options.rows), where, notes)
     return respelled | {old: respelled.get(new, new) for old, new in aliased.items()}
+
+
+def _describe_strays(rows: pd.DataFrame, strays: list[str], plan: Plan, where: str) -> list[str]:
+    lines = rows["line"][rows["region"].isin(strays)].drop_duplicates()
+    if lines.empty:
+        return []
+    return [
+        f"{where}: in {plural(len(lines), 'row')}, the first on line {lines.min()}, {plan.roles.places.path[0]!r} "
+        "holds what looks like an address or a remark, and was read as blank. If it is a place, name it with --alias."
+    ]
 
 
 def _period(rows: pd.DataFrame, options: ReadOptions) -> str | None:

@@ -1,13 +1,14 @@
 import json
 import re
 from datetime import date
+from functools import partial
 
 import pytest
 from apprise.plugins.discord import NotifyDiscord
 
-from tasks.alerts.message import LONGEST, UnsentAlerts, compose
+from tasks.alerts.message import UnsentAlerts, compose
 from tasks.running.chat_text import as_plain_text
-from tasks.running.webhook import report_failure, send
+from tasks.running.webhook import PLAIN_LIMIT, Message, report_failure, send
 from tests.loopback import LoopbackServer, Reply
 from warehouse.notices import Notice
 
@@ -38,7 +39,7 @@ def news(rule, places):
 
 @pytest.mark.parametrize("name", HOSTILE)
 def test_names_stay_text_on_their_own_line(name):
-    lines = compose([news(name, [name] * 12)], "index.html").splitlines()
+    lines = compose([news(name, [name] * 12)], "index.html", PLAIN_LIMIT).splitlines()
     assert not MARKUP.search("".join(lines))
     assert [line for line in lines[1:] if line and not line.startswith("- ")] == ["Report: index.html"]
 
@@ -51,9 +52,11 @@ def test_ordinary_names_are_left_alone(text):
 
 
 @pytest.mark.parametrize(("rules", "regions"), [(1, 1), (1, 7), (1, 3000), (6, 500), (25, 3), (300, 2)])
-def test_a_message_fits_any_chat_and_counts_what_it_leaves_out(rules, regions):
-    text = compose([news(f"Rule {rule}", [f"Town {at}" for at in range(regions)]) for rule in range(rules)], "here")
-    assert len(text) <= LONGEST and text.endswith("Report: here")
+@pytest.mark.parametrize("limit", [900, PLAIN_LIMIT])
+def test_a_message_fits_any_chat_and_counts_what_it_leaves_out(rules, regions, limit):
+    unsent = [news(f"Rule {rule}", [f"Town {at}" for at in range(regions)]) for rule in range(rules)]
+    text = compose(unsent, "here", limit)
+    assert len(text) <= limit and text.endswith("Report: here")
     left_out = re.search(r"And (\d+) more rules", text)
     assert text.count("Rule ") + (int(left_out[1]) if left_out else 0) == rules
     if rules == 1:
@@ -63,12 +66,12 @@ def test_a_message_fits_any_chat_and_counts_what_it_leaves_out(rules, regions):
 
 
 def test_discord_gets_the_whole_of_a_long_message(monkeypatch):
-    text = compose([news("@everyone", [f"Town {at}" for at in range(3000)])], "here")
+    text = partial(compose, [news("@everyone", [f"Town {at}" for at in range(3000)])], "here")
     monkeypatch.setattr("tasks.running.webhook._post", None)  # so that nothing can leave this machine
     with LoopbackServer() as server:
         monkeypatch.setattr(NotifyDiscord, "notify_url", server.url("/discord"))
         server.script("/discord/123/abc", Reply(204))
-        assert send("discord://123/abc", "casecast: 3,000 new alerts", text, {}, "warning") is None
+        assert send("discord://123/abc", Message("casecast: 3,000 new alerts", text, "warning", dict)) is None
     content = json.loads(server.requests[0].body)["content"]
     assert content.endswith("Report: here") and "@" not in content
 

@@ -5,7 +5,9 @@ import shutil
 import pytest
 
 from tasks.download import fetch
+from tasks.download.addresses import without_secrets
 from tasks.errors import DownloadError
+from tasks.sources.registry import builtin_names, publisher_of
 from tests.loopback import LoopbackServer, Reply, dead_url
 
 CSV = b"date,cases\n2021-01-01,5\n2021-01-02,7\n"
@@ -161,8 +163,21 @@ def test_a_malformed_address(get, url):
         ("https://token@host:8443/a.csv", "https://host:8443/a.csv"),
         ("https://ann:p/w?@host/a.csv", "https://host/a.csv"),
         ("https://ann:p@w@host/a.csv", "https://host/a.csv"),
-        ("https://host:8443/data@v2/a.csv?to=a@b", "https://host:8443/data@v2/a.csv"),
+        ("https://host:8443/data@v2/a.csv?to=a@b", "https://host:8443/…/a.csv"),
+        ("https://host/cases2024w05_Krankenhausfaelle.tsv", "https://host/cases2024w05_Krankenhausfaelle.tsv"),
+        ("https://host/cases_qwzkrtplmaxhvbnd.csv", "https://host/cases_….csv"),
+        ("https://host/s/x7Kq2mZp9L/download", "https://host/s/…/download"),
+        ("https://host/data/covid19Cases_20240112.csv", "https://host/data/covid19Cases_20240112.csv"),
     ],
 )
 def test_secrets_are_removed_from_addresses(url, shown):
     assert fetch.without_secrets(url) == shown
+
+
+def test_a_publishers_file_keeps_the_name_that_its_reader_goes_by():
+    urls = [
+        url for publisher in map(publisher_of, builtin_names()) for url in (*publisher.urls, *publisher.fallback_urls)
+    ]
+    names = [url.rpartition("/")[2] for url in urls if "." in url[-8:]]
+    assert "IfSG_Influenzafaelle.tsv" in names
+    assert [without_secrets(f"https://host/{name}") for name in names] == [f"https://host/{name}" for name in names]

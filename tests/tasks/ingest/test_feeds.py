@@ -6,7 +6,7 @@ import pytest
 
 from flows import jobs
 from tasks.errors import CasecastError
-from tasks.ingest.feeds import updates
+from tasks.ingest import feeds
 from tasks.running.failures import RunFailedError
 from tests.homes import rows, value
 from tests.loopback import LoopbackServer, Reply
@@ -70,14 +70,22 @@ def test_each_day_has_the_newest_version_of_every_file_whatever_the_order(home, 
 
 
 @pytest.mark.usefixtures("no_validation")
+def test_a_file_that_was_seen_again_unchanged_outlasts_one_dated_in_between(home, run):
+    for days, table in ((0, flusight(3)), (4, flusight(3)), (2, flusight(4))):
+        run("load", wednesday(4) + timedelta(days=days), flu_csv=table)
+    assert [ends(home, wednesday(4) + timedelta(days=days))[FLU] for days in (0, 2, 4)] == [*map(saturday, (3, 4, 3))]
+    assert ends(home) == {FLU: saturday(3)}
+
+
+@pytest.mark.usefixtures("no_validation")
 def test_stored_releases_of_a_file_are_not_read_again(home, run, monkeypatch):
     assert "2 releases" in run("load", wednesday(3), covid_parquet=time_series([2, 3, 4]))
     assert "stored the release" in run("load", None, covid_parquet=time_series([2, 3, 4]))
-    read, feed_update = [], updates.FeedUpdate
-    monkeypatch.setattr(updates, "FeedUpdate", lambda *parts: read.append(list(parts[2])) or feed_update(*parts))
+    read, version = [], feeds.Version
+    monkeypatch.setattr(feeds, "Version", lambda *parts, **named: read.append(parts[1]) or version(*parts, **named))
     assert "unchanged" in run("load", None, covid_parquet=time_series([2, 3, 4]))
     assert "2 releases" in run("load", None, covid_parquet=time_series([2, 3, 4, 5, 6]))
-    assert read == [[wednesday(5), wednesday(6)]]
+    assert read == [wednesday(5), wednesday(6)]
     assert value(home, "SELECT count(*) FROM releases") == 5
 
 

@@ -85,7 +85,7 @@ def test_one_stray_early_date_is_left_out_with_what_it_held(read, stray):
 
 @pytest.mark.parametrize("stray", ["2091-03-03", "9999-12-31"])
 def test_an_absurd_date_is_refused_by_its_line(read, stray):
-    with pytest.raises(UnreadableFileError, match=f"line 4.*{stray}.*limit"):
+    with pytest.raises(UnreadableFileError, match=f"line 4.*{stray[:4]}.*limit"):
         read(f"date,new cases\n2021-03-01,1\n2021-03-02,1\n{stray},1\n")
 
 

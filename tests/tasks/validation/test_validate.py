@@ -82,7 +82,8 @@ def test_a_region_that_is_not_listed_is_an_error():
 def test_losses_are_refused_unless_forced(now, before, errors):
     refused = check(now, before)
     assert problems(refused, "error") == errors
-    assert all("--force" in finding.message for finding in refused if finding.severity == "error")
+    remedy = "history_may_shorten" if now.date.min() > before.date.min() else "--force"
+    assert all(remedy in finding.message for finding in refused if finding.severity == "error")
     forced = check(now, before, force=True)
     assert not problems(forced, "error")
     assert errors <= problems(forced, "warning")

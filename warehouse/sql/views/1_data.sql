@@ -53,3 +53,15 @@ SELECT
 FROM record.releases AS stored;
 
 COMMENT ON VIEW releases IS 'Each stored release, and what it changed against the one before';
+
+CREATE OR REPLACE VIEW withdrawn_releases AS
+SELECT
+    source, as_of, release_id, first_date, last_date, observations, notes,
+    (
+        SELECT list({'name': name, 'location': location, 'sha256': sha256, 'size': size} ORDER BY name)
+        FROM record.raw_files WHERE raw_files.release_id = stored.release_id
+    ) AS files,
+    withdrawn_at
+FROM record.withdrawn_releases AS stored;
+
+COMMENT ON VIEW withdrawn_releases IS 'Each release that has been taken back. No other view shows it, or what was issued from it';

@@ -60,7 +60,7 @@ CREATE OR REPLACE VIEW fits AS
 SELECT
     series.source, region, target, model, kind, as_of, fitted.origin, status, reason,
     parameters::JSON AS parameters, r0, doubling_days, peak_date, final_size, rmse, r2, reliable,
-    ok IS NOT NULL AS is_latest, version
+    ok IS NOT NULL AS is_latest, version, reason_code, last_reported
 FROM record.fits AS fitted
 LEFT JOIN record.latest_fits USING (series_id, model, origin)
 JOIN record.series USING (series_id)

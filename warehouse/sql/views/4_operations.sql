@@ -18,7 +18,8 @@ LEFT JOIN (
         source_runs.message AS last_run_message
     FROM record.source_runs JOIN record.runs USING (run_id)
     QUALIFY row_number() OVER (PARTITION BY source ORDER BY run_id DESC) = 1
-) USING (source);
+) USING (source)
+WHERE as_of IS NOT NULL OR last_run_status = 'failed' OR source NOT IN (SELECT source FROM record.withdrawn_releases);
 
 COMMENT ON VIEW sources IS 'Each source, its newest release, and how its last run ended';
 
@@ -26,7 +27,7 @@ CREATE OR REPLACE VIEW validation_results AS
 SELECT
     source, as_of, release_id, release_id IS NULL AS refused, check_name, severity, message,
     region, target, date, value, run_id
-FROM record.findings;
+FROM record.findings ANTI JOIN record.withdrawn_releases USING (release_id);
 
 COMMENT ON VIEW validation_results IS 'The result of every check of every release, passes included';
 

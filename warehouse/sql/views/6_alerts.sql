@@ -1,9 +1,33 @@
+-- The origin whose alerts count now: that of the latest forecast. But an alert does not clear because data went
+-- missing, so a later origin that was raised stays until the data are back. Either expires when its last period is
+-- over and the source has been asked again without bringing a later date.
+CREATE OR REPLACE VIEW record.current_alerts AS
+WITH origins AS (
+    SELECT
+        series_id, rule, checked.origin, max(target_date) AS last_date, bool_or(ok) AS is_newest,
+        bool_or(raised AND kind = 'live') AS is_raised
+    FROM record.alerts AS checked
+    LEFT JOIN record.latest_fits USING (series_id, model, origin)
+    JOIN record.rounds USING (round_id)
+    GROUP BY ALL
+),
+chosen AS (
+    SELECT
+        series_id, rule,
+        CASE WHEN arg_max(is_raised, origin) THEN max(origin) ELSE max(origin) FILTER (is_newest) END AS origin
+    FROM origins GROUP BY series_id, rule HAVING bool_or(is_newest)
+)
+SELECT series_id, rule, origin
+FROM chosen JOIN origins USING (series_id, rule, origin)
+JOIN record.series USING (series_id) JOIN record.sources USING (source)
+WHERE checked_on IS NULL OR checked_on <= greatest(origins.last_date, advanced_on);
+
 CREATE OR REPLACE VIEW record.dated_alerts AS
 SELECT
     series.source, region, target, checked.origin, horizon, target_date, rule, threshold, chance, raised, median,
-    model, kind, as_of, coalesce(ok, false) AS is_latest, saw_revised_data, series_id, is_reported
+    model, kind, as_of, coalesce(is_current, false) AS is_latest, saw_revised_data, series_id, is_reported
 FROM record.alerts AS checked
-LEFT JOIN record.latest_fits USING (series_id, model, origin)
+LEFT JOIN (SELECT *, true AS is_current FROM record.current_alerts) USING (series_id, rule, origin)
 JOIN record.series USING (series_id)
 JOIN record.rounds USING (round_id);
 
