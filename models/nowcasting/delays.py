@@ -23,6 +23,8 @@ NEGLIGIBLE = 0.005  # of a period
 SMALLEST_ERROR = 0.05
 TAIL_SHARE = 0.3
 FIRST_CORRECTION_SHARE = 0.03  # of a figure
+# A lone step may exceed what its release's shape implies by this logarithm, and by these Poisson standard deviations.
+SHAPE_SLACK, SHAPE_SDS = 0.1, 2.0
 
 
 def completeness(triangle: Triangle) -> Floats:
@@ -30,7 +32,8 @@ def completeness(triangle: Triangle) -> Floats:
 
     It is a mean of the candidates and of no delay at all, by how each would have done.
     """
-    usual = replace(triangle, added=_without_first_corrections(triangle))
+    usual = replace(triangle, added=_as_far_as_borne_out(triangle))
+    usual = replace(usual, added=_without_first_corrections(usual))
     shares = [_share_of_step(usual, usual.added, *each).clip(-1, 1 - LEAST_COMPLETE) for each in CANDIDATES]
     logs = [_from_each_age_on(np.log1p(-share), triangle.step) for share in shares]
     logs = [log.clip(np.log(LEAST_COMPLETE), np.log(MOST_COMPLETE)) for log in logs]
@@ -45,6 +48,22 @@ def turnover(triangle: Triangle, complete: Floats) -> Floats:
     return _from_each_age_on(
         _share_of_step(triangle, np.abs(triangle.added), 6.0, 1.0).clip(0, 1) * after_step, triangle.step
     )
+
+
+def _as_far_as_borne_out(triangle: Triangle) -> Floats:
+    """`added`, where a region's only step gives way to the shape of the newest release if that contradicts it.
+
+    A lone step has no others to be an outlier among. But if half of a week were always late, the newest week would be
+    about half of the one before, allowing for growth.
+    """
+    step, ages = triangle.step, triangle.known.shape[-1]
+    known = np.pad(triangle.known[-1].clip(0) + 1, ((0, 0), (0, 2 * step)), constant_values=np.nan)
+    figure, older, oldest = (known[:, steps * step :][:, :ages] for steps in range(3))
+    implied, growth = np.fmax(older / figure, 1), np.fmax(older / oldest, 1)
+    chance = np.exp(SHAPE_SLACK + SHAPE_SDS * np.sqrt(1 / figure + 1 / older))
+    seen = (triangle.before + triangle.added + 1) / (triangle.before + 1)
+    is_contradicted = (seen > implied * growth * chance) & (triangle.releases == 1)[:, None]
+    return np.where(is_contradicted, (implied - 1) * triangle.before, triangle.added)
 
 
 def _without_first_corrections(triangle: Triangle) -> Floats:

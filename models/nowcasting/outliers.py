@@ -19,6 +19,7 @@ SOURCE_ROUNDS = 1.0  # the say of the source's usual revision, for a region with
 SIMILAR = 0.5  # of a deviation: a round with at least this much of it, and at most the inverse, is a precedent
 PRECEDENTS = 2  # make a revision recurrent. One does if it is in the round next to it, as when delays change
 TIE = 0.05
+SPIKE = 4.0  # times the next largest period of its release
 WHOLE_HISTORY = 3  # periods that moved in one direction, from which the rest are taken to have moved too
 
 
@@ -28,6 +29,9 @@ def outlying_revisions(before: Floats, change: Floats) -> tuple[Flags, Floats]:
     Both are zero where there is nothing to compare.
     """
     outlying, usual = _unprecedented(before, change)
+    # A typo of 88888 that still stands has not been revised, yet it would outweigh all other rounds together.
+    next_largest = np.sort(before, axis=2)[..., -2:-1]
+    outlying |= (before > SPIKE * (next_largest + RELIABLE_COUNT)) & (next_largest > 0)
     # What goes wrong in every region at once may be too small to show in each.
     rest = [np.where(outlying, 0, each).sum(axis=1, keepdims=True) for each in (before, change)]
     outlying |= _unprecedented(*rest)[0] | (
