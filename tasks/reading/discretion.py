@@ -94,7 +94,7 @@ class Discretion:
             escaped = re.escape(cell)
             pattern = rf"(?<==){escaped}|{escaped}(?==)" if is_plain and cell not in headers else escaped
             texts = [re.sub(rf"(?<![\w'])(?:{pattern})(?![\w'])", _WITHHELD, text) for text in texts]
-        return texts
+        return [re.sub(f"{_WITHHELD}(, {_WITHHELD})+", _WITHHELD, text) for text in texts]
 
     def _instead_of(self, quoted: re.Match[str]) -> str:
         text = quoted[0][1:-1]

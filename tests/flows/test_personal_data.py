@@ -16,7 +16,7 @@ HEADER = "name,number,onset,district,note"
 RECORDS = [
     f"Zyxwv Patient{at},NHS-771{at:03},{week(at % 12)},{('Ashby', 'Bray')[at % 2]},Qwertosis" for at in range(120)
 ]
-PERSONAL = re.compile(rb"Zyxwv|Qwertosis|NHS-771|Plumtree", re.IGNORECASE)
+PERSONAL = re.compile(rb"Zyxwv|Qwertosis|NHS-771|Plumtree|07700900123", re.IGNORECASE)
 TOKEN = "x7Kq2mZp9Lw4Tb8R"
 
 
@@ -68,13 +68,24 @@ def test_a_note_in_a_date_cell_is_named_by_its_line_and_column(home, tmp_path, s
     load_rows(home, tmp_path, spoilt(r"2021-\d\d-\d\d", cell), "--rows", "cases")
     told = stored_and_sent(home, server)
     assert PERSONAL.findall(told) == []
-    assert re.search(rb"[Ll]ine 42\b.*onset|onset.*[Ll]ine 42\b", told)
+    assert re.search(
+        rb"line 42: a cell under 'onset'|under 'onset'\. The first is on line 42\b", told.replace(b"\\", b"")
+    )
 
 
-def test_an_address_in_the_district_column_becomes_no_region(home, tmp_path, server):
-    assert load_rows(home, tmp_path, spoilt("Ashby", "12 Plumtree Lane"), "--rows", "cases") == 0
+@pytest.mark.parametrize("cell", ["12 Plumtree Lane", "Plumtree Cottage Mill Lane", "07700900123"])
+def test_an_address_in_the_district_column_becomes_no_region(home, tmp_path, server, cell):
+    assert load_rows(home, tmp_path, spoilt("Ashby", cell), "--rows", "cases") == 0
     assert PERSONAL.findall(stored_and_sent(home, server)) == []
     assert {"Ashby", "Bray"} <= {region for (region,) in rows(home, "SELECT region FROM regions")}
+
+
+def test_an_address_in_the_column_of_parents_becomes_no_region(home, tmp_path, server):
+    header, *records = spoilt("Ashby", "12 Plumtree Lane")
+    lines = [f"{header},village", *(f"{each},{('Upton', 'Norton')[at % 2]}" for at, each in enumerate(records))]
+    assert load_rows(home, tmp_path, lines, "--rows", "cases") == 0
+    assert PERSONAL.findall(stored_and_sent(home, server)) == []
+    assert rows(home, "SELECT DISTINCT region FROM observations ORDER BY 1") == [("Norton, Bray",), ("Upton, Ashby",)]
 
 
 @pytest.mark.usefixtures("no_pages", "no_validation")

@@ -8,7 +8,7 @@ from tasks.errors import UnreadableFileError
 from tasks.reading.applying.regions import NO_PLACE
 from tasks.reading.applying.row_dates import is_no_date
 from tasks.reading.plan import NOT_SUMMED, Plan
-from tasks.reading.words import flag
+from tasks.reading.words import flag, listed
 
 MOST_ROWS = 0.1  # the largest share of rows that may be left out
 MOST_COUNTS = 0.2  # likewise, of the sum of the counts
@@ -35,7 +35,8 @@ def without_unusable_rows(
         if is_no_date(text, role)
     ]
     remedy = f"Fill them in, or leave them out with {' '.join(dropping[:8])}"
-    rows = _drop_rows(rows, rows["date"].isna(), "the date is blank or unknown", remedy, where, notes)
+    under = f" under {listed(list(undated))}" if roles.timeline.columns else ""
+    rows = _drop_rows(rows, rows["date"].isna(), f"the date is blank or unknown{under}", remedy, where, notes)
     rows = _drop_rows(
         rows, _is_outlying_date(rows, plan, where), "the date is over ten years before the rest", "", where, notes
     )

@@ -25,7 +25,7 @@ from tasks.reading.layout.dates.calendars import find_calendar
 from tasks.reading.layout.region_spellings import by_alias, by_spelling, note_similar_names
 from tasks.reading.layout.roles import find_roles, given_columns
 from tasks.reading.layout.samples import looks_merged
-from tasks.reading.layout.stray_places import stray_places
+from tasks.reading.layout.stray_places import stray_lines
 from tasks.reading.layout.targets import name_counts
 from tasks.reading.numbers import find_decimal
 from tasks.reading.plan import Counted, Plan, Roles
@@ -80,7 +80,7 @@ def _completed(table: Table, plan: Plan, known_regions: Iterable[str], notes: li
     plan = replace(plan, decimals=_decimals(table, cells, plan, notes))
 
     rows, regions = stack(cells, plan, where, [])
-    plan = replace(plan, renamed=_renamed(rows, regions, plan, known_regions, where, notes))
+    plan = replace(plan, renamed=_renamed(rows, regions, cells, plan, known_regions, where, notes))
     rows = without_unusable_rows(rename_regions(rows, regions, plan.renamed)[0], cells, plan, where, [])
     if roles.names_regions:
         note_similar_names(rows, where, notes)
@@ -121,29 +121,34 @@ def _decimals(table: Table, cells: pd.DataFrame, plan: Plan, notes: list[str]) -
 
 
 def _renamed(
-    rows: pd.DataFrame, regions: pd.DataFrame, plan: Plan, known: Iterable[str], where: str, notes: list[str]
+    rows: pd.DataFrame,
+    regions: pd.DataFrame,
+    cells: pd.DataFrame,
+    plan: Plan,
+    known: Iterable[str],
+    where: str,
+    notes: list[str],
 ) -> dict[str, str]:
     if not plan.roles.names_regions:
         return {}
     aliased = by_alias(regions["region"], plan.options.alias, where, notes)
     chosen = set(aliased.values())
     known = [*chosen, *(each for each in known if each.casefold() not in map(str.casefold, chosen))]
-    if plan.options.rows and plan.roles.places.path:
-        strays = stray_places(rows, regions, {*aliased, *plan.options.alias.values()})
-        aliased |= dict.fromkeys(strays, plan.options.alias.get(NO_PLACE, NO_PLACE))
-        notes += _describe_strays(rows, strays, plan, where)
+    for header in plan.roles.places.path if plan.options.rows else ():
+        is_named = rows["region"].isin([*aliased, *plan.options.alias.values()])
+        strays = rows[rows["line"].isin(stray_lines(cells[header])) & ~is_named]
+        if not strays.empty:
+            aliased |= dict.fromkeys(strays["region"], plan.options.alias.get(NO_PLACE, NO_PLACE))
+            notes.append(_describe_strays(strays["line"], header, where))
     respelled = by_spelling(rename_regions(rows, regions, aliased)[0], known, bool(plan.options.rows), where, notes)
     return respelled | {old: respelled.get(new, new) for old, new in aliased.items()}
 
 
-def _describe_strays(rows: pd.DataFrame, strays: list[str], plan: Plan, where: str) -> list[str]:
-    lines = rows["line"][rows["region"].isin(strays)].drop_duplicates()
-    if lines.empty:
-        return []
-    return [
-        f"{where}: in {plural(len(lines), 'row')}, the first on line {lines.min()}, {plan.roles.places.path[0]!r} "
-        "holds what looks like an address or a remark, and was read as blank. If it is a place, name it with --alias."
-    ]
+def _describe_strays(lines: pd.Series, header: str, where: str) -> str:
+    return (
+        f"{where}: in {plural(lines.nunique(), 'row')}, the first on line {lines.min()}, {header!r} holds what looks "
+        "like an address or a remark, so the place was read as blank. If it is a place, name it with --alias."
+    )
 
 
 def _period(rows: pd.DataFrame, options: ReadOptions) -> str | None:
