@@ -96,7 +96,7 @@ def _settings(table: dict[str, Any]) -> Settings:
     if not 0 < settings.port < 65536:
         raise SettingsError("port must be between 1 and 65535.")
     if settings.webhook and not re.match(r"\w+://", settings.webhook):
-        raise SettingsError("webhook must be an http(s) address, or one of Apprise's, such as mailto://…")
+        raise SettingsError("webhook must be an http(s) address, or one of Apprise's, such as mailtos://…")
     if not 0 < settings.time_limit_minutes <= _MINUTES_A_MONTH:
         raise SettingsError(f"time_limit_minutes must be above 0 and at most {_MINUTES_A_MONTH}, which is 30 days.")
     _check_schedule(settings)
