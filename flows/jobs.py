@@ -27,7 +27,7 @@ from tasks.publish.recorded_run import recorded_run
 from tasks.running.journal import journalled
 from tasks.running.progress import say
 from tasks.running.run import Outcome, Run
-from tasks.series.history import newest_release
+from tasks.series.history import newest_release, release_of_day
 from tasks.series.region_choice import choose_regions
 from warehouse.alerts import read_rules
 from warehouse.forecasts import Round
@@ -143,7 +143,7 @@ def withdraw(home: Home, source: str, as_of: date) -> str:
         plugins = load_plugins(home, settings.plugins)
         with recorded_run(home, "withdraw") as run:
             with run.database.transaction():
-                withdraw_release(run, source, as_of)
+                withdraw_release(run, release_of_day(run.database, source, as_of))
                 restore_daily_paths(run.database, source)
             run.outcomes[source] = Outcome("ok", f"withdrew the release of {as_of}; {describe_remaining(run, source)}")
             if stored_releases(run.database, source):

@@ -1,8 +1,16 @@
 """Says what is wrong although no run has failed, for `status`, a run's summary and the webhook."""
 
+from datetime import date
+
 from warehouse.direct import Problem
 
 REGION_GONE, STOPPED, STALE = "region_gone", "stopped", "stale"
+
+
+def staleness(source: str, last_date: date | None, day: date, stale_after_days: int | None) -> Problem | None:
+    if last_date and stale_after_days and (day - last_date).days > stale_after_days:
+        return Problem(source, STALE, last_date=last_date, days=stale_after_days)
+    return None
 
 
 def describe(problem: Problem) -> str:

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import pairwise
 from statistics import median_low
 
-from tasks.alerts.problem_words import STALE, STOPPED, describe
+from tasks.alerts.problem_words import STOPPED, describe, staleness
 from tasks.config.settings import Settings
 from tasks.plurals import plural
 from tasks.running.chat_text import without_mentions
@@ -46,8 +46,8 @@ def watch_problems(run: Run, settings: Settings, command: str) -> None:
 def _lack_of_news(database: Database, source: str, day: date, stale_after_days: int | None) -> Iterator[Problem]:
     """`day` is the last on which the source was asked."""
     releases = stored_releases(database, source)
-    if releases and stale_after_days and (day - releases[-1].last_date).days > stale_after_days:
-        yield Problem(source, STALE, last_date=releases[-1].last_date, days=stale_after_days)
+    if releases and (stale := staleness(source, releases[-1].last_date, day, stale_after_days)):
+        yield stale
         return
     for target, updates in problems.read_updates(database, source).items():
         days, last_dates, runs = zip(*updates[-RECENT_UPDATES:], strict=True)

@@ -1,11 +1,9 @@
 """Takes back a release, so that the source's data are as if it had never come."""
 
 from dataclasses import replace
-from datetime import date
 
 import pandas as pd
 
-from tasks.errors import SettingsError, suggest
 from tasks.ingest.shortened_history import with_old_history
 from tasks.ingest.storing import content_digest, read_release, replace_release
 from tasks.ingest.versions import select_targets
@@ -14,31 +12,14 @@ from tasks.running.run import Run
 from tasks.sources.parts.assembly import side_by_side
 from tasks.validation.acceptance import compare_anew
 from warehouse import sources, withdrawal
-from warehouse.connection import Database
 from warehouse.plans import pass_on_plan
-from warehouse.releases import StoredRelease, stored_releases, stored_sources
-
-_DAYS_NAMED = 5
+from warehouse.releases import StoredRelease, stored_releases
 
 
-def release_of_day(database: Database, source: str, day: date) -> StoredRelease:
-    """The last one that was stored for exactly that day."""
-    stored = stored_releases(database, source)
-    if not stored:
-        raise SettingsError(f"This home has no release of {source!r}. {suggest(source, stored_sources(database))}")
-    if of_day := [release for release in stored if release.as_of == day]:
-        return of_day[-1]
-    nearest = sorted({release.as_of for release in stored}, key=lambda other: abs(other - day))[:_DAYS_NAMED]
-    raise SettingsError(
-        f"{source} has no release of {day}. The nearest are of {', '.join(map(str, sorted(nearest)))}; "
-        "the view releases lists them all."
-    )
-
-
-def withdraw_release(run: Run, source: str, day: date) -> None:
+def withdraw_release(run: Run, release: StoredRelease) -> None:
     """The caller holds a transaction."""
-    database = run.database
-    release, stored = release_of_day(database, source, day), stored_releases(database, source)
+    database, source, day = run.database, release.source, release.as_of
+    stored = stored_releases(database, source)
     place = stored.index(release)
     earlier, later = stored[place - 1] if place else None, stored[place + 1 :]
     # A later release of feeds has the withdrawn counts of each target until that target's own file changes.

@@ -11,10 +11,9 @@ from models.panel import History
 from tasks.config.settings import read_settings
 from tasks.errors import SettingsError, suggest
 from tasks.home import Home
-from tasks.ingest.withdrawal import release_of_day
 from tasks.lookup.published_file import published_file
 from tasks.plurals import plural
-from tasks.series.history import load_history, newest_release
+from tasks.series.history import load_history, newest_release, release_of_day
 from tasks.series.own_borders import own_borders
 from tasks.series.region_choice import choose_regions
 from warehouse import releases

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from typing import Any
 
-from tasks.alerts.problem_words import REGION_GONE, STALE, STOPPED, describe
+from tasks.alerts.problem_words import REGION_GONE, STOPPED, describe, staleness
 from tasks.config.alert_rules import describe_problem
 from tasks.config.settings import Settings, read_settings
 from tasks.home import Home
@@ -63,9 +63,9 @@ def read_status(home: Home) -> Status:
 def _stale(settings: Settings, sources: list[dict[str, Any]]) -> Iterator[Problem]:
     """By today's date and config, whenever the last run was."""
     for source in sources:
-        name, last_date = source["source"], source["last_date"]
-        if (days := settings.source(name).stale_after_days) and last_date and (date.today() - last_date).days > days:
-            yield Problem(name, STALE, last_date=last_date, days=days)
+        name = source["source"]
+        if stale := staleness(name, source["last_date"], date.today(), settings.source(name).stale_after_days):
+            yield stale
 
 
 def _alert_problems(home: Home, settings: Settings, reported: list[str], *, published: bool) -> list[str]:

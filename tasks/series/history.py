@@ -20,16 +20,33 @@ from warehouse.sources import has_feeds
 
 # How far back revisions are read: the steps that delays are learned from, the longest delay, and a summer's pause.
 _REVISED_DAYS, _REVISED_MONTHLY_DAYS = 550, 1700
+_DAYS_NAMED = 5
 
 
 def newest_release(database: Database, source: str) -> StoredRelease:
+    return _releases_of(database, source)[-1]
+
+
+def release_of_day(database: Database, source: str, day: date) -> StoredRelease:
+    """The last one that was stored for exactly that day."""
+    stored = _releases_of(database, source)
+    if of_day := [release for release in stored if release.as_of == day]:
+        return of_day[-1]
+    nearest = sorted({release.as_of for release in stored}, key=lambda other: abs(other - day))[:_DAYS_NAMED]
+    raise SettingsError(
+        f"{source} has no release of {day}. The nearest are of {', '.join(map(str, sorted(nearest)))}; "
+        "the view releases lists them all."
+    )
+
+
+def _releases_of(database: Database, source: str) -> list[StoredRelease]:
     stored = releases.stored_releases(database, source)
     if not stored:
         others = suggest(source, releases.stored_sources(database))
         raise SettingsError(
             f"This home has no data of {source!r}. {others or 'Run `casecast refresh` or `load` first.'}"
         )
-    return stored[-1]
+    return stored
 
 
 def load_counts(database: Database, release: StoredRelease) -> History:
