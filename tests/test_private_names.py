@@ -88,7 +88,7 @@ def test_duckdb_says_that_a_query_was_interrupted():
     )
 
 
-def test_apprise_truncates_by_an_attribute(monkeypatch):
+def test_apprise_splits_by_an_attribute(monkeypatch):
     import apprise
 
     service, bodies = apprise.Apprise.instantiate("json://127.0.0.1"), []

@@ -83,9 +83,9 @@ def test_one_stray_early_date_is_left_out_with_what_it_held(read, stray):
     assert any("holding 4 cases" in note and "line 8" in note for note in release.notes)
 
 
-@pytest.mark.parametrize("stray", ["2091-03-03", "9999-12-31"])
-def test_an_absurd_date_is_refused_by_its_line(read, stray):
-    with pytest.raises(UnreadableFileError, match=f"line 4.*{stray[:4]}.*limit"):
+@pytest.mark.parametrize(("stray", "named"), [("2091-03-03", "span 2021 to 2091,"), ("9999-12-31", "9999-12-31")])
+def test_an_absurd_date_is_refused_by_its_line(read, stray, named):
+    with pytest.raises(UnreadableFileError, match=f"line 4.*{named}.*limit"):
         read(f"date,new cases\n2021-03-01,1\n2021-03-02,1\n{stray},1\n")
 
 
