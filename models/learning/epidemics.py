@@ -89,6 +89,7 @@ def infections(world: World, population: Floats, kind: str) -> Floats:
         "seasonal": _seasonal,
         "endemic": _endemic,
         "wandering": _random_growth,
+        "first wave": _first_wave,
     }
     return kinds[kind](world, population)
 
@@ -110,6 +111,27 @@ def _emerging(world: World, population: Floats) -> Floats:
     fear = (rng.uniform(0.1, 0.7), rng.uniform(10, 50), rng.choice([0, rng.uniform(0.15, 0.7)]))
     waning = 1 / world.log_uniform(120, 700) + takeover * rng.uniform(0, 1)
     return _run(world, population, contact, waning, alarm_incidence, fear, rng.uniform(3.5, 8), 1.0)
+
+
+def _first_wave(world: World, population: Floats) -> Floats:
+    """An outbreak from its first few cases. The response slows it, but often fails to stop it for months."""
+    rng = world.rng
+    day = np.arange(len(world.day_of_year))
+    takes_off = rng.choice([0, rng.uniform(0, 40)]) + np.abs(world.per_region(8))
+    free_growth = world.log_uniform(0.04, 0.35) * np.exp(world.per_region(0.15))  # a day
+    # The response comes once the outbreak is 4 to 3,000 times its first size.
+    since_response = (day - takes_off - np.minimum(rng.uniform(1.5, 8) / free_growth, 100)).clip(0)
+    is_stopped = rng.random() < 0.12
+    lasting_growth = -world.log_uniform(0.02, 0.1) if is_stopped else rng.normal(0.022, 0.015)
+    lasting = lasting_growth + world.per_region(0.01)
+    # Growth falls as a power of time, so that counts go on rising, ever more slowly.
+    growth = lasting + (free_growth - lasting) / (1 + since_response / rng.uniform(5, 30)) ** rng.uniform(1, 3)
+    growth -= lasting.clip(0) * (since_response / world.log_uniform(120, 500)).clip(max=1.4) ** 2
+    growth += world.ar1_noise(world.log_uniform(0.002, 0.02), rng.uniform(15, 60))
+    log_size = np.cumsum(growth * (day >= takes_off), axis=1).clip(-3, 25) + world.per_region(0.7)
+    unchecked = world.log_uniform(1, 150) * np.exp(log_size) / population[:, None]
+    within_reach = world.log_uniform(0.03, 0.6)
+    return unchecked / (1 + unchecked.cumsum(axis=1) / within_reach) ** 2
 
 
 def _seasonal(world: World, population: Floats) -> Floats:

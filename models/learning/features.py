@@ -25,6 +25,9 @@ class Examples:
     level: Floats  # [example]; the last week, cleaned
     change: Floats  # [example, horizon]; from `level` to what was then published; NaN where unknown
 
+    def feature(self, name: str) -> np.ndarray:
+        return self.features[:, self.names.index(name)]
+
     def take(self, part: slice) -> "Examples":
         return Examples(self.features[part], self.names, self.level[part], self.change[part])
 
@@ -80,7 +83,11 @@ def _own_curve(curve: Floats, past: Floats) -> Features:
     yield "above_long_mean", level - np.log1p(nan_mean(np.expm1(curve)))
     yield "cleaned_away", 3 * np.nan_to_num(past[:, 0] - level)
     yield "cleaned_away_before", 3 * np.sqrt(nan_mean(np.abs(past[:, 1:9] - curve[:, 1:9])))
-    yield "weeks_known", np.log(np.isfinite(past).sum(axis=1) + 1) - 3.5
+    yield "weeks_known", scaled_weeks_known(np.isfinite(past).sum(axis=1))
+
+
+def scaled_weeks_known(weeks: np.ndarray | int) -> Floats:
+    return np.log(weeks + 1) - 3.5
 
 
 def _long_run(level: Floats, past: Floats) -> Features:

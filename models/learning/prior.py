@@ -30,6 +30,7 @@ FLAGGED = (
     "below_usual_peak",
     "cases_level",
 )
+NEW_DISEASE_WEEKS = (35, 52)  # with cases; up to the first a disease is new, and from the second it has had a year
 BATCH = 128
 LATER_LAYER_RATE = 0.4  # a source mostly changes how much each feature counts, less how epidemics behave
 
@@ -48,28 +49,55 @@ def train_network(features: Array, change: Array, seed: int, steps: int) -> Laye
     return network.train(start, ((features[pick], change[pick]) for pick in picks), rates, weight_decay=0.05)
 
 
-def as_arrays(networks: list[Layers], names: tuple[str, ...]) -> Mapping[str, np.ndarray]:
+def train_for_new_disease(start: Layers, features: Array, change: Array, seed: int, steps: int) -> Layers:
+    """A network of the prior, trained further on short histories, many of which are first waves."""
+    rng = np.random.default_rng(seed)
+    picks = (rng.integers(len(features), size=2 * BATCH) for _ in range(steps))
+    rates = 1e-3 * np.linspace(1, 0, steps)
+    return network.train(start, ((features[pick], change[pick]) for pick in picks), rates, weight_decay=0.05)
+
+
+def as_arrays(usual: list[Layers], for_new_disease: list[Layers], names: tuple[str, ...]) -> Mapping[str, np.ndarray]:
     """The content of FILE: the features' names, and each layer as [network, inputs + 1, outputs]."""
     layers = {
-        f"layer_{index}": np.stack(same).astype(np.float16) for index, same in enumerate(zip(*networks, strict=True))
+        f"{kind}_{index}": np.stack(same).astype(np.float16)
+        for kind, networks in (("layer", usual), ("new_disease", for_new_disease))
+        for index, same in enumerate(zip(*networks, strict=True))
     }
     return {"features": np.array(names), **layers}
 
 
-@functools.cache
-def load_prior(names: tuple[str, ...]) -> list[Layers]:
-    with resources.files(__package__).joinpath(FILE).open("rb") as file, np.load(file) as arrays:
-        if tuple(arrays["features"]) != names:
-            raise ValueError("the prior has other features; rebuild it with `python -m tasks.forecasting.train_prior`")
-        layers = [arrays[f"layer_{index}"].astype(np.float32) for index in range(len(arrays) - 1)]
+def load_prior(names: tuple[str, ...], weeks_with_cases: float = np.inf) -> list[Layers]:
+    """The networks for a disease with that much history.
+
+    Those for a new one were trained from the usual ones, so the weights between the two are networks as well.
+    """
+    newness = np.float32(np.interp(weeks_with_cases, NEW_DISEASE_WEEKS, (1, 0)))
+    layers = [usual + newness * (new - usual) for usual, new in _stored_layers(names)]
     return [list(one) for one in zip(*layers, strict=True)]
 
 
+@functools.cache
+def _stored_layers(names: tuple[str, ...]) -> list[tuple[Array, Array]]:
+    with resources.files(__package__).joinpath(FILE).open("rb") as file, np.load(file) as arrays:
+        if tuple(arrays["features"]) != names:
+            raise ValueError("the prior has other features; rebuild it with `python -m tasks.forecasting.train_prior`")
+        return [
+            (arrays[f"layer_{index}"].astype(np.float32), arrays[f"new_disease_{index}"].astype(np.float32))
+            for index in range(len(HIDDEN) + 1)
+        ]
+
+
 def forecast(
-    now: Examples, past: Examples, weeks_ago: np.ndarray, weight: Floats, budget: TrainingBudget
+    pretrained: list[Layers],
+    now: Examples,
+    past: Examples,
+    weeks_ago: np.ndarray,
+    weight: Floats,
+    budget: TrainingBudget,
 ) -> tuple[Floats, Floats]:
     """[series, horizon, level] the networks' mean quantiles of the change: as pretrained, and fine-tuned on `past`."""
-    pretrained, current, features = load_prior(now.names), inputs(now), inputs(past)
+    current, features = inputs(now), inputs(past)
     change = _with_shocks_shuffled(past, network.predict(pretrained[0], features)[..., MEDIAN], weeks_ago)
     steps = min(budget.steps, budget.passes * len(features) // BATCH)
 

@@ -14,15 +14,21 @@ KINDS = {"emerging": 0.42, "yearly": 0.17, "seasonal": 0.08, "endemic": 0.18, "w
 ANY_NEW_YEAR = np.datetime64("2001-01-01")
 
 
-def simulate_source(seed: int) -> Panel:
-    """One target of a made-up source. The same seed gives the same source."""
+def simulate_source(seed: int, first_wave: bool = False) -> Panel:
+    """One target of a made-up source. The same seed gives the same source.
+
+    With `first_wave`, it has only the first months of a new outbreak.
+    """
     rng = np.random.default_rng(seed)
     regions = int(rng.choice([1, 3, 8, 20, 36], p=[0.5, 0.12, 0.18, 0.15, 0.05]))
     days = WEEK * int(rng.choice([rng.integers(20, 60), rng.integers(60, 210)], p=[0.3, 0.7]))
     kind = str(rng.choice(list(KINDS), p=list(KINDS.values())))
+    if first_wave:
+        kind, regions, days = "first wave", min(regions, 8), WEEK * int(rng.integers(20, 45))
+    is_new = kind in ("emerging", "first wave")
     established = kind in ("yearly", "seasonal", "endemic")
     burn_in = WEEK * YEAR_WEEKS * established  # never published: the disease is older than its surveillance
-    days += burn_in + WEEK * YEAR_WEEKS * int(rng.choice([0, 1, 3, 6])) * (kind != "emerging")
+    days += burn_in + WEEK * YEAR_WEEKS * int(rng.choice([0, 1, 3, 6])) * (not is_new)
     first_day = int(rng.integers(365))
     groups = rng.choice([1, max(1, regions // 6)], p=[0.65, 0.35])
     world = World(
@@ -32,14 +38,15 @@ def simulate_source(seed: int) -> Panel:
         rng.uniform(0.1, 0.9),
         rng.choice([0, rng.uniform(0, YEAR)], p=[0.85, 0.15]),
     )
-    population = (world.log_uniform(2e4, 5e7) * np.exp(world.per_region(rng.uniform(0.5, 1.5))[:, 0])).clip(2e3, 1e9)
+    typical_size = world.log_uniform(1e7, 1e9) if first_wave else world.log_uniform(2e4, 5e7)
+    population = (typical_size * np.exp(world.per_region(rng.uniform(0.5, 1.5))[:, 0])).clip(2e3, 1e9)
     infected = infections(world, population, kind) * population[:, None]
     infected *= _local_outbreaks(world, population)
     # Generations meet over the holidays, so those who fall ill then are older and more often seen.
-    holiday_mixing = rng.choice([0, rng.uniform(0, 0.5)], p=[0.3, 0.7]) * (kind != "emerging")
+    holiday_mixing = rng.choice([0, rng.uniform(0, 0.5)], p=[0.3, 0.7]) * (not is_new)
     infected *= np.exp(holiday_mixing * world.holiday_bump(-4, 8))
 
-    weekly_rows = rng.random() < {"emerging": 0.15, "wandering": 0.5}.get(kind, 0.85)
+    weekly_rows = rng.random() < {"emerging": 0.15, "wandering": 0.5, "first wave": 0.5}.get(kind, 0.85)
     reporting_noise = world.log_uniform(0.1, 2.5) * np.exp(world.per_region(0.7))
     widely_tested = rng.random() < (0.35 if established else 0.75)
     share = world.log_uniform(0.05, 0.6) if widely_tested else world.log_uniform(3e-4, 0.05)
@@ -55,7 +62,7 @@ def simulate_source(seed: int) -> Panel:
 
     if kind == "yearly" and rng.random() < 0.15:
         counts[:, _out_of_season(world, infected)] = np.nan
-    joined_late = rng.random() < (0.3 if kind == "emerging" else 0.5)
+    joined_late = rng.random() < {"first wave": 0.1, "emerging": 0.3}.get(kind, 0.5)
     start = burn_in + WEEK * int(rng.integers((days - burn_in) // WEEK - 10)) * joined_late
     return Panel(
         target="simulated",

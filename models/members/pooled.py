@@ -17,6 +17,9 @@ from models.panel import WEEK, Floats, Panel
 
 HALF_LIFE_WEEKS = 156.0
 SMALL_COUNT = 8.0
+# Chosen on real places loaded alone. Each of the last three halves the damping: a mean second difference of the weekly
+# logarithms that is this low, this many other regions, and this count at the end of three rises.
+MOST_DAMPING, HALF_DAMPED_ROUGHNESS, CONFIRMING_REGIONS, CONVINCING_COUNT = 0.6, 0.5, 4, 300.0
 
 
 def fit(panel: Panel) -> list[Fit]:
@@ -47,7 +50,8 @@ def _fit_weeks(panel: Panel) -> list[Fit]:
     if len(spiking := panel.spiking):
         now = now.followed_by(examples(panel, reported, spiking, np.zeros_like(spiking), keep_last_spike=True))
     weeks = len(np.unique(weeks_ago))
-    change = _blend(*prior.forecast(now, past, weeks_ago, weight, budget), now.level, weeks)
+    networks = prior.load_prior(now.names, weeks_with_cases=(reported > 0).any(axis=0).sum())
+    change = _blend(*prior.forecast(networks, now, past, weeks_ago, weight, budget), now.level, weeks)
     change -= _damping(now, int(panel.reporting.sum()))[:, None, None] * change[..., [MEDIAN]]
     logs = _mix_spike_readings(panel, now.level[:, None, None] + change)
     return as_fits(logs, {"training_weeks": float(weeks), "training_examples": float(len(rows))})
@@ -73,9 +77,16 @@ def _blend(pretrained: Floats, fine_tuned: Floats, level: Floats, weeks: int) ->
 
 
 def _damping(now: Examples, regions: int) -> Floats:
-    """The share of the expected change to drop: a noisy trend with few regions to confirm it often misleads."""
-    roughness = np.exp(np.nan_to_num(now.features[:, now.names.index("roughness")]) - LOG_CENTRE, dtype=float)
-    return 0.6 * roughness**2 / (roughness**2 + 0.5**2) * 4 / (3 + regions)
+    """The share of the expected change to drop: a noisy trend with few regions to confirm it often misleads.
+
+    But three rises in a row are no noise once counts are large, however rough the outbreak's first weeks were.
+    """
+    roughness = np.exp(np.nan_to_num(now.feature("roughness")) - LOG_CENTRE, dtype=float)
+    is_noise = roughness**2 / (roughness**2 + HALF_DAMPED_ROUGHNESS**2)
+    is_unconfirmed = CONFIRMING_REGIONS / (CONFIRMING_REGIONS + regions - 1)
+    keeps_rising = np.all([now.feature(f"growth_{week}") > 0 for week in range(3)], axis=0)
+    is_chance = np.where(keeps_rising, CONVINCING_COUNT / (CONVINCING_COUNT + np.expm1(now.level)), 1)
+    return MOST_DAMPING * is_noise * is_unconfirmed * is_chance
 
 
 def _training_origins(reported: Floats, most: int) -> tuple[np.ndarray, np.ndarray, Floats]:

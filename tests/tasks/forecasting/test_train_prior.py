@@ -9,7 +9,7 @@ from tasks.forecasting.train_prior import SOURCES, build_prior, simulated_exampl
 
 def test_a_rebuild_is_repeatable_and_has_the_form_of_the_shipped_prior(tmp_path):
     for name in ("first.npz", "second.npz"):
-        build_prior(tmp_path / name, sources=6, steps=10)
+        build_prior(tmp_path / name, share=0.0003)
     with (
         np.load(tmp_path / "first.npz") as first,
         np.load(tmp_path / "second.npz") as second,
