@@ -13,9 +13,15 @@ LEVELS = [0.01, 0.025, *(step / 20 for step in range(1, 20)), 0.975, 0.99]
 BY_TARGET = {"europe"}  # each of its targets counts as a hub; the others are scored whole
 KEYS = ["origin", "region", "target", "horizon"]
 ROUNDING = {"counts": 3, "log": 3, "in 50%": 1, "in 95%": 1, "missing %": 2}
+# A late series is forecast from its last week when the hub's round for that week is over, so that does not count.
 _QUANTILES = """
+    WITH in_time AS (
+        SELECT source, model, origin, region, target FROM forecasts WHERE source = $hub AND horizon = 1
+        QUALIFY as_of = min(as_of) OVER (PARTITION BY target, origin)
+    )
     SELECT model, origin, region, target, horizon, list(value ORDER BY quantile) AS quantiles
-    FROM forecast_quantiles WHERE source = $hub AND round(quantile, 3) IN $levels GROUP BY ALL
+    FROM forecast_quantiles SEMI JOIN in_time USING (source, model, origin, region, target)
+    WHERE round(quantile, 3) IN $levels GROUP BY ALL
 """
 
 

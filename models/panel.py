@@ -87,6 +87,7 @@ class Panel:
     scale: Floats | None = None  # [region]; only for a rate or a level
     # [region, week], as `weekly`; the standard deviation of the log of each week's nowcast. None without any delay.
     nowcast_error: Floats | None = None
+    ceiling: float = np.inf  # unscaled; 100 for a percentage
 
     def __len__(self) -> int:
         return len(self.regions)

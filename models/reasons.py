@@ -3,6 +3,7 @@
 import numpy as np
 
 NOT_REPORTED, TOO_SELDOM, PLUGIN_FAULT = "not_reported", "too_seldom", "plugin_fault"
+MAY_BE_NEGATIVE = "may_be_negative"
 OF_THE_MODEL = "model"  # any reason that a model gives as plain text
 
 
@@ -26,6 +27,11 @@ def not_reported(since: np.datetime64 | None) -> Reason:
     if since is None:
         return Reason("not reported: the source has no counts for it", NOT_REPORTED)
     return Reason(f"not reported since {since}", NOT_REPORTED, since)
+
+
+def negative(measure: str) -> Reason:
+    why = f"this {measure} goes below zero, and the models only forecast figures that cannot"
+    return Reason(f"may be negative: {why}. For a difference, load the figures that it is made from", MAY_BE_NEGATIVE)
 
 
 def too_seldom(days_apart: int, *, seems_monthly: bool) -> Reason:

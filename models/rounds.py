@@ -10,7 +10,7 @@ import numpy as np
 
 from models.combining.calibration import INTERVAL_ENDS, interval_ends, past_interval_ends, scale_factors
 from models.combining.ensemble import learn_weights, mix, shares, winsor_limits
-from models.combining.offsets import at_least_nowcast_error, default_offsets, with_nowcast_error
+from models.combining.offsets import at_least_nowcast_error, default_offsets, with_nowcast_error, within_own_record
 from models.combining.surges import widened_after_spikes
 from models.combining.track_record import SCALE, PastRound, input_counts, track_record
 from models.contract import MEDIAN, Fit, failed, skipped
@@ -74,25 +74,27 @@ def conclude(panel: Panel, fits: Mapping[str, list[Fit]], past: Sequence[PastRou
     factors = scale_factors(
         record, *mix(weights, past_medians, past_offsets, winsor_limits(past_medians, past_offsets))
     )
-    offsets = at_least_nowcast_error(offsets * factors, panel)
+    offsets = at_least_nowcast_error(within_own_record(offsets * factors, panel), panel)
     log_median = _within_population(log_median, panel.population)
     concluded[ENSEMBLE] = _with_quantiles(
         mixed, log_median, widened_after_spikes(panel, log_median, offsets), panel.population
     )
     if panel.scale is not None:
         calibration_data[SCALE] = panel.scale[:, None]
-        concluded = {name: _unscaled(own, panel.scale, name == ENSEMBLE) for name, own in concluded.items()}
+        concluded = {
+            name: _unscaled(own, panel.scale, panel.ceiling, name == ENSEMBLE) for name, own in concluded.items()
+        }
     return Conclusion({name: concluded[name] for name in (*fits, ENSEMBLE)}, calibration_data)
 
 
-def _unscaled(fits: list[Fit], scale: Floats, keep_parameters: bool) -> list[Fit]:
+def _unscaled(fits: list[Fit], scale: Floats, ceiling: float, keep_parameters: bool) -> list[Fit]:
     """Back in the unit of the rate or level. Parameters fitted to the scaled counts are dropped."""
     return [
         fit
         if fit.quantiles is None
         else Fit(
             "ok", parameters=fit.parameters if keep_parameters else {}, doubling_days=fit.doubling_days, r2=fit.r2
-        ).with_quantiles(fit.quantiles / factor)
+        ).with_quantiles(np.minimum(fit.quantiles / factor, ceiling))
         for fit, factor in zip(fits, scale, strict=True)
     ]
 

@@ -123,7 +123,7 @@ def add_daily_paths(database: Database, paths: pa.Table) -> None:
 
 
 def count_latest_fits(database: Database, source: str) -> dict[str, Any]:
-    """Counts, at the newest origins, the series: all, forecast, silent and too seldom reported; and the failed fits."""
+    """Counts, at the newest origins, the series: all, forecast, late, and skipped by reason; and the failed fits."""
     return database.rows(
         """
         SELECT
@@ -131,9 +131,14 @@ def count_latest_fits(database: Database, source: str) -> dict[str, Any]:
             count(DISTINCT (region, target)) FILTER (status = 'ok') AS forecast,
             count(DISTINCT (region, target)) FILTER (reason_code = 'not_reported') AS silent,
             count(DISTINCT (region, target)) FILTER (reason_code = 'too_seldom') AS seldom,
+            count(DISTINCT (region, target)) FILTER (reason_code = 'may_be_negative') AS negative,
+            count(DISTINCT (region, target)) FILTER (status = 'ok' AND origin <= newest - 7) AS late,
             count(*) FILTER (status = 'failed') AS failed,
             mode(reason) FILTER (status = 'failed') AS failure
-        FROM main.fits WHERE source = $source AND is_latest
+        FROM (
+            SELECT *, max(origin) OVER (PARTITION BY target) AS newest
+            FROM main.fits WHERE source = $source AND is_latest
+        )
         """,
         source=source,
     )[0]

@@ -11,6 +11,9 @@ HALF_LIFE_WEEKS = 8.0
 PRIOR_WEEKS = 2.0
 PRIOR_CHANGE = 0.22  # in log(1 + count) over one week
 ERROR_QUANTILES: Floats = stdtrit(4, LEVELS)  # Student's t with 4 degrees of freedom, whose mean absolute value is 1
+FEWEST_WEEKS_OF_RECORD = 12  # from which a series' own changes limit its ranges; with so few, to twice the largest
+POISSON_SDS = 3.0
+_ENDS_95 = [1, len(LEVELS) - 2]
 _SIDE = np.sign(ndtri(LEVELS))
 
 
@@ -26,6 +29,24 @@ def default_offsets(panel: Panel) -> Floats:
     offsets = np.maximum.accumulate(mean_change, axis=1)[:, :, None] * ERROR_QUANTILES
     # Upward they apply to the square root of the count: a heavy tail in the logarithm gives absurd upper bounds.
     return np.where(offsets > 0, 2 * np.log1p(offsets.clip(0) / 2), offsets)
+
+
+def within_own_record(offsets: Floats, panel: Panel) -> Floats:
+    """Narrows offsets whose 95% interval reaches well beyond the largest change that the series has ever made.
+
+    Learning and calibration treat a source's series alike, so a steady one would get its erratic neighbours' ranges.
+    """
+    weekly = np.log1p(panel.weekly())
+    weeks = np.isfinite(weekly).sum(axis=1)
+    if not (weeks >= FEWEST_WEEKS_OF_RECORD).any():
+        return offsets
+    changes = [np.abs(weekly[:, horizon:] - weekly[:, :-horizon]) for horizon in range(1, HORIZONS + 1)]
+    largest = np.fmax.accumulate([np.fmax.reduce(change, axis=1) for change in changes]).T
+    by_chance = POISSON_SDS * np.sqrt(2 / np.exp(weekly[:, -1:]))
+    limit = np.fmax(largest, by_chance) * (1 + FEWEST_WEEKS_OF_RECORD / weeks.clip(1))[:, None]
+    limit[weeks < FEWEST_WEEKS_OF_RECORD] = np.inf
+    narrowing = np.fmin(limit[..., None] / np.abs(offsets[..., _ENDS_95]).clip(1e-9), 1)
+    return offsets * np.where(_SIDE < 0, narrowing[..., :1], narrowing[..., 1:])
 
 
 def with_nowcast_error(offsets: Floats, panel: Panel) -> Floats:

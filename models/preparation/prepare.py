@@ -11,18 +11,20 @@ from scipy.special import ndtri
 from models.contract import LEVELS
 from models.nowcasting.nowcast import Nowcast, nowcast
 from models.panel import WEEK, Days, Floats, History, Panel
+from models.preparation.bounds import ceiling, may_be_negative
 from models.preparation.cleaning import CONFIRMED, CONTRADICTED, LAST_SPIKE_DAYS, clean_rows
 from models.preparation.lateness import ending_with
 from models.preparation.months import monthly_panel
 from models.preparation.rates import as_counts, count_scale
 from models.preparation.silence import last_counted, silence_reason, silent_days
 from models.preparation.spacing import long_periods
-from models.reasons import too_seldom
+from models.reasons import negative, too_seldom
 
 CASES, DEATHS, VACCINATIONS = "cases", "deaths", "vaccinations"
 # The chance that a spike is a real surge, before the source's own spikes are counted. It is higher for a weekly
 # report after a quiet week: one outbreak can turn 3 cases into 150, while no disease turns 800 into 6,000.
 SURGE_CHANCE, SURGE_CHANCE_QUIET = 0.25, 0.75
+SURGE_CHANCE_AFTER_DOUBLING = 0.9  # 27, 151 and then 1,501 is an outbreak taking off
 QUIET_WEEK = 50.0  # counts, at which the chance is halfway
 PRIOR_SPIKES = 4.0  # the weight of that prior, in a beta-binomial estimate
 ENDS_80 = [3, 19]  # the ends of the 80% interval among LEVELS
@@ -32,6 +34,7 @@ def prepare(history: History, target: str, nowcasts: Mapping[str, Nowcast] | Non
     """One row per region of the history, as nowcast, each ending on its own origin. `nowcasts` saves making them."""
     if nowcasts is None:
         nowcasts = {name: nowcast(history, name) for name in history.revisions.keys() & {target, CASES}}
+    as_reported = history.targets[target].new
     completed = {name: each.completed(history.targets[name]) for name, each in nowcasts.items()}
     history = ending_with(replace(history, targets={**history.targets, **completed}), target)
     if target in history.monthly:
@@ -44,8 +47,13 @@ def prepare(history: History, target: str, nowcasts: Mapping[str, Nowcast] | Non
         panel = replace(panel, nowcast_error=_nowcast_error(panel, nowcasts[target], history.days))
     if target not in history.unsummed:
         return panel
-    unknown = np.full(len(panel), np.nan)
-    return replace(panel, measure=history.unsummed[target], totals=unknown, population=unknown)
+    measure, unknown = history.unsummed[target], np.full(len(panel), np.nan)
+    silence = tuple(
+        reason or (negative(measure) if goes_below_zero else None)
+        for reason, goes_below_zero in zip(panel.silence, may_be_negative(as_reported), strict=True)
+    )
+    top = ceiling(target, measure, as_reported)
+    return replace(panel, measure=measure, totals=unknown, population=unknown, silence=silence, ceiling=top)
 
 
 def _nowcast_error(panel: Panel, estimate: Nowcast, days: Days) -> Floats:
@@ -144,6 +152,9 @@ def _surge_chance(spikes: Floats, daily: Floats) -> Floats:
     )
     quiet = 1 / (1 + (np.nansum(daily[:, -2 * WEEK : -WEEK], axis=1) / QUIET_WEEK) ** 2)
     prior = SURGE_CHANCE + (days >= WEEK) * quiet * (SURGE_CHANCE_QUIET - SURGE_CHANCE)
+    weeks = np.nan_to_num(np.pad(daily, ((0, 0), (4 * WEEK, 0)))[:, -4 * WEEK :]).reshape(-1, 4, WEEK).sum(axis=2)
+    earlier = weeks[:, :2].max(axis=1)
+    prior[(days >= WEEK) & (earlier > 0) & (weeks[:, 2] > 2 * earlier)] = SURGE_CHANCE_AFTER_DOUBLING
     return (days > 0) * (confirmed + PRIOR_SPIKES * prior) / (confirmed + contradicted + PRIOR_SPIKES)
 
 

@@ -12,6 +12,9 @@ IMPLAUSIBLE_WEEKLY = 25  # after this many a week, a week of zeros is a missing 
 LOWEST_WEEKLY = 6  # below this, an outbreak may simply have ended
 LONG_SILENCE = 26 * WEEK
 GRACE_DAYS = 3  # by which a place that reports once a week in a daily file may be late
+LATE_DAYS = 2 * WEEK  # a series whose rows end no more than this before the others' is late, and still reports
+DIED_DOWN, DECLINING = 1 / 3, 2 / 3  # of an outbreak's peak: the level of its last reports, and of those before
+TAIL_DAYS, TAIL_REPORTS, PEAK_PERIODS = 5, 3, 8
 
 
 def silent_days(reported: Reported) -> NDArray[np.int64]:
@@ -43,10 +46,10 @@ def _silent(new: Floats, has_row: NDArray[np.bool_]) -> int:
     nonzero = counted[new[counted] != 0]
     if len(positive) and _implausible_zeros(new[: last + 1], positive, last - nonzero[-1]):
         return end - int(nonzero[-1])
-    if end - last >= WEEK:
-        return end - last
-    between_reports = len(counted) > 2 and end - last < np.diff(counted[-3:]).min()
-    return end - last if has_row[last + 1 :].any() and not between_reports else 0
+    if not has_row[last + 1 :].any():
+        return end - last if end - last > LATE_DAYS else 0
+    between_reports = len(counted) > 2 and end - last < min(np.diff(counted[-3:]).min(), WEEK)
+    return 0 if between_reports else end - last
 
 
 def _implausible_zeros(new: Floats, positive: NDArray[np.int64], run: int) -> bool:
@@ -62,6 +65,20 @@ def _implausible_zeros(new: Floats, positive: NDArray[np.int64], run: int) -> bo
         return False
     # Medians over whole reporting periods, so that one dump in a quiet place sets no level.
     period = WEEK * int(np.clip(round(usual_gap / WEEK), 1, 5))
-    recent = np.pad(earlier[-3 * period :], (max(0, 3 * period - len(earlier)), 0)).reshape(3, period).sum(axis=1)
-    level = median(recent.tolist())
+    days = np.pad(earlier, (PEAK_PERIODS * period, 0))[-PEAK_PERIODS * period :]
+    periods = days.reshape(PEAK_PERIODS, period).sum(axis=1)
+    if _died_down(days, periods):
+        return False
+    level = median(periods[-3:].tolist())
     return bool(level >= LOWEST_WEEKLY and level * min(run // period, 4) >= IMPLAUSIBLE_WEEKLY)
+
+
+def _died_down(days: Floats, periods: Floats) -> bool:
+    """Whether counts fell to a trickle over several reports: 140, 60 and 13 is an end, but 800, 800 and 13 is not."""
+    if (days[-TAIL_DAYS:] > 0).sum() >= TAIL_REPORTS:
+        last = days[-TAIL_DAYS:].mean() * len(days) / len(periods)
+    elif periods[-2] <= DECLINING * periods.max():
+        last = periods[-1]
+    else:
+        return False
+    return bool(last < IMPLAUSIBLE_WEEKLY and last <= DIED_DOWN * periods.max())

@@ -78,7 +78,7 @@ def path_table(
         running = daily_paths(last_week, medians).cumsum(axis=1)
         days = np.diff(running.round(_DECIMALS), axis=1, prepend=0).round(_DECIMALS)  # so that days still sum to weeks
     else:
-        days = _to_digits(WEEK * daily_paths(last_week / panel.scale[rows], medians))
+        days = _to_digits((WEEK * daily_paths(last_week / panel.scale[rows], medians)).clip(max=panel.ceiling))
     keys = {"series_id": series_ids[rows], "origin": panel.origins[rows], "model": models}
     return pa.table({**keys, "origin_total": _nullable(panel.totals[rows]), "medians": _lists(days)})
 
@@ -90,7 +90,7 @@ def nowcast_table(
     panel = pending.panel
     nowcast = nowcasted.nowcasts[panel.target]
     rows, ages = np.nonzero(np.isfinite(nowcast.reported) & (pending.chosen & panel.reporting & issued)[:, None])
-    reported, quantiles = nowcast.reported[rows, ages], nowcast.quantiles[rows, ages].clip(0)
+    reported, quantiles = nowcast.reported[rows, ages], nowcast.quantiles[rows, ages].clip(0, panel.ceiling)
     changed = (quantiles != reported[:, None]).any(axis=1)
     offsets = np.append(0, changed.cumsum() * len(LEVELS)).astype(np.int32)
     return pa.table(

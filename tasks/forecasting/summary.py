@@ -10,10 +10,14 @@ from warehouse.releases import stored_releases
 def describe_latest(run: Run, source: str) -> str:
     counts = count_latest_fits(run.database, source)
     parts = [f"forecast {counts['forecast']:,} of {counts['series']:,} series"]
+    if counts["late"]:
+        parts.append(f"{counts['late']:,} of them late")
     if counts["silent"]:
         parts.append(f"{counts['silent']:,} not reporting")
     if counts["seldom"]:
         parts.append(f"{counts['seldom']:,} skipped as reported too seldom")
+    if counts["negative"]:
+        parts.append(f"{counts['negative']:,} skipped for going below zero")
     if counts["failed"]:
         parts.append(f"{plural(counts['failed'], 'fit')} failed (most often: {counts['failure']})")
     return ", ".join(parts)
