@@ -6,6 +6,7 @@ Each region's development factors are shrunk toward those of its source.
 from dataclasses import replace
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from models.nowcasting.levels import expected_levels
 from models.nowcasting.triangle import PERIODS, Triangle, period_sums
@@ -99,10 +100,15 @@ def _discounted_sums(sums: Floats, half_life: float) -> Floats:
 
 
 def _smoothed(shares: Floats) -> Floats:
-    """In the tail, where reports are few and weekdays matter little, days are blended with a 7-day moving average."""
+    """In the tail, where reports are few and weekdays matter little, days are blended with a 7-day moving average.
+
+    Only what departs from the running median is averaged, or a steep fall would be smeared over the days after it.
+    """
     ages = np.arange(shares.shape[-1])
     near = (np.abs(ages[:, None] - ages) <= WEEK // 2) * 1.0
-    around = shares @ (near / near.sum(axis=0))
+    padded = np.pad(shares, ((0, 0), (0, 0), (WEEK // 2, WEEK // 2)), mode="edge")
+    median = np.sort(sliding_window_view(padded, WEEK, axis=-1))[..., WEEK // 2]
+    around = median + (shares - median) @ (near / near.sum(axis=0))
     return shares + (1 - np.abs(around) / TAIL_SHARE).clip(0) * (around - shares)
 
 

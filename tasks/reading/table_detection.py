@@ -83,8 +83,9 @@ def _find_header(cells: pd.DataFrame, name: str) -> tuple[int, bool]:
 
 
 def _have_dates(rows: list[list[str]]) -> bool:
-    """Several in most rows, as a line list has. Under dates that run across, there are counts."""
-    return not rows or 2 * sum(sum(map(looks_like_period, row)) > 1 for row in rows) > len(rows)
+    """Several in most rows, or nothing else, as a line list has. Under dates that run across, there are counts."""
+    dated = sum(sum(map(looks_like_period, row)) >= min(len(row), 2) for row in rows)
+    return not rows or 2 * dated > len(rows)
 
 
 def _are_years_across(row: list[str]) -> bool:

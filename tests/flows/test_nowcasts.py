@@ -61,7 +61,8 @@ def test_a_steady_series_with_late_reports_is_steady_and_forecast_at_its_level(h
         home, f"SELECT growth_lower < 0 AND growth_upper > 0, growth FROM trends WHERE date = '{on(DAYS - 1)}'"
     )
     assert trends == [(True, pytest.approx(0, abs=0.04))] * 2
-    assert rows(home, "SELECT round(first_share, 1), reason FROM reporting_delays") == [(0.5, None)] * 2
+    true_share = pytest.approx(geometric(4, 30).cumsum()[:7].mean(), abs=0.02)
+    assert rows(home, "SELECT first_share, reason FROM reporting_delays") == [(true_share, None)] * 2
 
 
 def test_a_backtest_knows_nothing_of_later_reports_and_is_scored_against_them(home, tmp_path):

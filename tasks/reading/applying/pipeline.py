@@ -10,6 +10,7 @@ from tasks.reading.applying.conflicts import refuse_conflicts
 from tasks.reading.applying.groups import add_groups, add_repeats, group_series
 from tasks.reading.applying.increments import checked_increments
 from tasks.reading.applying.lengths import aligned_to_periods, refuse_mixed_periods
+from tasks.reading.applying.missing_dates import with_estimated_dates
 from tasks.reading.applying.regions import rename_regions
 from tasks.reading.applying.stacking import series_keys, stack
 from tasks.reading.applying.unusable_rows import without_unusable_rows
@@ -31,6 +32,7 @@ def apply_plan(table: Table, plan: Plan, notes: list[str]) -> StackedTable:
     where = table.name
     cells = data_rows(table.cells, plan, where, notes)
     rows, regions = rename_regions(*stack(cells, plan, where, notes), plan.renamed)
+    rows = with_estimated_dates(rows, plan, where, notes)
     rows = without_unusable_rows(rows, cells, plan, where, notes)
     refuse_mixed_periods(rows, cells, where)
     rows = aligned_to_periods(rows, plan, where, notes)

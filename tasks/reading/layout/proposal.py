@@ -11,6 +11,7 @@ from tasks.reading.applying.cells import chosen_rows, conditions, data_rows, fil
 from tasks.reading.applying.conflicts import refuse_conflicts
 from tasks.reading.applying.groups import add_groups, add_repeats, add_reports
 from tasks.reading.applying.lengths import aligned_to_periods, is_monthly, refuse_mixed_periods
+from tasks.reading.applying.missing_dates import with_estimated_dates
 from tasks.reading.applying.regions import NO_PLACE, rename_regions
 from tasks.reading.applying.stacking import stack, written_counts
 from tasks.reading.applying.unusable_rows import without_unusable_rows
@@ -81,7 +82,8 @@ def _completed(table: Table, plan: Plan, known_regions: Iterable[str], notes: li
 
     rows, regions = stack(cells, plan, where, [])
     plan = replace(plan, renamed=_renamed(rows, regions, cells, plan, known_regions, where, notes))
-    rows = without_unusable_rows(rename_regions(rows, regions, plan.renamed)[0], cells, plan, where, [])
+    rows = with_estimated_dates(rename_regions(rows, regions, plan.renamed)[0], plan, where, [])
+    rows = without_unusable_rows(rows, cells, plan, where, [])
     if roles.names_regions:
         note_similar_names(rows, where, notes)
     refuse_mixed_periods(rows, cells, where)

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.stats import poisson
 
 from models.contract import MEDIAN
 from models.member_fits import fit_members
@@ -233,3 +234,14 @@ def test_one_release_that_was_far_too_high_is_not_taken_for_the_rule():
     history = history_from(snapshots)
     as_reported = history.targets["cases"].new[:, -7:].sum(axis=1)
     assert (medians(history)[:, 0] > 0.9 * as_reported).all()
+
+
+def test_short_and_even_delays_are_nowcast_without_bias_and_in_range():
+    delays = after(2, poisson.pmf(np.arange(20), 2))
+    reports = late_reports(np.full((150, DAYS), 30.0), delays, seed=0)
+    made = nowcast(history_from({day: snapshot(reports, day, DAY[: day - 1]) for day in SUNDAYS}), "cases")
+    actual = np.stack([reports[:, day - 6 : day + 1].sum(axis=(1, 2)) for day in made.days[:5]], axis=1)
+    low_95, low_50, median, high_50, high_95 = np.moveaxis(made.quantiles[:, :5, [1, 6, MEDIAN, 16, 21]], -1, 0)
+    assert median.mean(axis=0) == pytest.approx(actual.mean(axis=0), rel=0.01)
+    assert 0.42 < ((low_50 <= actual) & (actual <= high_50))[:, :2].mean() < 0.68
+    assert 0.9 < ((low_95 <= actual) & (actual <= high_95))[:, :2].mean() < 0.995
