@@ -50,6 +50,14 @@ def store_vintages(file: Path, source: str, store: Path) -> None:
     draft.replace(store)
 
 
+def stored_vintages(hub: str, keep: Path) -> Path:
+    keep.mkdir(parents=True, exist_ok=True)
+    stored = keep / f"{hub}-format-{FORMAT_VERSION}.duckdb"
+    if not stored.exists():
+        store_vintages(hub_scores.hub_file(hub, "vintages.parquet"), hub, stored)
+    return stored
+
+
 def backtest(stored: Path, source: str, models: list[str], home: Home, workers: int) -> None:
     """In a copy of the store, so that the next try starts from the same."""
     choice = choose_models((), models)
@@ -61,11 +69,8 @@ def backtest(stored: Path, source: str, models: list[str], home: Home, workers: 
 
 def hub_figures(hub: str, models: list[str], keep: Path, workers: int) -> dict[tuple[str, str], pd.Series]:
     tune_for_arrays()
-    stored = keep / f"{hub}-format-{FORMAT_VERSION}.duckdb"
-    if not stored.exists():
-        store_vintages(hub_scores.hub_file(hub, "vintages.parquet"), hub, stored)
     with tempfile.TemporaryDirectory() as folder:
-        backtest(stored, hub, models, home := Home(Path(folder)), workers)
+        backtest(stored_vintages(hub, keep), hub, models, home := Home(Path(folder)), workers)
         forecasts = hub_scores.read_forecasts(home.store, hub, hub_scores.levels_of(hub))
     return {(model, name): row for model, own in forecasts.items() for name, row in hub_scores.by_row(hub, own).items()}
 
@@ -80,7 +85,7 @@ def main() -> None:
     cores = os.cpu_count() or 1
     pool = ProcessPoolExecutor(min(cores, len(hubs)), multiprocessing.get_context("spawn"))
     with tempfile.TemporaryDirectory() as scratch, pool:
-        (keep := args.keep or Path(scratch)).mkdir(parents=True, exist_ok=True)
+        keep = args.keep or Path(scratch)
         one = partial(hub_figures, models=args.model or [ENSEMBLE], keep=keep, workers=max(1, cores // len(hubs)))
         rows = {key: row for figures in pool.map(one, hubs) for key, row in figures.items()}
     hub_scores.print_summary(rows)

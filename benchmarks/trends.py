@@ -11,6 +11,7 @@ from scipy.special import gammainc, gammaincinv
 from models.panel import WEEK, Floats, History, Reported
 from models.preparation.prepare import prepare
 from models.trends.estimate import estimate_trends
+from models.trends.next_week import with_quick_forecasts
 from models.trends.renewal import GenerationTime
 
 FIRST_DAY = np.datetime64("2021-01-04")
@@ -109,7 +110,8 @@ def compared(scenarios: Sequence[Scenario], rng: np.random.Generator, weekly: bo
         targets={"cases": Reported(published, np.nancumsum(published, axis=1), np.isfinite(published))},
         population=np.full(len(counts), np.nan),
     )
-    found = estimate_trends(prepare(history, "cases"), generation).columns()
+    panel = prepare(history, "cases")
+    found = estimate_trends(panel, generation, with_quick_forecasts(panel)).columns()
     row, day = found["row"], (found["date"] - FIRST_DAY).astype(int)
     mean, lower, upper = np.stack([cori(own, daily_weights(generation)) for own in counts], axis=1)[:, row, day]
     true = truth[row, day]

@@ -25,6 +25,26 @@ def read_trend_inputs(database: Database, source: str) -> list[TrendInputs]:
     return [TrendInputs(**row) for row in database.rows(query, source=source)]
 
 
+def read_next_periods(database: Database, release_id: int) -> pa.Table:
+    """The `quantiles` of the ensemble's first horizon from that whole release, by `series_id`.
+
+    An ensemble without `pooled`, such as one of the studies' curves alone, is too poor a guide to the trend.
+    """
+    query = """
+        SELECT series_id, quantiles::DOUBLE[] AS quantiles
+        FROM record.forecasts JOIN record.rounds USING (round_id)
+        SEMI JOIN (SELECT round_id, series_id FROM record.notes WHERE name = 'pooled') USING (round_id, series_id)
+        WHERE release_id = $id AND NOT saw_revised_data AND model = 'ensemble' AND horizon = 1
+        QUALIFY row_number() OVER (PARTITION BY series_id ORDER BY shown DESC, kind = 'live' DESC, round_id DESC) = 1
+    """
+    return database.arrow(query, id=release_id)
+
+
+def outdate_trends(database: Database, source: str) -> None:
+    """They stay until they are made again, which the next run does if this one is stopped first."""
+    database.run("UPDATE record.trend_inputs SET version = '' WHERE source = $source", source=source)
+
+
 def replace_trends(database: Database, source: str, inputs: Sequence[TrendInputs], trends: Sequence[pa.Table]) -> None:
     with database.transaction():
         database.run(f"DELETE FROM record.trends WHERE {OF_SOURCE}", source=source)

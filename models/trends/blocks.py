@@ -11,7 +11,7 @@ from models.panel import WEEK, Floats
 # The days of each block in a week. The middles of blocks of four and three days are evenly spaced.
 HALF_WEEKS, WHOLE_WEEKS = (4, 3), (7,)
 MISSING_VARIANCE = 1e6  # the variance of a block without a report
-_LINEAR_BELOW = 2.0  # counts under which the logarithm gives way to its tangent
+LINEAR_BELOW = 2.0  # counts under which the logarithm gives way to its tangent
 _USUAL_DISPERSION = 0.05  # of a day; only weighs the weeks from which weekday shares are learned
 
 
@@ -60,8 +60,8 @@ def in_blocks(counts: Floats, nowcast_error: Floats, by_day: bool) -> Blocks:
     expected = np.where(seen, level * exposure, 1.0)
 
     # The working response of a Poisson regression where counts are small, and their logarithm where they are large.
-    padded = expected + _LINEAR_BELOW
-    working_residual = (np.log((sums + _LINEAR_BELOW) / padded) + expected / (4 * padded**2)) * padded / expected
+    padded = expected + LINEAR_BELOW
+    working_residual = (np.log((sums + LINEAR_BELOW) / padded) + expected / (4 * padded**2)) * padded / expected
     return Blocks(
         per_week,
         log_level=np.log(level) + np.where(seen, working_residual, 0.0),

@@ -25,12 +25,19 @@ class Curve:
     mean: Floats  # [region, node]
     prior: Floats  # [region, node, node]
     whitening: Floats  # [region, block, block]; turns the blocks into independent noise of variance 1
+    misses: Floats  # [region, block]; how far each block was from what those before it led the curve to expect
 
-    def sd_of(self, contrasts: Floats) -> Floats:
-        """The standard deviations of weighted sums of nodes, given as [sum, node] or [region, sum, node]."""
+    def covariance_with(self, contrast: Floats) -> Floats:
+        """[region, node] with a weighted sum of nodes, given as [node]."""
+        with_nodes = (self.prior @ contrast)[:, :, None]
+        dual_weights = self.whitening.transpose(0, 2, 1) @ (self.whitening @ with_nodes[:, :-NODES_AHEAD])
+        return (with_nodes - self.prior[:, :, :-NODES_AHEAD] @ dual_weights)[:, :, 0]
+
+    def variance_of(self, contrasts: Floats) -> Floats:
+        """The variances of weighted sums of nodes, given as [sum, node] or [region, sum, node]."""
         with_nodes = contrasts @ self.prior
         explained = with_nodes[:, :, :-NODES_AHEAD] @ self.whitening.transpose(0, 2, 1)
-        return np.sqrt(np.maximum(np.vecdot(with_nodes, contrasts) - np.vecdot(explained, explained), 1e-10))
+        return np.maximum(np.vecdot(with_nodes, contrasts) - np.vecdot(explained, explained), 1e-10)
 
 
 def fit_curve(blocks: Blocks, smoothness: Smoothness, generation: GenerationTime | None = None) -> Curve:
@@ -50,8 +57,9 @@ def fit_curve(blocks: Blocks, smoothness: Smoothness, generation: GenerationTime
     # Noise in transmission lowers the mean log level by half its variance, which is no fall in Rt.
     log_level = blocks.log_level + accumulated / 2
     centre = log_level.mean(axis=1, keepdims=True)
-    dual_weights = whitening.transpose(0, 2, 1) @ (whitening @ (log_level - centre)[:, :, None])
-    return Curve(centre + (prior[:, :, :count] @ dual_weights)[:, :, 0], prior, whitening)
+    whitened = whitening @ (log_level - centre)[:, :, None]
+    mean = centre + (prior[:, :, :count] @ (whitening.transpose(0, 2, 1) @ whitened))[:, :, 0]
+    return Curve(mean, prior, whitening, misses=whitened[:, :, 0] / whitening[:, block, block])
 
 
 def interpolation(blocks: Blocks, days: NDArray[np.floating]) -> Floats:

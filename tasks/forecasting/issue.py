@@ -25,6 +25,7 @@ from warehouse.connection import Database
 from warehouse.faulty_fits import drop_faulty_fits
 from warehouse.forecasts import Round, add_round
 from warehouse.releases import read_series, stored_releases
+from warehouse.trends import outdate_trends
 
 # Fits do not depend on earlier rounds, so the workers go ahead while a round is calibrated and stored.
 _ROUNDS_AHEAD = 2
@@ -44,6 +45,7 @@ def issue_rounds(
         (region, target): key for key, region, target in read_series(run.database, source).itertuples(index=False)
     }
     cache, newest = PastRoundCache(run.database), max(planned.origin for planned in plan)
+    newest_id = newest_release(run.database, source).release_id
     histories = _histories(run.database, plan, own_borders(run.home, settings.source(source)))
     plugins = {member.name for member in members if not isinstance(member, str) and not member.fault}
     with fitting_workers(settings) as submit:
@@ -74,8 +76,13 @@ def issue_rounds(
                 if plugins:
                     drop_faulty_fits(run.database, planned, tables.fits)
                 add_round(run.database, planned, tables)
-    is_newest = planned.release_id == newest_release(run.database, source).release_id
-    return nowcasted if is_newest and not planned.saw_revised_data else None
+                if _is_from_all_of(newest_id, planned):  # the newest trends lean on this forecast
+                    outdate_trends(run.database, source)
+    return nowcasted if _is_from_all_of(newest_id, planned) else None
+
+
+def _is_from_all_of(release_id: int, planned: Round) -> bool:
+    return planned.release_id == release_id and not planned.saw_revised_data
 
 
 def _record_plugin_faults(run: Run, plugins: set[str], fits: Fits) -> None:

@@ -1,12 +1,15 @@
-"""Keeps a source's growth and Rt in step with its releases, the code and the generation times."""
+"""Keeps a source's growth and Rt in step with its releases, its forecasts, the code and the generation times."""
 
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from models.contract import LEVELS
 from models.panel import Panel
 from models.trends.estimate import estimate_trends, has_rt
+from models.trends.next_week import with_quick_forecasts
 from models.trends.renewal import GenerationTime
 from tasks.config.source_table import SourceSettings
 from tasks.errors import SettingsError, suggest
@@ -17,14 +20,15 @@ from tasks.running.progress import say
 from tasks.running.version import code_version
 from warehouse.connection import Database
 from warehouse.releases import StoredRelease, read_series, read_targets, stored_releases
-from warehouse.trends import TrendInputs, read_trend_inputs, replace_trends
+from warehouse.trends import TrendInputs, read_next_periods, read_trend_inputs, replace_trends
 
 
 def update_trends(database: Database, source: SourceSettings, panels: Mapping[str, Panel], plugins: Plugins) -> None:
     """`panels` are the newest release's nowcast counts, by target."""
     series, inputs = read_series(database, source.name), _inputs(database, source, sorted(panels), plugins)
     _warn_of_unknown_targets(source, list(panels))
-    tables = [_trends(panels[each.target], each, series[series.target == each.target]) for each in inputs]
+    forecasts = read_next_periods(database, stored_releases(database, source.name)[-1].release_id)
+    tables = [trend_table(panels[each.target], each, series, forecasts) for each in inputs]
     replace_trends(database, source.name, inputs, tables)
 
 
@@ -68,12 +72,16 @@ def _targets_without_rt(database: Database, release: StoredRelease) -> set[str]:
     return {each["target"] for each in targets if not has_rt(each["measure"], each["period"])}
 
 
-def _trends(panel: Panel, inputs: TrendInputs, series: pd.DataFrame) -> pa.Table:
+def trend_table(panel: Panel, inputs: TrendInputs, series: pd.DataFrame, forecasts: pa.Table) -> pa.Table:
+    """`series` are the source's, and `forecasts` those of `read_next_periods`."""
+    own = series[series.target == inputs.target].set_index("region").series_id
+    series_ids = own.reindex(panel.regions, fill_value=-1).to_numpy()  # a region may lack this target
+    quantiles = forecasts["quantiles"].combine_chunks().flatten().to_numpy().reshape(-1, len(LEVELS))
+    issued = pd.DataFrame(quantiles, forecasts["series_id"].to_numpy()).reindex(series_ids).to_numpy(np.float64)
+    forecast = with_quick_forecasts(panel, issued)
     mean, sd = inputs.generation_mean, inputs.generation_sd
-    columns = estimate_trends(panel, GenerationTime(mean, sd) if mean and sd else None).columns()
-    # A region that lacks this target has no series, but no trends either.
-    series_ids = series.series_id.to_numpy()[pd.Index(series.region).get_indexer(panel.regions)[columns.pop("row")]]
-    return pa.table({"series_id": series_ids, **columns})
+    columns = estimate_trends(panel, GenerationTime(mean, sd) if mean and sd else None, forecast).columns()
+    return pa.table({"series_id": series_ids[columns.pop("row")], **columns})
 
 
 def _warn_of_unknown_targets(source: SourceSettings, targets: list[str]) -> None:

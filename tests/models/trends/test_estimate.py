@@ -7,11 +7,14 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.special import ndtri
 
+from models.contract import LEVELS
 from models.panel import WEEK
 from models.preparation.months import month_columns
 from models.preparation.prepare import prepare
 from models.trends.estimate import estimate_trends
+from models.trends.next_week import with_quick_forecasts
 from models.trends.renewal import GenerationTime
 from tests.models.histories import FIRST_DAY, history_of, waves, weekly_rows
 
@@ -29,7 +32,7 @@ def panel_of(*rows, weekly=False, **fields):
 
 
 def table(panel, generation=FLU):
-    return pd.DataFrame(estimate_trends(panel, generation).columns())
+    return pd.DataFrame(estimate_trends(panel, generation, with_quick_forecasts(panel)).columns())
 
 
 def trends(*rows, generation=FLU, **fields):
@@ -220,3 +223,31 @@ def test_any_series_gives_finite_and_ordered_figures(stretches, weekly, generati
     assert found.chance_rising.between(0, 1).all()
     assert (found.rt_lower > 0).all()
     assert found.date.is_unique
+
+
+def forecast_of(median, spread=0.15):
+    return median * np.exp(spread * ndtri(LEVELS))[None]
+
+
+@both_steps
+def test_a_rise_is_not_carried_through_a_peak_that_the_forecast_sees(weekly):
+    weeks = np.r_[np.full(34, 100.0), 150, 240, 380, 600, 950, 1100]
+    panel = panel_of(
+        noisy(np.repeat(weeks * np.exp(np.random.default_rng(0).normal(0, 0.08, 40)) / WEEK, WEEK)), weekly=weekly
+    )
+    before_last = panel.weekly()[0, -2]
+    falling, rising = (
+        newest(pd.DataFrame(estimate_trends(panel, FLU, forecast_of(factor * before_last)).columns())).loc[0]
+        for factor in (0.6, 2.0)
+    )
+    assert falling.growth < 0 < rising.growth_lower
+    assert falling.growth_lower < np.log(0.6) / 2 < falling.growth_upper
+    assert falling.chance_rising < 0.1
+    assert falling.rt < 1.05 < rising.rt_lower
+
+
+def test_rt_falls_when_an_outbreak_ends():
+    outbreak = [1, 2, 3, 5, 9, 14, 18, 20, 20, 19, 17, 15, 12, 9, 6, 2, 1, 1, 3]
+    last = newest(trends(np.array(outbreak + [0] * 33, dtype=float))).loc[0]
+    assert last.date > FIRST_DAY + len(outbreak) + 3 * WEEK
+    assert last.rt < 1
