@@ -119,7 +119,7 @@ CONTENT = (
     Check(
         "gaps", "warning", "series", *between("missing_days", high=0),
         passed="No series has gaps.",
-        found="{missing_days:,.0f} days have no report of {target}; the last gap ends on {date:%Y-%m-%d}.",
+        found="{missing_days:,.0f} days have no report of {target}; the last gap lacks {last_gap}.",
         value="missing_days",
     ),
     Check(

@@ -121,6 +121,9 @@ def _series(rows: pd.DataFrame, candidate: Candidate) -> pd.DataFrame:
 
     add_sum_by_series("days_to_come", known["days_to_come"])
     add_sum_by_series("missing_days", missing_days)
+    after_gap = missing_days[missing_days > 0].groupby(known["series"]).tail(1).index
+    gaps = _gaps(known.assign(spacing=spacing, is_daily=is_daily).loc[after_gap])
+    series["missing_days_date"], series["last_gap"] = gaps["last"], gaps["words"]
     add_sum_by_series("weekly_reports", weekly & (reports["new_count"] >= SMALLEST_WEEKLY_TOTAL))
     add_sum_by_series("disagreements", mismatch > 0.5)
     add_sum_by_series("fractions", (known["new_count"] % 1 > 0) & known["is_count"])
@@ -136,6 +139,21 @@ def _series(rows: pd.DataFrame, candidate: Candidate) -> pd.DataFrame:
         series["silent_days"], unit="D"
     )
     return series
+
+
+def _gaps(rows: pd.DataFrame) -> pd.DataFrame:
+    """By series, the last date that is missing before each of these rows, and the missing periods in words."""
+    found = {}
+    for series, day, spacing, is_monthly, is_daily in rows[
+        ["series", "date", "spacing", "is_monthly", "is_daily"]
+    ].values:
+        step = pd.offsets.MonthEnd() if is_monthly else pd.Timedelta(days=1 if is_daily else WEEK)
+        last = day - step
+        first = min(day - pd.Timedelta(days=spacing) + step, last)
+        dates = f"{last:%Y-%m-%d}" if first == last else f"{first:%Y-%m-%d} to {last:%Y-%m-%d}"
+        period = ("month" if is_monthly else "day" if is_daily else "week") + ("" if first == last else "s")
+        found[series] = last, f"the {period} {dates}" if is_daily else f"the {period} ending {dates}"
+    return pd.DataFrame.from_dict(found, orient="index", columns=["last", "words"]).astype({"last": rows["date"].dtype})
 
 
 def _changes(rows: pd.DataFrame, candidate: Candidate) -> dict[str, pd.DataFrame]:

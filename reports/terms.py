@@ -12,6 +12,7 @@ _SAYS_MEASURE = {
     "rate": re.compile(r"rates?\b|incidence|inzidenz|percent|pct|positivity|prevalence|proportion|share|\bper\b", re.I),
     "level": re.compile(r"level|occupancy|census|patients$|beds$", re.IGNORECASE),
 }
+_ROUNDING_REACH = 0.01  # of a figure that is rounded to three digits
 _COUNTABLE = re.compile(r"(patients|beds)$", re.IGNORECASE)
 
 
@@ -87,7 +88,10 @@ class Terms:
     def about(self, value: float) -> str:
         return wording.about(value) if self.is_count or value >= 10 else wording.to_digits(value, 2)
 
-    def closely(self, value: float) -> str:
+    def closely(self, value: float, beside: float | None = None) -> str:
+        """In full where rounding could put it on the wrong side of the figure `beside` it."""
+        if beside is not None and abs(value - beside) <= _ROUNDING_REACH * beside:
+            return self.amount(value)
         return wording.closely(value) if self.is_count or value >= 100 else wording.to_digits(value, 3)
 
     def between(self, lower: float, upper: float) -> str:

@@ -7,7 +7,7 @@ from models.contract import LEVELS, MEDIAN
 from models.panel import Floats
 
 # A mean of equal rates can differ from them in its last bit, which must not put it above a threshold that it equals.
-_ROUNDING = 1e-12
+ROUNDING = 1e-12
 
 
 def chance_above(quantiles: Floats, threshold: Floats, whole: NDArray[np.bool_]) -> Floats:
@@ -16,7 +16,7 @@ def chance_above(quantiles: Floats, threshold: Floats, whole: NDArray[np.bool_])
     The distribution is linear between the quantiles, with an exponential tail beyond each outer one.
     """
     # The quantiles of a count are not whole, and each count stands for the values within a half of it.
-    cutoff = np.where(whole, np.floor(threshold) + 0.5, threshold * (1 + _ROUNDING))
+    cutoff = np.where(whole, np.floor(threshold) + 0.5, threshold * (1 + ROUNDING))
     rank = (quantiles <= cutoff[:, None]).sum(axis=1)  # of tied quantiles, all or none
     rows, below = np.arange(len(cutoff)), (rank - 1).clip(0, len(LEVELS) - 2)
     lower, upper = quantiles[rows, below], quantiles[rows, below + 1]

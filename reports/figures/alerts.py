@@ -33,6 +33,7 @@ class Exceedance(NamedTuple):
     threshold: float
     chance: float
     raised: bool
+    so_far: float | None = None  # the figure as reported, where the period has been nowcast
 
 
 @dataclass(frozen=True)
@@ -84,30 +85,45 @@ class Alert:
             return f"The chance of {terms.name} being above {threshold} is at most {chance}, in {span}."
         if first.is_reported:
             words = f"{wording.capital(terms.name)} came to {_figure(first.median)} in {span}, above {threshold}."
+        elif first.so_far is not None and first.so_far > first.threshold:
+            words = (
+                f"{wording.capital(terms.name)} already came to {_figure(first.so_far)} in {span}, above {threshold}. "
+                f"About {terms.closely(first.median, beside=first.so_far)} expected once reporting is complete"
+            )
+            words += "." if first.chance == 1 else f"; the chance that it stays above is {chance}."
         else:
             when = "" if first.horizon else ", once late reports are in"
             words = (
                 f"{wording.capital(chance)} chance of {terms.name} being above {threshold} in {span}{when}. "
-                f"About {terms.closely(first.median)} expected"
+                f"About {terms.closely(first.median, beside=first.so_far or first.threshold)} expected"
             )
             if first.horizon and not now.horizon:
-                last = _figure(now.median) if now.is_reported else f"about {terms.closely(now.median)}"
+                last = _figure(now.median) if now.is_reported else f"about {terms.closely(now.median, now.so_far)}"
                 words += f", after {last} in {terms.span(now.target_date, with_year=False)}"
             words += "."
         later = [period for period in self.periods[self.periods.index(first) + 1 :] if period.raised]
         if later:
             chance, span = wording.chance(later[-1].chance), terms.span(later[-1].target_date, with_year=False)
-            words += f" The chance is still {chance} in {span}."
+            if self._shown(later[-1]) == self._shown(first):
+                words += f" The chance is still {chance} in {span}."
+            else:
+                words += (
+                    f" In {span}, the chance of being above {self._shown(later[-1])}, its own threshold, is {chance}."
+                )
         return words
 
     def threshold_text(self, period: Exceedance) -> str:
         """The threshold, and where it comes from."""
         if self.rule.basis == "number":
-            return _figure(period.threshold)
+            return self._shown(period)
         basis = "the usual high for the time of year" if self.rule.basis == "usual" else threshold_words(self.rule)
+        return f"{self._shown(period)} ({basis})"
+
+    def _shown(self, period: Exceedance) -> str:
+        if self.rule.basis == "number":
+            return _figure(period.threshold)
         # A count exceeds 120.7 exactly when it exceeds 120.
-        shown = period.threshold // 1 if self.terms.is_count else float(f"{period.threshold:.4g}")
-        return f"{_figure(shown)} ({basis})"
+        return _figure(period.threshold // 1 if self.terms.is_count else float(f"{period.threshold:.4g}"))
 
 
 @dataclass(frozen=True)

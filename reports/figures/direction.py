@@ -1,6 +1,7 @@
 """When a series is called rising or falling: by its trend so far, and by its forecast."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -16,6 +17,8 @@ SIGNIFICANT_CHANCE = 0.975  # the chance at which the 95% range of growth exclud
 NOTABLE_GROWTH = 0.05  # in a week, or a month
 STEADY_RANGE = 1.25  # a range that reaches beyond this factor either way is no sign of steadiness
 CLEAR_CHANGE = 0.1  # the smallest relative change in a forecast that is called a rise or a fall
+TURN_PERIODS = 4  # the newest trend, and those before it in which a rise is looked for
+NEAR_PEAK = 0.75  # of the highest recent figure
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,22 @@ def growth_of(row: NDArray[np.float64], terms: Terms) -> Growth:
     doubling_days = 7 * math.log(2) / weekly if weekly else None
     reproduction = None if math.isnan(rt) else (rt, rt_lower, rt_upper)
     return Growth(EPOCH + timedelta(day), change, lower, upper, chance, doubling_days, reproduction)
+
+
+def turn_of(trends: Sequence[Growth], recent: Sequence[float | None], forecast: Sequence[float]) -> str | None:
+    """What has become of a recent clear rise. All are oldest first.
+
+    `peak`: the last figure is near the highest, and the forecast goes no higher and ends clearly lower.
+    `slowed`: short of that, the whole range of growth is now below what it was.
+    """
+    *earlier, newest = trends
+    now, rises = recent[-1], [each.change for each in earlier if each.direction == "rising"]
+    if not (rises and now):
+        return None
+    is_high = now >= NEAR_PEAK * max(each or 0 for each in recent)
+    if is_high and forecast and max(forecast) <= (1 + CLEAR_CHANGE) * now and forecast[-1] <= (1 - CLEAR_CHANGE) * now:
+        return "peak"
+    return "slowed" if newest.upper < max(rises) and newest.direction != "falling" else None
 
 
 def unfit_for_trend(before: float, after: float) -> str | None:

@@ -67,12 +67,12 @@ def highest(outlooks: Sequence[Outlook]) -> Outlook | None:
 
 
 def confidence(outlook: Outlook) -> str | None:
-    """How sure the expected rise or fall is.
+    """How sure the forecast is of its side of today's level, however small the change.
 
     It is `very likely` if the 95% range excludes today's level, `likely` if the 50% range does, and else `uncertain`.
     """
     now, direction = outlook.estimates[-1], outlook.expected_trend
-    if now is None or direction not in ("rising", "falling"):
+    if now is None or direction not in ("rising", "falling", "steady"):
         return None
     week = outlook.forecast[1]
     if not week.lower_95 <= now <= week.upper_95:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from reports.catalogue import lead_model
 from reports.figures.alerts import Alert, read_alerts
 from reports.figures.completeness import NOTHING_KNOWN, Completeness, Nowcast, completeness, negligible
-from reports.figures.direction import Growth, expected_direction, growth_of, unfit_for_trend
+from reports.figures.direction import TURN_PERIODS, Growth, expected_direction, growth_of, turn_of, unfit_for_trend
 from reports.figures.recent import RECENT_WEEKS, WEEK, recent_periods
 from reports.terms import Terms
 from warehouse.connection import Database
@@ -57,6 +57,8 @@ class Outlook:
     trends: NDArray[np.float64] | None = None  # as `read_trends` gives them
     generation_time: GenerationTime | None = None
     alerts: Sequence[Alert] = ()
+    goes_below_zero: bool = False  # so that it has neither a trend nor a forecast
+    weeks_late: int = 0  # by which its last report is behind the source's
 
     @cached_property
     def scale(self) -> float:
@@ -107,8 +109,18 @@ class Outlook:
     def trend(self) -> str | None:
         """rising, falling, steady, unclear, few or uneven."""
         before, last = self.estimates[-2:]
+        if self.silent or self.goes_below_zero:
+            return None
         unfit = None if before is None or last is None else unfit_for_trend(before * self.scale, last * self.scale)
-        return None if self.silent else unfit or (self.growth.direction if self.growth else None)
+        return unfit or (self.growth.direction if self.growth else None)
+
+    @cached_property
+    def turn(self) -> str | None:
+        """`peak` or `slowed`, where a rise is known to be ending."""
+        if self.trends is None or self.change is None:
+            return None
+        recent = [growth_of(row, self.terms) for row in self.trends[-TURN_PERIODS:]]
+        return turn_of(recent, self.estimates, [week.median for week in self.forecast])
 
     @property
     def change(self) -> float | None:
@@ -186,4 +198,7 @@ def _outlook(
         forecast = [Week(terms.after(origin, int(horizon)), *rest) for horizon, *rest in forecasts[model]]
         end = origin
     weeks = recent_periods(series, terms, end)
-    return Outlook(series, region, terms, bool(silences) or not last, end, weeks, model, forecast, fits, flags)
+    outlook = Outlook(series, region, terms, bool(silences) or not last, end, weeks, model, forecast, fits, flags)
+    if forecast and end and source.last_date and terms.period == "week":
+        return replace(outlook, weeks_late=(source.last_date - end).days // WEEK)
+    return replace(outlook, goes_below_zero=any(fit.get("reason_code") == "may_be_negative" for fit in parsed))

@@ -14,6 +14,7 @@ from reports.figures.compact_json import figures, short
 from reports.figures.headline import confidence, enclosing_region, highest, is_behind, paused_since
 from reports.figures.outlook import Outlook, main_targets
 from reports.figures.past_scores import MAIN_HORIZON, PastScores, ScoreSummary, score_summaries
+from reports.figures.recent import WEEK
 from reports.pages.region import incomplete_periods
 from reports.site import render
 from reports.terms import Terms
@@ -60,6 +61,11 @@ class Summary:
     def only_late(self) -> bool:
         """Whether any silent region is only a period or two late."""
         return any(each.silent and each.end and not is_behind(each, self.end) for each in self.outlooks)
+
+    @property
+    def late(self) -> int:
+        """How many regions are forecast from a week before most regions' last."""
+        return sum(bool(each.weeks_late and each.end and self.end and each.end < self.end) for each in self.outlooks)
 
     @property
     def incomplete(self) -> bool:
@@ -122,7 +128,8 @@ def _summary(
     target = outlooks[0].series.target
     reporting = [outlook for outlook in outlooks if not outlook.silent]
     forecast = [outlook for outlook in reporting if outlook.forecast]
-    end = _commonest([outlook.end for outlook in forecast or reporting])
+    latest_first = sorted((each.end for each in forecast or reporting if each.end), reverse=True)
+    end = _commonest(latest_first)  # a tie goes to the first
     model = _commonest([outlook.model for outlook in forecast])
     whole = enclosing_region(outlooks, regions)
     if whole and reporting and (whole.last_week is None or is_behind(whole, end)):
@@ -146,7 +153,9 @@ def _summary(
         paused=paused_since(outlooks, source.last_date),
         whole=whole,
         highest=highest([each for each in reporting if not is_behind(each, end)]),
-        likely=sum(confidence(each) in ("likely", "very likely") for each in forecast),
+        likely=sum(
+            confidence(each) in ("likely", "very likely") for each in forecast if each.expected_trend != "steady"
+        ),
     )
 
 
@@ -171,11 +180,21 @@ def _row(outlook: Outlook, record: PastScores, end: date | None, model: str | No
             "change": short(outlook.change),
             "distorted": outlook.distorted or None,
             "model": outlook.model if outlook.forecast and outlook.model != model else None,
-            "ahead": [(week.median, week.lower_95, week.upper_95) for week in outlook.forecast[:2]],
+            "late": outlook.weeks_late > 0 or None,
+            "ahead": _ahead(outlook, end),
             "miss": track and short(track.miss),
             "relative_wis": track and short(track.relative_wis),
         }
     return {key: value for key, value in row.items() if value is not None}
+
+
+def _ahead(outlook: Outlook, end: date | None) -> list[tuple[float, float, float] | None]:
+    """The forecasts of the two periods after `end`, which head the table. A late region's are further ahead for it."""
+    if not (outlook.forecast and outlook.end and end):
+        return []
+    behind = round((end - outlook.end).days / (WEEK * outlook.terms.weeks))
+    by_place = {at: (week.median, week.lower_95, week.upper_95) for at, week in enumerate(outlook.forecast)}
+    return [by_place.get(behind), by_place.get(behind + 1)]
 
 
 def _card(outlook: Outlook) -> dict[str, Any]:

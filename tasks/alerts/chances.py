@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from models.actuals import periods_ending
-from models.alerts.chance import chance_above
+from models.alerts.chance import ROUNDING, chance_above
 from models.alerts.usual import usual_thresholds
 from models.contract import LEVELS, MEDIAN
 from models.panel import Floats, History
@@ -61,6 +61,8 @@ class ChanceCalculator:
         # Some publishers' counts are fractional estimates. Horizon 0, each forecast's first row, shows which.
         whole = (measure == "count") & ~(reported[is_now] % 1 > 0)[is_now.cumsum() - 1]
         chance = chance_above(quantiles, thresholds, whole).round(_CHANCE_DECIMALS)
+        only_grows = quantiles[:, 0] >= reported  # false for a forecast, which has no reported figure
+        chance[only_grows & (reported > thresholds * (1 + ROUNDING))] = 1
         return table.assign(
             median=quantiles[:, MEDIAN],
             is_reported=~has_range,

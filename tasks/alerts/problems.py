@@ -14,6 +14,7 @@ from tasks.running.chat_text import without_mentions
 from tasks.running.run import Run
 from tasks.running.webhook import Message, run_keys, send, shortened, webhook_address
 from warehouse import problems
+from warehouse.breaks import LEEWAY, usual_end_of_break
 from warehouse.connection import Database
 from warehouse.direct import Problem
 from warehouse.releases import stored_releases
@@ -48,6 +49,8 @@ def _lack_of_news(database: Database, source: str, day: date, stale_after_days: 
     releases = stored_releases(database, source)
     if releases and (stale := staleness(source, releases[-1].last_date, day, stale_after_days)):
         yield stale
+        return
+    if (resumes := usual_end_of_break(database, source)) and day < resumes + LEEWAY:
         return
     for target, updates in problems.read_updates(database, source).items():
         days, last_dates, runs = zip(*updates[-RECENT_UPDATES:], strict=True)

@@ -279,3 +279,16 @@ def test_without_a_region_that_contains_the_others_a_line_counts_regions_and_add
     highest = max(homes.rows(used_home, last))[0]
     shown = re.search(r"Cases 2 regions .*?Highest: \w+, (\d+) per 100,000 in the week to 20 May", line)
     assert number(shown[1]) == pytest.approx(highest / 20, rel=0.05)
+
+
+def test_the_map_calls_only_a_steady_trend_little_change(reader):
+    show(reader, "towns")
+    rows = [{"trend": "steady", "change": 0.01}, *({"trend": "unclear", "change": each} for each in (0.01, 0.2, -0.2))]
+    labels = reader.page.evaluate("rows => rows.map(row => trendScale({}).classOf({ row }).label)", rows)
+    assert labels == ["Little change", "Unclear either way", "△ Unclear; may be rising", "▽ Unclear; may be falling"]
+
+
+def test_the_browser_does_not_round_a_nowcast_to_below_its_count(reader):
+    show(reader, "towns")
+    script = "termsOf({ measure: 'count', period: 'week' }).closely.range(12345, 12945, 12341)"
+    assert reader.page.evaluate(script) == "12,345–12,900"

@@ -54,14 +54,19 @@ def read_tallies(database: Database, origins: Sequence[Origin]) -> pd.DataFrame:
             count(total_median) FILTER (total_actual > 0) AS with_accuracy,
             count(*) FILTER (actual BETWEEN lower_50 AND upper_50) AS in_50,
             count(*) FILTER (actual BETWEEN lower_95 AND upper_95) AS in_95,
-            count(*) FILTER (round(median) > round(actual)) AS too_high,
-            count(*) FILTER (round(median) < round(actual)) AS too_low,
+            count(*) FILTER (bias > 0) AS too_high,
+            count(*) FILTER (bias < 0) AS too_low,
             sum(abs(median - actual)) AS missed,
             sum(abs(actual)) AS actual
         FROM (
-            SELECT *, bit_xor(hash(model)) OVER (PARTITION BY series_id, kind, origin, horizon) AS makers
+            SELECT
+                *, bit_xor(hash(model)) OVER (PARTITION BY series_id, kind, origin, horizon) AS makers,
+                -- A median of 3.2 is right about 3 cases, but not about a rate of 3.
+                CASE WHEN measure <> 'count' THEN median - actual ELSE round(median) - round(actual) END AS bias
             FROM ({_scored(origins)}) JOIN (SELECT round_id, kind FROM record.rounds) USING (round_id)
-        ) JOIN record.series USING (series_id)
+            JOIN record.series USING (series_id)
+            LEFT JOIN (SELECT source, target, measure FROM main.targets) USING (source, target)
+        )
         GROUP BY ALL ORDER BY ALL
     """)
 

@@ -25,8 +25,15 @@ class OutcomeCounts:
 def read_latest_alerts(database: Database, rule: StoredRule) -> list[dict[str, Any]]:
     """The rule's latest alerts, ordered by series and horizon, including those without a threshold."""
     query = f"""
-        SELECT series_id, kind, as_of, model, horizon, target_date, median, is_reported, threshold, chance, raised
-        FROM record.dated_alerts WHERE is_latest AND rule = $rule AND {IN_SCOPE} ORDER BY series_id, horizon
+        WITH latest AS (FROM record.dated_alerts WHERE is_latest AND rule = $rule AND {IN_SCOPE}),
+        nowcast AS (
+            SELECT series_id, as_of, date AS target_date, arg_max(reported, round_id) AS so_far
+            FROM record.nowcasts JOIN record.rounds USING (round_id)
+            WHERE date >= (SELECT min(target_date) FROM latest) AND {IN_SCOPE} GROUP BY ALL
+        )
+        SELECT
+            series_id, kind, as_of, model, horizon, target_date, median, is_reported, threshold, chance, raised, so_far
+        FROM latest LEFT JOIN nowcast USING (series_id, as_of, target_date) ORDER BY series_id, horizon
     """
     return database.arrow(query, rule=rule.rule, **rule.scope).to_pylist()
 

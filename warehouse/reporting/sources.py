@@ -4,6 +4,7 @@ from dataclasses import dataclass, fields
 from datetime import date, datetime
 from typing import Any
 
+from warehouse.breaks import usual_end_of_break
 from warehouse.connection import Database
 from warehouse.releases import MONTHLY_SOURCES
 
@@ -24,6 +25,7 @@ class Source:
     last_run_status: str | None
     last_run_message: str | None
     monthly: bool  # whether all its targets are monthly
+    resumes: date | None = None  # see `usual_end_of_break`
 
 
 @dataclass(frozen=True)
@@ -38,11 +40,11 @@ class Region:
 
 def read_sources(database: Database) -> list[Source]:
     query = f"""
-        SELECT {", ".join(field.name for field in fields(Source))} FROM (
+        SELECT {", ".join(field.name for field in fields(Source) if field.name != "resumes")} FROM (
             SELECT *, source IN ({MONTHLY_SOURCES}) AS monthly FROM main.sources
         ) ORDER BY source
     """
-    return [Source(**row) for row in database.rows(query)]
+    return [Source(**row, resumes=usual_end_of_break(database, row["source"])) for row in database.rows(query)]
 
 
 def read_targets(database: Database, source: str) -> dict[str, tuple[str, str | None]]:

@@ -52,7 +52,9 @@ function fanTraces(estimates, start, style, withRanges, { about, range }) {
     ...style,
     x: estimates.map(({ day }) => isoDay(day)),
     y: estimates.map((each) => each.median),
-    text: estimates.map((each) => `${about(each.median)} (95% range ${range(each.lower95, each.upper95)})`),
+    text: estimates.map(({ median, lower95, upper95, reported }) => {
+      return `${about(median, reported)} (95% range ${range(lower95, upper95, reported)})`;
+    }),
   };
   const joint = { ...look, x: x.slice(0, 2), y: values("median").slice(0, 2), plotly: { ...look.plotly, mode: "lines" } };
   const ranges = [

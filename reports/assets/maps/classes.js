@@ -15,6 +15,7 @@ function trendScale(terms) {
     rising: { label: "▲ Rising", colour: "#ef8a62", mark: "▲" },
     maybeUp: { label: "△ Unclear; may be rising", colour: "#fddbc7", mark: "△" },
     steady: { label: "Little change", colour: "#fffdf5" },
+    unclear: { label: "Unclear either way", colour: "#e4e1da" },
     maybeDown: { label: "▽ Unclear; may be falling", colour: "#d1e5f0", mark: "▽" },
     falling: { label: "▼ Falling", colour: "#67a9cf", mark: "▼" },
     fastDown: { label: `▼ Falling by ${percent(FAST)} or more`, colour: "#2166ac", mark: "▼" },
@@ -23,8 +24,9 @@ function trendScale(terms) {
   function classOf({ row: { trend, change } }) {
     if (trend === "rising") return change >= FAST ? classes.fastUp : classes.rising;
     if (trend === "falling") return change <= -FAST ? classes.fastDown : classes.falling;
-    if (trend === "unclear" && Math.abs(change) >= NOTABLE) return change > 0 ? classes.maybeUp : classes.maybeDown;
-    return ["steady", "unclear"].includes(trend) ? classes.steady : classes.few;
+    if (trend !== "unclear") return trend === "steady" ? classes.steady : classes.few;
+    if (Math.abs(change) < NOTABLE) return classes.unclear;
+    return change > 0 ? classes.maybeUp : classes.maybeDown;
   }
   return { steps: Object.values(classes).slice(0, -1), others: [classes.few], classOf, value: ({ row }) => row.change };
 }

@@ -33,7 +33,7 @@ function mapFigures(place, data, terms, scale) {
     line("Trend", trend(row, terms)),
     median != null &&
       line(
-        `Forecast for ${terms.span(terms.after(end, 2))}`,
+        `Forecast for ${terms.span(terms.after(dayNumber(data.end), 2))}`,
         element("b", {}, terms.about(median)),
         perHead(terms.isCount ? Math.round(median) : median),
         small(`95% range ${terms.range(lower, upper)}`),

@@ -65,7 +65,7 @@ function regionColumns(data, folder, terms) {
       label: weekTo(0),
       className: "number",
       key: latestOf,
-      cell: (row) => [...lastWeek(row, terms), row.end && small(`to ${shortDay(dayNumber(row.end))}`)],
+      cell: (row) => [...lastWeek(row, terms), row.end && small(`${row.late ? "late: " : ""}to ${shortDay(dayNumber(row.end))}`)],
     },
     {
       group: latest,

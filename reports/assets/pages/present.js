@@ -58,8 +58,8 @@ function nowcastsTable(nowcasts, terms) {
   const columns = [
     { label: terms.isMonthly ? "Month" : "Week to", cell: (row) => (terms.isMonthly ? monthOf : shortDay)(row.day) },
     { label: "So far", className: "number", cell: (row) => terms.amount(row.reported) },
-    { label: "Nowcast", className: "number", cell: (row) => element("b", {}, terms.closely.about(row.median)) },
-    { label: "95% range", className: "number", cell: (row) => terms.closely.range(row.lower95, row.upper95) },
+    { label: "Nowcast", className: "number", cell: (row) => element("b", {}, terms.closely.about(row.median, row.reported)) },
+    { label: "95% range", className: "number", cell: (row) => terms.closely.range(row.lower95, row.upper95, row.reported) },
   ];
   const rows = nowcasts.filter(({ day }) => ends.includes(day)).map((row) => tableRow(columns, row));
   return plainTable("The nowcasts", columns, rows);

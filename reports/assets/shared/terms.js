@@ -4,7 +4,12 @@
 function termsOf({ measure, period, weeks, label, unit }) {
   const [isCount, isMonthly] = [measure === "count", period === "month"];
   const estimate = (value) => (isCount || value >= 10 ? about(value) : toDigits(value, 2));
-  const finely = (value) => (isCount || value >= 100 ? closely(value) : toDigits(value, 3));
+  const amount = (value) => (isCount ? count(value) : toDigits(value, 3));
+  function finely(value, reported) {
+    // In full where rounding could put it on the wrong side of the reported figure.
+    if (Math.abs(value - reported) <= 0.01 * reported) return amount(value);
+    return isCount || value >= 100 ? closely(value) : toDigits(value, 3);
+  }
   return {
     measure,
     period,
@@ -22,9 +27,12 @@ function termsOf({ measure, period, weeks, label, unit }) {
     ahead: (horizon) => (isMonthly ? plural(horizon, "month") : `${7 * horizon} days`),
     span: (end, day = shortDay) => (isMonthly ? monthOf(end) : `the week to ${day(end)}`),
     title: (end) => (isMonthly ? monthOf(end) : `Week to ${shortDay(end)}`),
-    amount: (value) => (isCount ? count(value) : toDigits(value, 3)),
+    amount,
     // For nowcasts, which stand beside the exact figure.
-    closely: { about: finely, range: (lower, upper) => [...new Set([lower, upper].map(finely))].join("–") },
+    closely: {
+      about: finely,
+      range: (lower, upper, reported) => [...new Set([lower, upper].map((end) => finely(end, reported)))].join("–"),
+    },
     about: estimate,
     range: (lower, upper) =>
       isCount || lower >= 10 ? range(lower, upper) : [...new Set([lower, upper].map(estimate))].join("–"),

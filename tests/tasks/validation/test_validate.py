@@ -104,7 +104,7 @@ def test_dropping_what_is_not_forecast_is_only_a_warning():
     [
         (rows(changed({20: -7})), {}, "negative_correction", date(2021, 3, 21), -7),
         (rows(changed({20: 900})), {}, "backlog_dump", date(2021, 3, 21), 900),
-        (rows(changed({20: np.nan, 21: np.nan})), {}, "gaps", date(2021, 3, 23), 2),
+        (rows(changed({20: np.nan, 21: np.nan})), {}, "gaps", date(2021, 3, 22), 2),
         (rows(([0.0] * 6 + [700.0]) * 10), {}, "weekly_totals", date(2021, 5, 9), 9),
         (rows(STEADY[:49] + [0.0] * 21), {}, "silence", date(2021, 4, 18), 21),
         (rows().assign(new_count=changed({20: 90})), {}, "totals_disagree", date(2021, 3, 21), 1),
