@@ -28,7 +28,7 @@ from warehouse.trends import TrendInputs, read_next_periods
 
 HUBS = ("flu-2025", "flusight", "covid-admissions", "sari", "respicast-covid", "europe")
 FEWEST_CASES, FEWEST_IN_A_RELEASE, CLEAR_MOVE, SETTLED_WEEKS = 100, 15, np.log(1.2), 4
-WEEK = pd.Timedelta(weeks=1)
+KEYS, WEEK = ["region", "target", "date"], pd.Timedelta(weeks=1)
 _MEDIANS = """
     SELECT series_id, list(quantiles[12] ORDER BY horizon) AS medians
     FROM record.forecasts JOIN record.rounds USING (round_id)
@@ -37,7 +37,7 @@ _MEDIANS = """
 
 
 def as_it_stood(database: Database, release: StoredRelease) -> list[dict[str, object]]:
-    """For each series that is up to date: its newest trend, what the page calls it, and that of four weeks before."""
+    """For each series that is up to date: its newest trend, what the page calls it, and its settled trends."""
     nowcasted = nowcast_history(load_history(database, release, None))
     series, forecasts = read_series(database, release.source), read_next_periods(database, release.release_id)
     medians = {row["series_id"]: row["medians"] for row in database.rows(_MEDIANS, id=release.release_id)}
@@ -56,26 +56,24 @@ def as_it_stood(database: Database, release: StoredRelease) -> list[dict[str, ob
             before, last = np.log(reported.iloc[[-8, -1]].clip(1))
             found.append(
                 own.iloc[-1].to_dict()
-                | {"naive": last - before, "settled": own.growth.shift(SETTLED_WEEKS).iloc[-1]}
+                | {"naive": last - before, "settled": own[[*KEYS, "growth"]].iloc[:-SETTLED_WEEKS]}
                 | {"turn": turn_of(recent, np.nan_to_num(weekly[row]).tolist(), medians[series_id])}
             )
     return found
 
 
 def figures(newest: pd.DataFrame, vintages: pd.DataFrame) -> dict[str, float]:
-    keys = ["region", "target", "date"]
-    newest = newest.astype({"date": vintages.date.dtype}).drop_duplicates(keys)
-    last_known = vintages.sort_values("as_of").groupby(keys).value.last().reset_index(["region", "target"])
+    newest = newest.astype({"date": vintages.date.dtype}).drop_duplicates(KEYS)
+    last_known = vintages.sort_values("as_of").groupby(KEYS).value.last().reset_index(["region", "target"])
     final = last_known.groupby(["region", "target"]).value.rolling("7D").sum()  # some hubs' rows are days
-    settled = newest.set_index(keys).settled
+    # The first such estimate, so that the weeks before a pause in publishing are scored too.
+    settled = pd.concat(list(newest.settled)).astype({"date": vintages.date.dtype}).groupby(KEYS).growth.first()
 
     def weeks_later(values: pd.Series, weeks: int) -> np.ndarray:
-        return values.reindex(pd.MultiIndex.from_frame(newest[keys].assign(date=newest.date + weeks * WEEK))).to_numpy()
+        return values.reindex(pd.MultiIndex.from_frame(newest[KEYS].assign(date=newest.date + weeks * WEEK))).to_numpy()
 
     around = pd.DataFrame({weeks: weeks_later(final, weeks) for weeks in range(-6, 7)}, newest.index, dtype=float)
-    rows = newest.assign(later=weeks_later(settled, SETTLED_WEEKS))[
-        around[[-1, 0, 1]].min(axis=1, skipna=False) >= FEWEST_CASES
-    ]
+    rows = newest.assign(later=weeks_later(settled, 0))[around[[-1, 0, 1]].min(axis=1, skipna=False) >= FEWEST_CASES]
     rows = rows.dropna(subset=["later", "naive"])
     around = around.loc[rows.index]
     truth = np.log(around[1] / around[-1]) / 2
