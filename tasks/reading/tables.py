@@ -12,6 +12,7 @@ from tasks.reading.formats.archives import Member, unpack
 from tasks.reading.formats.delimited import read_delimited
 from tasks.reading.formats.grid import Grid
 from tasks.reading.formats.parquet import read_parquet
+from tasks.reading.formats.records import is_json, read_records
 from tasks.reading.formats.workbooks import read_workbook
 from tasks.reading.table_detection import NoTableError, extract_table
 from tasks.release import RawFile
@@ -63,4 +64,6 @@ def read_grids(member: Member, options: ReadOptions) -> list[Grid]:
         return [read_parquet(member.content, member.name)]
     if member.content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return read_workbook(member.content, options.sheet, member.name)
+    if is_json(member.content):
+        return [read_records(member.content, options.encoding, member.name)]
     return [read_delimited(member.content, options.encoding, member.name)]

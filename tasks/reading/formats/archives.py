@@ -15,6 +15,7 @@ from typing import IO, Any
 
 from tasks.config import limits
 from tasks.errors import UnreadableFileError
+from tasks.reading.formats.records import is_json
 from tasks.release import RawFile
 
 CHUNK_BYTES = 1 << 20
@@ -83,13 +84,13 @@ def _chosen_entries(archive: zipfile.ZipFile, name: str, wanted: Callable[[str],
 def _read_within_limits(stream: IO[bytes], name: str, unpacked_so_far: int) -> bytes:
     """Reads the stream. Large content is measured first and then read again, so that a refusal costs little memory."""
     kept, size, lines = [], 0, 0
-    is_text = None
+    has_row_per_line = None
     for chunk in iter(partial(stream.read, CHUNK_BYTES), b""):
-        if is_text is None:
-            is_text = not chunk.startswith((b"PK", b"PAR1", b"\xd0\xcf"))
+        if has_row_per_line is None:
+            has_row_per_line = not (chunk.startswith((b"PK", b"PAR1", b"\xd0\xcf")) or is_json(chunk))
         size += len(chunk)
         limits.enforce(unpacked_so_far + size, limits.MAX_UNPACKED_BYTES, "bytes when unpacked", name)
-        if is_text:
+        if has_row_per_line:
             breaks = chunk.count(b"\n") or chunk.count(b"\r")
             if not breaks and len(chunk) == CHUNK_BYTES:
                 limits.enforce(CHUNK_BYTES, 1_000_000, "bytes in a line", name)
