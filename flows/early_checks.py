@@ -8,6 +8,8 @@ from pathlib import Path
 from tasks.config.settings import Settings, read_settings
 from tasks.config.source_names import describe_missing_file
 from tasks.config.source_table import SourceSettings
+from tasks.download.local_files import is_pattern, matching_files
+from tasks.download.variables import has_variables
 from tasks.errors import DownloadError, SettingsError, suggest
 from tasks.forecasting.model_choice import choose_models
 from tasks.home import Home
@@ -43,14 +45,15 @@ def check_downloadable(home: Home, settings: Settings, plugins: Plugins, sources
 
 
 def check_files(home: Home, command: str, source: str | None, files: Sequence[str]) -> None:
-    for path in (Path(file) for file in files if "://" not in file):
-        if not path.exists():
+    for path in (Path(file) for file in files if "://" not in file and not has_variables(file)):
+        if not path.exists() and not (is_pattern(path) and matching_files(path)):
             beside = [other.name for other in path.parent.glob("*")]
             close = difflib.get_close_matches(path.name, beside, n=1)
             hint = f"Did you mean {close[0]!r}?" if close else "Check --file."
             # For a source that has data, this may be a cron job whose file did not come.
             with journalled(home, command) if source in stored_sources(home) else nullcontext():
-                raise DownloadError(f"{path} does not exist. {hint}")
+                cause = f"No file matches {path}" if is_pattern(path) else f"{path} does not exist"
+                raise DownloadError(f"{cause}. {hint}")
 
 
 def check_regions(

@@ -15,7 +15,7 @@ from warehouse.direct import OFFLINE
 
 os.environ.update(NO_TELEMETRY)
 
-pytest_plugins = ["tests.steps"]
+pytest_plugins = ["tests.databases", "tests.steps"]
 
 tune_for_arrays()
 OFFLINE["threads"] = 1  # on tables this small, handing work to a second thread takes longer than the work
@@ -26,12 +26,13 @@ GROUPS = {
     "pages": ("test_browser.py", "test_build.py", "test_alert_pages.py"),
     "real files": ("test_real_files.py",),
     "serve": ("test_serve.py",),
+    "databases": ("test_databases.py", "test_systems.py"),
     "installation": ("test_installation.py",),
 }
 
 # A test is long if it is marked so, needs one of these fixtures, or stands in one of these files, most of which take
 # many releases or generated files through whole jobs.
-LONG_FIXTURES = {"browser", "warm_casecast", "demo", "real_data"}
+LONG_FIXTURES = {"browser", "warm_casecast", "demo", "real_data", "postgres", "mariadb"}
 LONG_FILES = {
     "flows/test_alert_messages.py",
     "flows/test_alerts.py",
@@ -48,6 +49,7 @@ LONG_FILES = {
     "flows/test_serve.py",
     "flows/test_steps.py",
     "flows/test_surveillance.py",
+    "flows/test_systems.py",
     "flows/test_withdraw.py",
     "models/test_bounds_and_growth.py",
     "reports/test_alert_pages.py",

@@ -19,3 +19,13 @@ class HeldError(WarehouseError):
 
 class QueryError(WarehouseError):
     """A user's query is wrong."""
+
+
+class OtherDatabaseError(WarehouseError):
+    """An office's own database gave no whole answer. The driver's words are apart, as they may quote the address."""
+
+    def __init__(self, cause: str, remedy: str, said: str = "", said_in_full: str = "") -> None:
+        super().__init__(f"The database {cause}. {remedy}")
+        self.cause, self.remedy = cause, remedy
+        self.said = said  # quotes no row
+        self.said_in_full = said_in_full or said

@@ -10,6 +10,7 @@ from urllib.parse import urlsplit
 from flows.flags.reading import read_flag_values
 from flows.flags.runs import add_release_flags, add_selection_flags
 from tasks.download.addresses import without_secrets
+from tasks.download.local_files import is_pattern
 from tasks.errors import CasecastError
 from tasks.home import Home
 
@@ -33,6 +34,8 @@ def run(args: argparse.Namespace) -> int:
     from flows.early_checks import check_downloadable, check_files, check_regions, checked_settings
     from flows.launch import prefect_session, print_summary
 
+    if args.file and not args.source and "://" not in args.file[0] and is_pattern(Path(args.file[0])):
+        args.usage_error("A pattern of files gives its source no name. Add --source NAME.")
     if args.file and len(set(args.source)) > 1:
         args.usage_error("--file belongs to one source. Run refresh once for each.")
     settings, plugins = checked_settings(args.home, "refresh", args.model)

@@ -14,7 +14,7 @@ def add_release_flags(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         type=_location,
         default=[],
-        help="a path or URL to use instead of the download; several make one release",
+        help="a path, pattern or URL to use instead of the download; several make one release",
     )
     parser.add_argument("--as-of", type=day, metavar="DATE", help="the day the release was obtained (default: today)")
     parser.add_argument("--force", action="store_true", help="accept a release that has lost history or regions")
@@ -27,4 +27,4 @@ def add_selection_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def _location(text: str) -> str:
-    return text if "://" in text else str(Path(text).expanduser().absolute())
+    return text if "://" in text or text.startswith("${") else str(Path(text).expanduser().absolute())

@@ -1,5 +1,6 @@
 """Reads a source's table in casecast.toml."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
@@ -15,7 +16,11 @@ _PLAIN_SOURCE_KEYS: dict[str, type] = {
     "shapes": str,
     "history_may_shorten": bool,
     "stale_after_days": int,
+    "query": str,
+    "query_limit_minutes": float,
 }
+_QUERY_MINUTES, _LONGEST_QUERY_MINUTES = 30, 24 * 60
+_MAY_BE_DATABASE = re.compile(r"\$\{|(?!https?:|file:)[\w+]+://", re.IGNORECASE)
 _GENERATION_DAYS = (1, 60)
 _GENERATION_EXAMPLE = "{ mean = 3.2, sd = 1.6 }"
 
@@ -35,6 +40,8 @@ class SourceSettings:
     shapes: str | None = None
     history_may_shorten: bool | None = None  # None leaves it to the publisher's declaration
     stale_after_days: int | None = None
+    query: str | None = None  # for those of the urls that are databases
+    query_limit_minutes: float = _QUERY_MINUTES
 
     @property
     def options(self) -> ReadOptions:
@@ -62,6 +69,7 @@ def read_source(name: str, table: Any, top_keys: Collection[str]) -> SourceSetti
             expect(f"sources.{name}.{key}", value, _PLAIN_SOURCE_KEYS[key])
     if table.get("stale_after_days", 1) < 1:
         raise SettingsError(f"sources.{name}.stale_after_days must be 1 or more, such as 21 for weekly data.")
+    _check_query(name, table)
     return SourceSettings(
         source_name(name),
         texts(f"sources.{name}.url", table.get("url", [])),
@@ -73,7 +81,22 @@ def read_source(name: str, table: Any, top_keys: Collection[str]) -> SourceSetti
         shapes=table.get("shapes"),
         history_may_shorten=table.get("history_may_shorten"),
         stale_after_days=table.get("stale_after_days"),
+        query=table.get("query"),
+        query_limit_minutes=table.get("query_limit_minutes", _QUERY_MINUTES),
     )
+
+
+def _check_query(name: str, table: Mapping[str, Any]) -> None:
+    if not 0 < table.get("query_limit_minutes", _QUERY_MINUTES) <= _LONGEST_QUERY_MINUTES:
+        raise SettingsError(
+            f"sources.{name}.query_limit_minutes must be above 0 and at most {_LONGEST_QUERY_MINUTES}, which is a day."
+        )
+    urls = [url for key in ("url", "fallback_url") for url in texts(f"sources.{name}.{key}", table.get(key, []))]
+    if "query" in table and not any(_MAY_BE_DATABASE.match(url) for url in urls):
+        raise SettingsError(
+            f"sources.{name}.query needs a database's address in `url`, such as sqlite:///cases.db or "
+            "postgresql://user:${PASSWORD}@host/database. To pick rows of a file, use `where`."
+        )
 
 
 def _diseases(key: str, value: Any) -> str | dict[str, str] | None:

@@ -4,7 +4,9 @@ import re
 
 HIDDEN = "…"
 _PLAIN_FOLDER = re.compile(r"([a-z]{1,8}\d{0,2}|[A-Z][a-z]{1,7}|\d{1,4})?")
-_FILE_NAME = re.compile(r".+\.(csv|tsv|txt|gz|bz2|xz|zip|xlsx?|ods|parquet|json)", re.IGNORECASE)
+_FILE_NAME = re.compile(
+    r".+\.(csv|tsv|txt|gz|bz2|xz|zip|xlsx?|ods|parquet|jsonl?|ndjson|db|sqlite3?|duckdb)", re.IGNORECASE
+)
 _WORDS = re.compile(r"[a-z]{1,12}([_-]([a-z]{1,12}|\d{1,2}))*")
 _UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
 

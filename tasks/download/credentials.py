@@ -15,14 +15,20 @@ class Login:
     authorization: Callable[[], str | None]  # the header's value, or None when nothing is set up
     advice: str  # how to set it up, as a sentence
     required: bool = False  # whether a download from the publisher's own address needs the credentials
+    header: str = "Authorization"
 
 
 def bearer(token: str, origin: str) -> str | None:
+    token = _checked(token, origin)
+    return f"Bearer {token}" if token else None
+
+
+def _checked(token: str, origin: str) -> str:
     token = token.strip()
     # An HTTP library would refuse such a header with a message that quotes it.
     if not (token.isascii() and token.isprintable()):
         raise DownloadError(f"The token in {origin} has a line break or a character that no token has. Copy it again.")
-    return f"Bearer {token}" if token else None
+    return token
 
 
 def kaggle_authorization() -> str | None:
@@ -56,6 +62,18 @@ def dataworld_authorization() -> str | None:
         key, _, token = line.partition("=")
         if key.strip() == "auth_token":
             return bearer(token, "~/.dw/config")
+    return None
+
+
+def socrata_app_token() -> str | None:
+    return _checked(os.environ.get("SOCRATA_APP_TOKEN", ""), "SOCRATA_APP_TOKEN") or None
+
+
+def dhis2_authorization() -> str | None:
+    if token := _checked(os.environ.get("DHIS2_TOKEN", ""), "DHIS2_TOKEN"):
+        return f"ApiToken {token}"
+    if (username := os.environ.get("DHIS2_USERNAME")) and (password := os.environ.get("DHIS2_PASSWORD")):
+        return _basic(username, password)
     return None
 
 

@@ -11,6 +11,7 @@ from urllib.parse import unquote
 import httpx
 
 from tasks.download.addresses import secrets_in_path
+from tasks.download.variables import Address
 
 _BYTES_READ = 16_000
 _LONGEST = 300
@@ -18,7 +19,7 @@ _SHORTEST_SECRET = 4
 _MESSAGE_KEYS = ("message", "error", "detail", "error_description", "reason", "errors")
 
 
-def stated_reason(response: httpx.Response, url: str, authorization: str | None) -> str:
+def stated_reason(response: httpx.Response, address: Address, authorization: str | None) -> str:
     """The reason in a body of JSON, XML, HTML or text. Empty if there is none, or if it only repeats the status."""
     body = b""
     with suppress(httpx.HTTPError):
@@ -33,8 +34,9 @@ def stated_reason(response: httpx.Response, url: str, authorization: str | None)
         text = stated[1] if stated else re.sub(r"(?is)<(script|style|head)\b.*?(</\1>|$)|<[^>]*(>|$)", " ", text)
         text = html.unescape(text)
     # A server may quote the request.
-    for secret in sorted(_secrets([httpx.URL(url), response.url], authorization), key=len, reverse=True):
+    for secret in sorted(_secrets([httpx.URL(address.url), response.url], authorization), key=len, reverse=True):
         text = text.replace(secret, "…")
+    text = address.hide_in(text)
     text = " ".join("".join(sign if sign.isprintable() else " " for sign in text).split())
     if text.strip("0123456789 .").casefold() == httpx.codes.get_reason_phrase(response.status_code).casefold():
         return ""
@@ -50,7 +52,7 @@ def _message_in(value: Any) -> str:
 
 
 def _secrets(urls: list[httpx.URL], authorization: str | None) -> set[str]:
-    scheme, _, token = (authorization or "").partition(" ")
+    scheme, _, token = (authorization or "").rpartition(" ")
     secrets = {token, base64.b64decode(token).decode().partition(":")[2] if scheme == "Basic" else ""}
     for url in urls:
         secrets |= {url.password, base64.b64encode(f"{url.username}:{url.password}".encode()).decode()}

@@ -1,8 +1,8 @@
 """A source's files, from wherever the config says, kept by checksum. Nothing is parsed here."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Protocol
 from urllib.parse import urlsplit
@@ -11,13 +11,15 @@ from urllib.request import url2pathname
 from tasks.download.addresses import without_secrets
 from tasks.download.credentials import Login
 from tasks.download.fetch import Limits, fetch
+from tasks.download.local_files import CHECK_PATH, chunks_of, files_at
 from tasks.download.raw_store import keep, remove_abandoned
+from tasks.download.systems import database, dhis2, socrata
+from tasks.download.systems.database import Query
+from tasks.download.systems.paging import with_restarts
+from tasks.download.variables import Address, filled_in
 from tasks.errors import DownloadError
 from tasks.release import RawFile
 
-# What else lies in a folder of data: hidden files, a spreadsheet's lock, unfinished downloads, notes.
-_CLUTTER = re.compile(r"\.|~\$|readme|thumbs\.db$|desktop\.ini$|.*\.(md|tmp|part|crdownload)$", re.IGNORECASE)
-_CHECK_PATH = "Check --file, or the source's `url` in casecast.toml."
 _DEFAULT_LIMITS = Limits()
 
 
@@ -61,14 +63,15 @@ def obtain(
     fallback_urls: Sequence[str] = (),
     limits: Limits = _DEFAULT_LIMITS,
     staging: Path | None = None,
+    query: Query | None = None,
 ) -> Obtained:
     """The files of one release: all of `urls`, or failing that all of `fallback_urls`, never a mixture.
 
     The publisher's own addresses, its fallback included, are used only when `urls` is empty. If a staging folder is
     given, the files go there and not to `raw_dir`. Of separate feeds, those that arrived are returned.
     """
-    into = staging or raw_dir
     login = publisher.login if publisher else None
+    getter = _Getter(raw_dir, staging or raw_dir, base_dir, limits, login, query)
     fallback_name = ", ".join(without_secrets(url) if "://" in url else Path(url).name for url in fallback_urls)
     use_defaults = not urls
     if use_defaults and publisher:
@@ -83,7 +86,7 @@ def obtain(
         try:
             if use_defaults and login and login.required and not login.authorization():
                 raise DownloadError(f"It needs a token, and none is set. {login.advice}")
-            more = _obtain_all(together, login, raw_dir, into, base_dir, limits)
+            more = getter.get_all(together)
             files += tuple(file for file in more if file.raw not in [known.raw for known in files])
         except DownloadError as error:
             failures.append(str(error))
@@ -91,66 +94,78 @@ def obtain(
         note = f"Used the fallback, {fallback_name}, because {source} was not available: {' '.join(failures)}"
         try:
             # The fallback is someone else's server, so it gets no credentials.
-            return Obtained(_obtain_all(fallback_urls, None, raw_dir, into, base_dir, limits), (note,))
+            getter = replace(getter, login=None, notes=[note])
+            return Obtained(getter.get_all(fallback_urls), tuple(getter.notes))
         except DownloadError as error:
             failures.append(f"The fallback failed too: {error}")
     if not files:
         raise DownloadError(" ".join(failures))
-    return Obtained(files, failures=tuple(failures))
+    return Obtained(files, tuple(getter.notes), tuple(failures))
 
 
-def _obtain_all(
-    urls: Sequence[str], login: Login | None, raw_dir: Path, into: Path, base_dir: Path, limits: Limits
-) -> tuple[KeptFile, ...]:
-    files = []
-    for url in urls:
-        if url.lower().startswith(("http://", "https://")):
-            entry = fetch(url, login, raw_dir, limits, into)
-            raw = RawFile((into if (into / entry.sha256).exists() else raw_dir) / entry.sha256, entry.name)
-            files.append(KeptFile(raw, entry.sha256, entry.size, without_secrets(url)))
-        else:
-            for path in _paths(url, base_dir):
-                sha256, size = keep(_chunks(path, limits.max_bytes), into)
-                files.append(KeptFile(RawFile(into / sha256, path.name), sha256, size, path.name))
-    # A file named twice, say by itself and through its folder, is still one file.
-    return tuple({file.raw: file for file in files}.values())
+@dataclass(frozen=True)
+class _Getter:
+    raw_dir: Path
+    into: Path
+    base_dir: Path
+    limits: Limits
+    login: Login | None
+    query: Query | None
+    notes: list[str] = field(default_factory=list)
 
+    def get_all(self, urls: Sequence[str]) -> tuple[KeptFile, ...]:
+        files = []
+        for address in map(filled_in, urls):
+            if address.url.lower().startswith(("http://", "https://")):
+                files.append(self._from_the_web(address))
+            elif re.match(r"(?!file:)\w[\w+]+://", address.url, re.IGNORECASE):
+                files.append(self._from_database(address))
+            else:
+                files += self._from_disk(address)
+        # A file named twice, say by itself and through its folder, is still one file.
+        return tuple({file.raw: file for file in files}.values())
 
-def _paths(url: str, base_dir: Path) -> list[Path]:
-    if url.lower().startswith("file://"):
-        url = url2pathname(urlsplit(url).path)
-    elif re.match(r"\w{2,}://", url):
-        raise DownloadError(f"{without_secrets(url)} is neither an http(s) address nor a path. {_CHECK_PATH}")
-    if not url.strip():
-        raise DownloadError(f"The file's name is empty. {_CHECK_PATH}")
-    path = base_dir / (Path(url).expanduser() if url.startswith(("~/", "~\\")) else url)
-    try:
-        if not path.is_dir():
-            return [path]
-        paths = sorted(inside for inside in path.iterdir() if inside.is_file() and not _CLUTTER.match(inside.name))
-    except OSError as error:
-        raise _unreadable(path, error) from error
-    if not paths:
-        raise DownloadError(f"The folder {path} has no data files. {_CHECK_PATH}")
-    return paths
+    def _from_the_web(self, address: Address) -> KeptFile:
+        shown, limits = address.shown, self.limits
+        if socrata.is_dataset(address.url):
+            name, login = socrata.file_name(address), self.login or socrata.LOGIN
+            return with_restarts(
+                lambda: self._kept(socrata.dataset_chunks(address, login, limits, self.notes), name, shown),
+                shown,
+                limits,
+            )
+        if dhis2.is_analytics(address.url):
+            return with_restarts(
+                lambda: self._kept(dhis2.analytics_chunks(address, limits), dhis2.FILE_NAME, shown), shown, limits
+            )
+        entry = fetch(address, self.login, self.raw_dir, limits, self.into)
+        folder = self.into if (self.into / entry.sha256).exists() else self.raw_dir
+        return KeptFile(RawFile(folder / entry.sha256, entry.name), entry.sha256, entry.size, shown)
 
+    def _from_database(self, address: Address) -> KeptFile:
+        if not self.query:
+            raise DownloadError(
+                f"{address.shown} is neither an http(s) address nor a path. {CHECK_PATH} "
+                'A database also needs query = "SELECT …" there.'
+            )
+        return self._kept(database.query_chunks(address, self.query, self.base_dir), database.FILE_NAME, address.shown)
 
-def _chunks(path: Path, max_bytes: int) -> Iterator[bytes]:
-    try:
-        stated_size, size = path.stat().st_size, 0
-        with path.open("rb") as stream:
-            while chunk := stream.read(1 << 20):
-                size += len(chunk)  # a pipe states no size
-                if max(size, stated_size) > max_bytes:
-                    raise DownloadError(
-                        f"{path} is larger than the limit of {max_bytes:,} bytes. Compress it, or leave out the "
-                        "regions or columns that you do not need."
-                    )
-                yield chunk
-    except OSError as error:
-        raise _unreadable(path, error) from error
+    def _from_disk(self, address: Address) -> list[KeptFile]:
+        url = address.url
+        if url.lower().startswith("file://"):
+            url = url2pathname(urlsplit(url).path)
+        if not url.strip():
+            raise DownloadError(f"The file's name is empty. {CHECK_PATH}")
+        try:
+            paths = files_at(self.base_dir / (Path(url).expanduser() if url.startswith(("~/", "~\\")) else url))
+            names = [address.hide_in(path.name) for path in paths]
+            return [
+                self._kept(chunks_of(path, self.limits.max_bytes), name, name)
+                for path, name in zip(paths, names, strict=True)
+            ]
+        except DownloadError as error:
+            raise DownloadError(address.hide_in(str(error))) from None
 
-
-def _unreadable(path: Path, error: OSError) -> DownloadError:
-    cause = "does not exist" if isinstance(error, FileNotFoundError) else f"cannot be read: {error.strerror}"
-    return DownloadError(f"{path} {cause}. {_CHECK_PATH}")
+    def _kept(self, chunks: Iterable[bytes], name: str, location: str) -> KeptFile:
+        sha256, size = keep(chunks, self.into)
+        return KeptFile(RawFile(self.into / sha256, name), sha256, size, location)

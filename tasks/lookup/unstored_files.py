@@ -17,6 +17,7 @@ from tasks.lookup.stored import open_published
 from tasks.plugins.loaded import Plugins
 from tasks.reading.own_data import Reading
 from tasks.release import RawFile
+from tasks.sources.parts.publisher import Publisher
 from warehouse.connection import Database
 
 
@@ -33,14 +34,18 @@ def regions_in_files(home: Home, source: SourceSettings, plugins: Plugins) -> pd
     if home.generated_marker.exists() or any((home.root / url).is_fifo() for url in source.urls if "://" not in url):
         return None
     try:
-        with _published_if_any(home) as database:
-            publisher = stored_publisher(database, source.name, plugins)
+        publisher = published_publisher(home, source.name, plugins)
         with staging_folder() as staging:
             obtained = download(home, source, publisher, staging)
             reading = published_reading(home, source, [file.raw for file in obtained.files], plugins)
             return pd.concat(release.regions for release in reading.releases).drop_duplicates("region", keep="last")
     except CasecastError:
         return None
+
+
+def published_publisher(home: Home, source: str, plugins: Plugins) -> Publisher | None:
+    with _published_if_any(home) as database:
+        return stored_publisher(database, source, plugins)
 
 
 def _published_if_any(home: Home | None) -> AbstractContextManager[Database | None]:

@@ -24,13 +24,3 @@ class Grid:
 
 def columns_of(rows: Sequence[Sequence[str]]) -> list[pa.ChunkedArray]:
     return [pa.chunked_array([column], pa.string()) for column in zip_longest(*rows, fillvalue="")]
-
-
-def number_text(number: float) -> str:
-    """A stored number as text that can be read in one way only: 1001.0 as 1001, and 1.234 as 1.2340."""
-    if number != number:
-        return ""
-    if number.is_integer():
-        return str(int(number))
-    text = repr(number)
-    return f"{text}0" if text[-4:-3] == "." else text

@@ -7,7 +7,8 @@ import pyarrow.parquet
 
 from tasks.config import limits
 from tasks.errors import UnreadableFileError
-from tasks.reading.formats.grid import Grid, number_text
+from tasks.number_text import number_text
+from tasks.reading.formats.grid import Grid
 
 BATCH_ROWS = 500_000
 

@@ -11,8 +11,9 @@ import pyarrow as pa
 
 from tasks.config import limits
 from tasks.errors import UnreadableFileError
+from tasks.number_text import number_text
 from tasks.reading.formats.decoding import to_utf8
-from tasks.reading.formats.grid import Grid, number_text
+from tasks.reading.formats.grid import Grid
 
 BATCH_RECORDS = 20_000
 NESTED = "{…}"  # stands for a list or an object, such as a point on a map

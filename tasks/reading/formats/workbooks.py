@@ -11,7 +11,8 @@ import numpy as np
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from tasks.errors import UnreadableFileError, suggest
-from tasks.reading.formats.grid import Grid, columns_of, number_text
+from tasks.number_text import number_text
+from tasks.reading.formats.grid import Grid, columns_of
 from tasks.reading.formats.sheet_markup import inspect_sheets
 
 

@@ -171,7 +171,7 @@ def test_a_malformed_address(get, url):
     ],
 )
 def test_secrets_are_removed_from_addresses(url, shown):
-    assert fetch.without_secrets(url) == shown
+    assert without_secrets(url) == shown
 
 
 def test_a_publishers_file_keeps_the_name_that_its_reader_goes_by():
@@ -181,3 +181,8 @@ def test_a_publishers_file_keeps_the_name_that_its_reader_goes_by():
     names = [url.rpartition("/")[2] for url in urls if "." in url[-8:]]
     assert "IfSG_Influenzafaelle.tsv" in names
     assert [without_secrets(f"https://host/{name}") for name in names] == [f"https://host/{name}" for name in names]
+
+
+@pytest.mark.parametrize("body", [b'{"cases": 1}\n{"cases": 2}\n', b'{"records": [{"cases": 1}]}', b'[{"cases": 1}]'])
+def test_json_records_are_not_taken_for_a_message(server, get, body):
+    assert content(get(server.serve("/cases", body))) == body

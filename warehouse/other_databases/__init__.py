@@ -1,0 +1,1 @@
+"""Reads an office's own database, and never writes to it."""
