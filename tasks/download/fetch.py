@@ -59,11 +59,25 @@ class _TransientError(Exception):
         self.timed_out = timed_out
 
 
+class FirstPageError(Exception):
+    """What seemed to be a file is the first 1,000 rows of a Socrata dataset, behind an alias or a redirect."""
+
+    def __init__(self, url: httpx.URL) -> None:
+        super().__init__()
+        self.url = url
+
+
+def is_from_socrata(headers: httpx.Headers) -> bool:
+    return any(name.startswith(("x-soda2-", "x-socrata-")) for name in headers)
+
+
 def fetch(address: Address, login: Login | None, raw_dir: Path, limits: Limits, into: Path) -> CacheEntry:
     """Downloads the file to `into`, unless the server says that the copy in `raw_dir` is current."""
     last = read_cache_entry(address.url, raw_dir)
 
     def take(response: httpx.Response) -> CacheEntry:
+        if "/resource/" in response.url.path and is_from_socrata(response.headers):
+            raise FirstPageError(response.url)
         if response.status_code == 304 and last:
             return last
         _check_status(response, address, login)
@@ -91,7 +105,7 @@ def fetch_page(
         body = b"".join(_body(response, address.shown, login, limits))
         try:
             return parse(body, response.headers)
-        except ValueError:
+        except (ValueError, RecursionError):
             if _is_message(body):
                 raise _not_data(address.shown, login) from None
             raise _TransientError("sent an answer that is cut short or malformed") from None

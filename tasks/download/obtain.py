@@ -1,8 +1,9 @@
 """A source's files, from wherever the config says, kept by checksum. Nothing is parsed here."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Protocol
 from urllib.parse import urlsplit
@@ -10,7 +11,7 @@ from urllib.request import url2pathname
 
 from tasks.download.addresses import without_secrets
 from tasks.download.credentials import Login
-from tasks.download.fetch import Limits, fetch
+from tasks.download.fetch import FirstPageError, Limits, fetch, valid_url
 from tasks.download.local_files import CHECK_PATH, chunks_of, files_at
 from tasks.download.raw_store import keep, remove_abandoned
 from tasks.download.systems import database, dhis2, socrata
@@ -126,21 +127,27 @@ class _Getter:
         return tuple({file.raw: file for file in files}.values())
 
     def _from_the_web(self, address: Address) -> KeptFile:
-        shown, limits = address.shown, self.limits
         if socrata.is_dataset(address.url):
-            name, login = socrata.file_name(address), self.login or socrata.LOGIN
-            return with_restarts(
-                lambda: self._kept(socrata.dataset_chunks(address, login, limits, self.notes), name, shown),
-                shown,
-                limits,
-            )
+            return self._from_socrata(address, self.login or socrata.LOGIN)
         if dhis2.is_analytics(address.url):
-            return with_restarts(
-                lambda: self._kept(dhis2.analytics_chunks(address, limits), dhis2.FILE_NAME, shown), shown, limits
-            )
-        entry = fetch(address, self.login, self.raw_dir, limits, self.into)
-        folder = self.into if (self.into / entry.sha256).exists() else self.raw_dir
-        return KeptFile(RawFile(folder / entry.sha256, entry.name), entry.sha256, entry.size, shown)
+            return self._paged(lambda: dhis2.analytics_chunks(address, self.limits), dhis2.FILE_NAME, address)
+        try:
+            entry = fetch(address, self.login, self.raw_dir, self.limits, self.into)
+        except FirstPageError as found:
+            dataset = found.url
+        else:
+            folder = self.into if (self.into / entry.sha256).exists() else self.raw_dir
+            return KeptFile(RawFile(folder / entry.sha256, entry.name), entry.sha256, entry.size, address.shown)
+        is_same_host = dataset.netloc == valid_url(address).netloc
+        login = (self.login or socrata.LOGIN) if is_same_host else None
+        return self._from_socrata(replace(address, url=str(dataset)), login)
+
+    def _from_socrata(self, address: Address, login: Login | None) -> KeptFile:
+        chunks = partial(socrata.dataset_chunks, address, login, self.limits, self.notes)
+        return self._paged(chunks, socrata.file_name(address), address)
+
+    def _paged(self, chunks: Callable[[], Iterable[bytes]], name: str, address: Address) -> KeptFile:
+        return with_restarts(lambda: self._kept(chunks(), name, address.shown), address.shown, self.limits)
 
     def _from_database(self, address: Address) -> KeptFile:
         if not self.query:

@@ -12,10 +12,11 @@ _WRITES = re.compile(r"read.?only|data-modifying", re.IGNORECASE)
 # What is said in these ways is about the query or the database, and not about a row.
 _QUOTES_NO_ROW = re.compile(
     r"syntax error|SQL syntax|incorrect syntax|no such|does not exist|doesn't exist|unknown column|ambiguous|denied"
-    r"|invalid (column|object) name|must appear in|^(Binder|Parser|Catalog) Error|is locked|not a database|malformed$"
-    r"|^canceling statement",
+    r"|invalid (column|object) name|must appear in|^(Binder|Parser|Catalog) Error",
     re.IGNORECASE,
 )
+_UNAVAILABLE = re.compile(r"(database is locked|file is not a database|database disk image|canceling statement)")
+_RAISED_BY_A_FUNCTION = "P0001"  # PostgreSQL's code for an error in anyone's own words
 
 
 def explain_failed_connection(error: Exception) -> OtherDatabaseError:
@@ -34,7 +35,10 @@ def explain_failed_query(error: Exception, query: str) -> OtherDatabaseError:
         )
     in_full = _first_line(error)
     said = _QUOTED.sub(lambda quoted: quoted[0] if _is_in(query, quoted[2]) else "…", in_full)
-    is_about_data = isinstance(error, DataError)
+    if _UNAVAILABLE.match(said):
+        remedy = "Try again later, and check that the source's `url` names the right database."
+        return OtherDatabaseError("could not answer", remedy, said)
+    is_about_data = isinstance(error, DataError) or getattr(_original(error), "sqlstate", "") == _RAISED_BY_A_FUNCTION
     if _WRITES.search(said) and not is_about_data:
         return OtherDatabaseError(
             "refused the query, as it would write", "casecast only reads. Take the change out of the source's `query`."
@@ -50,7 +54,8 @@ def explain_failed_query(error: Exception, query: str) -> OtherDatabaseError:
 
 def _is_in(query: str, name: str) -> bool:
     """MySQL puts the database before a table's name."""
-    return name.rpartition(".")[2].casefold() in query.casefold() and not re.search(r"[^\w$].*\.|\.$", name)
+    without_database = re.sub(r"^\w+\.(?=\w)", "", name)
+    return without_database.casefold() in query.casefold()
 
 
 def _original(error: Exception) -> BaseException:

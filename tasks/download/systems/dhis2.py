@@ -77,14 +77,14 @@ def _answer_in(body: bytes, _: httpx.Headers) -> Answer:
             columns={header["name"]: header.get("column") or header["name"] for header in content["headers"]},
             rows=[tuple("" if cell is None else str(cell) for cell in row) for row in content["rows"]],
             names={key: name for key, name in names.items() if name},
-            first_days={key: item.get("startDate", "")[:10] for key, item in about.get("items", {}).items()},
+            first_days={key: (item.get("startDate") or "")[:10] for key, item in about.get("items", {}).items()},
             asked={key: list(about.get("dimensions", about).get(key, [])) for key in ("ou", "dx")},
             ancestors=dict(about.get("ouHierarchy", {})),
             pager={key: int(value) for key, value in about.get("pager", {}).items() if isinstance(value, int)},
         )
+        is_short = len(answer.rows) < content.get("height", 0)
     except (AttributeError, KeyError, TypeError):
         raise ValueError from None
-    is_short = len(answer.rows) < content.get("height", 0)
     if is_short or any(len(row) != len(answer.columns) for row in answer.rows):
         raise ValueError
     return answer

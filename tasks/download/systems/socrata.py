@@ -11,7 +11,7 @@ from typing import Any
 import httpx
 
 from tasks.download.credentials import Login, socrata_app_token
-from tasks.download.fetch import Limits, fetch_page, valid_url
+from tasks.download.fetch import Limits, fetch_page, is_from_socrata, valid_url
 from tasks.download.systems.paging import PagesDisagreeError
 from tasks.download.systems.soql import question_in
 from tasks.download.variables import Address
@@ -44,7 +44,7 @@ def file_name(address: Address) -> str:
     return address.shown.rpartition("/")[2]
 
 
-def dataset_chunks(address: Address, login: Login, limits: Limits, notes: list[str]) -> Iterator[bytes]:
+def dataset_chunks(address: Address, login: Login | None, limits: Limits, notes: list[str]) -> Iterator[bytes]:
     """One file in the format that was asked for, as a plug-in's reader would expect it."""
     is_csv = valid_url(address).path.endswith(".csv")
     pages = _pages(address, login, limits, notes, is_csv=is_csv)
@@ -59,7 +59,7 @@ def dataset_chunks(address: Address, login: Login, limits: Limits, notes: list[s
         yield chunk
 
 
-def _pages(address: Address, login: Login, limits: Limits, notes: list[str], *, is_csv: bool) -> Iterator[_Page]:
+def _pages(address: Address, login: Login | None, limits: Limits, notes: list[str], *, is_csv: bool) -> Iterator[_Page]:
     """Each request starts at the last row of the one before. If another row has taken its place, the data moved."""
     url = valid_url(address)
     try:
@@ -117,8 +117,7 @@ def _csv_page(body: bytes, headers: httpx.Headers) -> _Page:
 
 
 def _page(rows: list[Any], header: list[str] | None, headers: httpx.Headers) -> _Page:
-    is_from_socrata = any(name.startswith(("x-soda2-", "x-socrata-")) for name in headers)
-    return _Page(rows, header, [headers.get(name) for name in _VERSION_HEADERS], is_from_socrata)
+    return _Page(rows, header, [headers.get(name) for name in _VERSION_HEADERS], is_from_socrata(headers))
 
 
 def _as_json(pages: Iterator[_Page]) -> Iterator[bytes]:

@@ -286,3 +286,14 @@ def test_the_size_limits_hold_while_the_rows_arrive(database, ask, monkeypatch):
     monkeypatch.setattr(limits, "MAX_ROWS", 30_000)
     with pytest.raises(UnreadableFileError, match="over the limit of 30,000 rows"):
         ask(database.address, "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT i FROM n")
+
+
+def test_a_file_that_is_no_database_is_named(tmp_path, refusal):
+    (tmp_path / "cases.db").write_text("date,cases\n" * 100, encoding="utf-8")
+    assert "could not answer: “file is not a database”" in refusal("sqlite:///cases.db", "SELECT * FROM cases")
+
+
+def test_a_functions_own_error_is_not_quoted(postgres, refusal):
+    body = "BEGIN RAISE 'Patient Zyxwv does not exist'; END"
+    postgres.run(f"CREATE OR REPLACE FUNCTION ward() RETURNS int LANGUAGE plpgsql AS $$ {body} $$")
+    assert "Zyxwv" not in refusal(postgres.address, "SELECT ward()")

@@ -147,3 +147,9 @@ def test_a_refused_token_is_not_quoted(server, get, monkeypatch):
     monkeypatch.setenv("SOCRATA_APP_TOKEN", "s3cret")
     with pytest.raises(DownloadError, match=r"Invalid app_token …”.*SOCRATA_APP_TOKEN"):
         get(server.script(DATASET, Reply(403, b'{"error": true, "message": "Invalid app_token s3cret"}')))
+
+
+def test_a_dataset_behind_an_alias_or_a_short_link_is_paged_too(server, get):
+    alias = server.script("/resource/measles.json", socrata(RECORDS))
+    assert records_in(get(alias)) == RECORDS
+    assert records_in(get(server.script("/s/measles", Reply(302, headers={"Location": alias})))) == RECORDS
