@@ -59,6 +59,8 @@ LONG_FILES = {
     "reports/test_measures.py",
     "reports/test_overview.py",
     "tasks/analyses/test_answers.py",
+    "tasks/download/test_dhis2.py",
+    "tasks/download/test_socrata.py",
     "tasks/forecasting/test_train_prior.py",
     "tasks/ingest/test_feeds.py",
     "tasks/ingest/test_shortened_history.py",
