@@ -1,4 +1,4 @@
-"""Detects Chinese, Japanese and Korean code pages. A few place names are weak evidence, so two libraries are asked."""
+"""Detects Chinese, Japanese and Korean code pages. A few place names are weak evidence, so a guess is checked."""
 
 import re
 
@@ -7,8 +7,8 @@ from tasks.errors import UnreadableFileError
 PAGES = ("gb18030", "euc_jp", "cp949", "cp950", "cp932")
 # These three use the same byte ranges, but their common characters end at different lead bytes.
 LAST_COMMON_LEAD_BYTE = {"cp949": 0xC8, "euc_jp": 0xCF, "gb18030": 0xD7}
-FEWEST_LETTERS = 5  # to trust the libraries where they agree; twice as many for the three pages above
-ENOUGH_LETTERS = 16  # to trust chardet where charset-normalizer only finds its answer plausible
+FEWEST_LETTERS = 5  # to trust chardet; twice as many for the three pages above
+MANY_LETTERS = 32  # to trust it even where many of them are rare ones
 _WORD_BEYOND_ASCII = re.compile(rb'(?<![^\r\n,;\t" ])[^\r\n,;\t" \x80-\xff]*+[\x80-\xff][^\r\n,;\t" ]*')
 
 
@@ -18,7 +18,6 @@ def east_asian_page(content: bytes, name: str) -> tuple[str, str] | None:
     if sum(byte > 127 for byte in sample) < max(4, len(sample) / 3):
         return None
     import chardet
-    import charset_normalizer
 
     guess = chardet.detect(sample)["encoding"]
     text = sample.decode(guess or "ascii", errors="replace")
@@ -27,10 +26,9 @@ def east_asian_page(content: bytes, name: str) -> tuple[str, str] | None:
     if text not in readings.values():
         return None
     page = next(page for page, reading in readings.items() if reading == text)
-    plausible = [str(match) for match in charset_normalizer.from_bytes(sample, cp_isolation=list(PAGES))]
     letters = sum(not letter.isascii() for letter in text)
-    is_agreed = plausible[:1] == [text] and letters >= FEWEST_LETTERS * (1 + (page in LAST_COMMON_LEAD_BYTE))
-    if (is_agreed or (text in plausible and letters >= ENOUGH_LETTERS)) and _fits_best(page, sample, readings):
+    needed = 2 * FEWEST_LETTERS if page in LAST_COMMON_LEAD_BYTE else FEWEST_LETTERS
+    if letters >= needed and _fits_best(page, sample, readings):
         return page, text.split(" ")[0]
     if re.fullmatch(r"([А-ЯЁ]?[а-яё]++[ -]?)+", sample.decode("cp1251", errors="replace")):
         return None  # Cyrillic words of an even length are valid in these pages too
@@ -50,7 +48,5 @@ def _fits_best(page: str, sample: bytes, readings: dict[str, str]) -> bool:
         if each in readings and sum(byte > last for byte in lead_bytes) <= len(lead_bytes) / 25
     ]
     return (
-        page not in LAST_COMMON_LEAD_BYTE
-        or fitting[:1] == [page]
-        or (not fitting and len(lead_bytes) >= 2 * ENOUGH_LETTERS)
+        page not in LAST_COMMON_LEAD_BYTE or fitting[:1] == [page] or (not fitting and len(lead_bytes) >= MANY_LETTERS)
     )
