@@ -60,7 +60,10 @@ def _is_old_history(earlier: pd.DataFrame, rows: pd.DataFrame, monthly: list[str
     period = period.where(earlier["target"].map(is_weekly).fillna(True).to_numpy(bool), pd.Timedelta(days=1))
     is_before = (following - earlier["date"] >= period) & (last.isna() | (following - last > LONG_HOLE))
     counted = earlier["date"].where(earlier["new_count"].notna() | earlier["total_count"].notna())
-    ended = counted.groupby([earlier[key] for key in SERIES]).transform("max")
+    series = [earlier[key] for key in SERIES]
+    # Zeros at the end may have been filled in for missing rows, and then go when the last real row does.
+    last_above_zero = counted.where(earlier["new_count"] != 0).groupby(series).transform("max")
+    ended = last_above_zero.fillna(counted.groupby(series).transform("max"))
     had_stopped = last.isna() & following.isna() & (ended < counted.max() - RECENT)
     return np.asarray(is_before | had_stopped)
 

@@ -7,6 +7,7 @@ from functools import partial
 from tasks.reading.plan import Counted
 from tasks.reference import Place, find_place, unlisted_place
 from tasks.sources.parts.layouts import Layout, Layouts
+from tasks.sources.parts.omitted_zeros import with_omitted_zeros
 from tasks.sources.parts.publisher import Publisher
 from tasks.sources.parts.respiratory import diseases_of, standard_virus_name
 
@@ -50,6 +51,7 @@ def _layout(file: str, indicators: Mapping[str, Counted], *more_labels: str) -> 
         value="value",
         labels=("survtype", "pathogen", "pathogentype", *more_labels, "indicator", "age"),
         weeks="iso",
+        completed=with_omitted_zeros,
         place=_place,
         counted=partial(_counted, indicators),
         owns=lambda target: target.endswith(tuple(f"_{each.target}" for each in indicators.values())),

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 
 import pandas as pd
 
@@ -37,9 +37,11 @@ class Layout:
     labels: tuple[str, ...] = ()  # the columns that say what a row counts
     as_of: str | None = None
     weeks: str | None = None  # how weeks are numbered, where they are not dated by their last day
-    omits_zeros: bool = False
+    omits_zeros: bool = False  # every missing row is a zero
     other_columns: tuple[str, ...] = ()  # not read, but they help to tell the file from a user's
     owns: Callable[[str], bool] | None = None  # the targets that belong in this file, if not just those that are in it
+    release_lag: timedelta = timedelta(0)  # to the true day of a release whose `as_of` is the end of its newest week
+    completed: Callable[[Release], Release] = lambda release: release  # adds what the publisher leaves unsaid
 
     @property
     def needed(self) -> list[str]:
@@ -103,16 +105,18 @@ def _feed(table: Table, layout: Layout, options: ReadOptions) -> Feed:
     inferred: list[str] = []
     calendar, decimal = _calendar(table, layout, options, inferred), _decimal(table, layout, options, inferred)
     plan = _plan(layout, calendar, decimal, counted, places)
-    day_of = _release_days(table, layout.as_of, options) if layout.as_of else {}
+    written = _written_days(table, layout.as_of, options) if layout.as_of else {}
+    day_of = _release_days(table, layout, written) if layout.as_of else {}
 
     def read(days: Sequence[date]) -> Iterator[Release]:
         selected = table
         if layout.as_of:  # filter before parsing, since most of the file is releases already stored
-            wanted = [text for text, day in day_of.items() if day in days]
+            wanted = [text for text, day in written.items() if day_of.get(day) in days]
             selected = replace(table, cells=table.cells[table.cells[layout.as_of].isin(wanted)])
         notes = list(table.notes)
         for release in releases_of([apply_plan(selected, plan, notes)], plan.options, "", notes):
-            yield _as_published(release, list(places.values()), inferred)
+            dated = replace(release, as_of=day_of[release.as_of]) if release.as_of else release
+            yield layout.completed(_as_published(dated, list(places.values()), inferred))
 
     targets = frozenset(each.target for each in counted.values())
     return Feed(table.name, targets, layout.owns or targets.__contains__, sorted(set(day_of.values())), read)
@@ -159,12 +163,21 @@ def _decimal(table: Table, layout: Layout, options: ReadOptions, notes: list[str
     return find_decimal(texts, f"{table.name}, {layout.value}", notes, table.delimiter)
 
 
-def _release_days(table: Table, column: str, options: ReadOptions) -> dict[str, date]:
-    """The release days, keyed by their spelling in the file."""
+def _written_days(table: Table, column: str, options: ReadOptions) -> dict[str, date]:
+    """The days in the column, keyed by their spelling in the file."""
     first = replace(table, cells=table.cells.drop_duplicates(column))
     days = columns.dates(first, column, replace(options, columns={}), [])
     columns.refuse_blanks(days.isna(), table, column)
     return dict(zip(first.cells[column], days.dt.date, strict=True))
+
+
+def _release_days(table: Table, layout: Layout, written: Mapping[str, date]) -> dict[date, date]:
+    """The day of each release, by its `as_of`. Of two for one day, the one that names the day itself is read."""
+    as_of = table.cells[layout.as_of]
+    week_ends = {written[text] for text in as_of[as_of == table.cells[layout.date]].unique()}
+    true_days = set(written.values()) - week_ends
+    moved = {day: day + layout.release_lag for day in week_ends if day + layout.release_lag not in true_days}
+    return {day: day for day in true_days} | moved
 
 
 def _as_published(release: Release, places: Sequence[Place], inferred: Sequence[str]) -> Release:

@@ -56,6 +56,12 @@ def test_a_series_that_had_stopped_is_kept_but_not_one_that_was_going_on(release
     assert set(release.observations.region) == set(release.regions.region) == {"North", "West"}
 
 
+def test_a_series_that_had_long_been_at_zero_is_kept(release_of):
+    before = release_of(weeks([*range(1, 21)] * 2), [1] * 25 + [0] * 15, region=["North"] * 20 + ["West"] * 20)
+    release = with_old_history(release_of(weeks(range(10, 22)), 1), before)
+    assert counts(release, "West")[-1] == 5
+
+
 @pytest.fixture
 def ecdc(home, tmp_path):
     def ecdc(week, table):
