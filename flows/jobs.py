@@ -13,6 +13,7 @@ from tasks.forecasting.model_choice import Member, choose_models
 from tasks.forecasting.plan import Planner
 from tasks.forecasting.summary import describe_changed_plugins, describe_latest, describe_outdated, describe_remaining
 from tasks.home import Home
+from tasks.ingest.archives import ingest_archive
 from tasks.ingest.ownership import refuse_missing_plugin, stored_publisher
 from tasks.ingest.removal import remove_source
 from tasks.ingest.source import ingest
@@ -176,6 +177,7 @@ def _ingest(
             say(f"{source.name}: getting and checking the data")
             refuse_missing_plugin(run.database, source.name, plugins)
             obtained = download(run.home, source, stored_publisher(run.database, source.name, plugins), staging)
+            ingest_archive(run, source, as_of)
             ingested = ingest(
                 run, source, obtained, as_of, force=force, takes_withdrawn=takes_withdrawn, plugins=plugins
             )

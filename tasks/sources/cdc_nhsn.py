@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from datetime import timedelta
 
 from tasks.reading.plan import Counted
 from tasks.reference import Place, find_place, places, unlisted_place
@@ -9,6 +10,8 @@ from tasks.reference.state_numbers import US_STATES
 from tasks.sources.parts.layouts import Layout, Layouts
 from tasks.sources.parts.publisher import Publisher
 from tasks.sources.parts.respiratory import diseases_of, standard_virus_name, virus_in
+
+_FLUSIGHT = "https://raw.githubusercontent.com/cdcepi/FluSight-forecast-hub/main/target-data"
 
 
 def _place(location: str) -> Place:
@@ -40,12 +43,14 @@ _LAYOUTS = Layouts(
             counted=_by_name,
         ),
         Layout(
-            "the CDC's time-series.parquet",
+            "the CDC's time-series files",
             date="target_end_date",
             region="location",
             value="observation",
             labels=("target",),
             as_of="as_of",
+            # Up to 2025-07-05, FluSight gave a Wednesday's release the date of the Saturday before.
+            release_lag=timedelta(days=4),
             place=_place,
             counted=_by_target,
         ),
@@ -56,10 +61,12 @@ PUBLISHER = Publisher(
     credit="US Centers for Disease Control and Prevention, National Healthcare Safety Network, by way of the "
     "FluSight (MIT), COVID-19 and RSV (CC0) forecast hubs",
     urls=(
-        "https://raw.githubusercontent.com/cdcepi/FluSight-forecast-hub/main/target-data/target-hospital-admissions.csv",
+        f"{_FLUSIGHT}/target-hospital-admissions.csv",
         "https://raw.githubusercontent.com/CDCgov/covid19-forecast-hub/main/target-data/time-series.parquet",
         "https://raw.githubusercontent.com/CDCgov/rsv-forecast-hub/main/target-data/time-series.parquet",
     ),
+    # Not for every week: it is about 100 MB, and is made from the first file above in a later step.
+    archive_url=f"{_FLUSIGHT}/time-series.csv",
     read=_LAYOUTS.read,
     feeds=_LAYOUTS.feeds,
     recognises=_LAYOUTS.recognises,

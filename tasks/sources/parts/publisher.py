@@ -26,3 +26,4 @@ class Publisher:
     history_may_shorten: bool = False
     # Reads one file, where each has targets of its own and comes, fails or pauses regardless of the others.
     feeds: Callable[[RawFile, ReadOptions], Sequence[Feed]] | None = None
+    archive_url: str | None = None  # a file of earlier releases, which is downloaded once, before the source's first

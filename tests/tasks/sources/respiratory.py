@@ -50,6 +50,17 @@ def time_series(releases, virus="covid"):
     return pd.DataFrame(rows, columns=["target_end_date", "observation", "location", "as_of", "target"])
 
 
+def flusight_archive(releases, dated_rightly_from):
+    """The releases before that week are dated by their newest Saturday, as FluSight's were."""
+    tables = [
+        flusight(newest).assign(as_of=wednesday(newest) if newest >= dated_rightly_from else saturday(newest))
+        for newest in releases
+    ]
+    admissions = pd.concat(tables).rename(columns={"date": "target_end_date", "value": "observation"})
+    visits = admissions.assign(target="wk inc flu prop ed visits", observation=0.01, weekly_rate="NA")
+    return pd.concat([admissions.assign(target="wk inc flu hosp"), visits])
+
+
 def rki(weeks, factor=1.0):
     rows = [
         (f"{sunday(week):%G-W%V}", name, code, age, size * round(factor * share * count(week, weeks)), "NA")
