@@ -48,6 +48,10 @@ class ReadOptions:
         f"what a column holds; ROLE is {', '.join(COLUMN_ROLES)}, or a target such as cases or total_deaths",
     )
     weeks: str | None = _option("how weeks are numbered; mmwr is the US calendar", choices=("iso", "mmwr"))
+    season_start: int | None = _option("a season's first week or month, where rows have seasons for years", int)
+    releases: str | None = _option(
+        "each as_of day has the whole history, or only what changed", choices=("whole", "changes")
+    )
     period: str | None = _option("how long a row's period is", choices=("day", "week", "month"))
     layout: str | None = _option("what the columns are", choices=("long", "dates-across", "regions-across"))
     rows: str | None = _option("each row is one case; or rows of one place and date add up", choices=("cases", "add"))
@@ -89,6 +93,8 @@ class ReadOptions:
             raise SettingsError(f"population must be a number above zero, not {self.population}.")
         if self.year is not None and not 1900 <= self.year <= 2099:
             raise SettingsError(f"year must be from 1900 to 2099, not {self.year}.")
+        if self.season_start is not None and not 1 <= self.season_start <= 53:
+            raise SettingsError(f"season_start must be the number of a week or a month, not {self.season_start}.")
         if self.encoding is not None:
             try:
                 "".encode(codecs.lookup(self.encoding).name)

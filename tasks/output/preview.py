@@ -23,7 +23,7 @@ from tasks.plugins.source import warn_of_faults
 from tasks.plurals import plural
 from tasks.reading.keeping.pinning import as_config, pinned
 from tasks.reading.own_data import PlannedTable
-from tasks.reading.plan_description import column_lines
+from tasks.reading.plan_description import column_lines, decision_lines
 from tasks.reading.triangle import Triangle
 from tasks.release import RawFile, Release
 from tasks.running.progress import say
@@ -151,7 +151,7 @@ def print_plans(tables: Sequence[PlannedTable], source: str | None, paths: Seque
     for table in tables:
         lines = [
             (_without_control_characters(header), _without_control_characters(role))
-            for header, role in column_lines(table.plan, table.headers)
+            for header, role in (*column_lines(table.plan, table.headers), *decision_lines(table.plan))
         ]
         width = min(max(len(header) for header, _ in lines), WIDEST_HEADER)
         print(f"\nThe plan for {_without_control_characters(table.name)}:")

@@ -11,6 +11,7 @@ from tasks.config import limits
 from tasks.config.read_options import ReadOptions
 from tasks.errors import UnreadableFileError
 from tasks.reading.date_spellings import DateReadings, date_readings
+from tasks.reading.questions import Choice, OpenQuestionError
 
 ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 UNAMBIGUOUS_STYLES = {"iso", "compact", "serial", "week", "named"}
@@ -74,8 +75,9 @@ def _spellings(texts: pd.Series, first_year: int | None, where: str) -> list[Dat
             raise UnreadableFileError(f"{where}, line {line}: {cause}. Write it like 2021-03-31, or remove the row.")
         for year, _, _ in spelling.readings.values():
             if year is None and first_year is None:
-                raise UnreadableFileError(
-                    f"{where}, line {line}: the date {text!r} has no year. Give the first date's year with --year."
+                raise OpenQuestionError(
+                    f"{where}, line {line}: the date {text!r} has no year.",
+                    [Choice("To give the first date's", "--year YEAR")],
                 )
             if year is not None and not limits.FIRST_YEAR <= year <= limits.LAST_YEAR:
                 raise UnreadableFileError(
@@ -119,10 +121,10 @@ def _choose_orders(
         best, alternatives = usual[0], []
     if alternatives:
         at = next(position for position, day in enumerate(best) if day != alternatives[0][position])
-        raise UnreadableFileError(
+        raise OpenQuestionError(
             f"{where}: the dates are ambiguous, as {texts[at]!r} may be {best[at]:%d %B %Y} or "
-            f"{alternatives[0][at]:%d %B %Y}. Say which with --date-order dmy (day first) or --date-order mdy "
-            "(month first)."
+            f"{alternatives[0][at]:%d %B %Y}.",
+            [Choice(f"With the {ORDER_NAMES[order]}", f"--date-order {order}") for order in ("dmy", "mdy")],
         )
     if allowed and options.date_order is None:
         order = " and ".join(sorted({ORDER_NAMES[order] for order in readings[best].values()}))

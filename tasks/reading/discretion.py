@@ -10,6 +10,7 @@ from tasks.errors import UnreadableFileError
 from tasks.reading.applying.conflicts import ConflictError
 from tasks.reading.numbers import looks_like_number
 from tasks.reading.periods import looks_like_period
+from tasks.reading.questions import OpenQuestionError
 from tasks.reading.tables import Table
 from tasks.reading.words import DATE_WORDS, words_of
 
@@ -17,6 +18,7 @@ _QUOTED = re.compile(r"""(?<!\w)(?<!sheet )('(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.
 _UNTITLED = re.compile(r"column \d+")
 _SHORTEST_CELL = 4  # one that is not in quotation marks; shorter ones are words of any message, such as `no`
 _SAMPLE_ROWS = 200
+_OWN_WORDS = ("cases", "deaths", "recoveries")  # targets that a header was understood as
 _WITHHELD = "…"
 _ADVICE = "Cells are not quoted here, as the file may hold personal data; `casecast preview` shows them."
 
@@ -75,6 +77,8 @@ class Discretion:
                 error.for_terminal = None if self.is_personal else full
             if isinstance(error, ConflictError) and error.region not in self.public:
                 error.region = None
+            if isinstance(error, OpenQuestionError):
+                error.finding, error.choices = str(error), ()
             error.__cause__ = error.__context__ = None
             raise
 
@@ -103,6 +107,8 @@ class Discretion:
         if text in self.public or all(part.removesuffix("!") in self.public for part in text.split("=") if part):
             return quoted[0]
         start = text.removesuffix("…")
+        if text in _OWN_WORDS:
+            return quoted[0]
         for table in self.tables:
             for number, header in enumerate(table.cells, start=1):
                 if header.startswith(start):

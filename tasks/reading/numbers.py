@@ -9,16 +9,18 @@ import pandas as pd
 
 from tasks.config.read_options import ReadOptions
 from tasks.errors import UnreadableFileError
+from tasks.reading.questions import Choice, OpenQuestionError
 from tasks.reading.words import listed
 
 MARKS = {"point": ".", "comma": ","}
 LARGEST_COUNT = 1e15  # beyond this, a float no longer holds every whole number
 _PLAIN = r"-?[0-9]{1,15}"
 _BLANK = re.compile(
-    r"|[-–—.…?]+|#?n[./]? ?[adr]\.?|nan|null|none|nil|\\n|<na>|k\.? ?a\.?|s/d|missing|unknown|no data|pending"
-    r"|not (reported|available)"
+    r"|[-–—.…?]+|:( [a-z]{1,3})?|#?n[./]? ?[adr]\.?|nan|null|none|\\n|<na>|k\.? ?a\.?|s/d|missing|unknown|no data"
+    r"|pending|not (reported|available)"
 )
 _SUPPRESSED = re.compile(r"(<=?|≤) ?\d+|\*+|[01] ?(-|–|to) ?\d|x|suppressed")
+_STATUS_FLAGS = re.compile(r"(?<=\d) [bcdefnprsuz]{1,3}$")  # Eurostat's, such as p for provisional
 _NUMBER = {
     ".": re.compile(r"[-+]?((\d+|[1-9]\d{0,2}((,\d\d)*|(,\d{3})*),\d{3})(\.\d*)?|\.\d+)(e[-+]?\d{1,3})?"),
     ",": re.compile(r"[-+]?(\d+|[1-9]\d{0,2}(\.\d{3})+)(,\d+)?(e[-+]?\d{1,3})?"),
@@ -59,10 +61,9 @@ def find_decimal(texts: pd.Series, where: str, notes: list[str], delimiter: str 
         return max(fits, key=lambda name: len(fits[name]))
     line, text, bare = marked[0]
     if not _are_thousands([bare for _, _, bare in marked], texts[is_plain].to_numpy("float64"), delimiter):
-        raise _refusal(
-            (line, text),
-            "is ambiguous: its mark may separate thousands or decimals. Use --decimal point or --decimal comma.",
-            where,
+        raise OpenQuestionError(
+            f"{where}, line {line}: {text[:80]!r} is ambiguous: its mark may separate thousands or decimals.",
+            [Choice(f"If decimals follow a {name}", f"--decimal {name}") for name in MARKS],
         )
     decimal = "comma" if "." in bare else "point"
     notes.append(f"{where}: {text!r} was read as {_value(bare, MARKS[decimal]):.0f}.")
@@ -99,6 +100,9 @@ def _refusal(cell: tuple[Hashable, str], problem: str, where: str) -> Unreadable
 def _bare(text: str) -> str:
     """The text without footnote marks and unambiguous thousands separators."""
     text = unicodedata.normalize("NFKC", text.rstrip("*†‡¹²³ ")).lower().lstrip("'")
+    if text == "nil":
+        return "0"
+    text = _STATUS_FLAGS.sub("", text)
     text = re.sub(r"^[−–]|^\((?=.*\)$)", "-", text).removesuffix(")" if text.startswith("(") else "")
     return re.sub(r"(?<=\d)[ '’_](?=\d{3}(?!\d))", "", text)
 

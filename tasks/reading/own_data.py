@@ -7,18 +7,19 @@ from dataclasses import dataclass, replace
 
 from tasks.config.read_options import ReadOptions, several
 from tasks.errors import UnreadableFileError, suggest
-from tasks.reading.applying.pipeline import StackedTable, apply_plan
+from tasks.reading.applying.pipeline import StackedTable
 from tasks.reading.applying.releases import releases_of
 from tasks.reading.applying.triangle_assembly import triangle_of
 from tasks.reading.discretion import Discretion, is_untitled, lacks_header
+from tasks.reading.headers import NoTableError
 from tasks.reading.keeping.changed_tables import NEW_PLAN_ADVICE, refuse_changed_meaning
 from tasks.reading.keeping.kept_plan import KeptPlan
 from tasks.reading.keeping.kept_table import KeptTable, headers_in, options_for
 from tasks.reading.keeping.legacy_roles import with_reported_as_count
-from tasks.reading.layout.proposal import propose
+from tasks.reading.layout.proposal import read_table
+from tasks.reading.layout.sheets import with_sheets_placed
 from tasks.reading.plan import Plan, PlanMismatchError
 from tasks.reading.plan_description import describe
-from tasks.reading.table_detection import NoTableError
 from tasks.reading.tables import Table, read_tables
 from tasks.reading.triangle import Triangle
 from tasks.reading.words import header_named
@@ -105,6 +106,7 @@ def _read_tables(files: Sequence[RawFile], tables_by_file: list[list[Table]], ke
             )
         if len(refusals) == len(tables):
             raise refusals[0]
+    stacks = with_sheets_placed(stacks, any(table.sheet_is_region for table in kept.tables), notes)
     if options.rows:
         notes.append(
             "Only counts are stored. No copy of these rows is kept in the home, as they may hold personal data."
@@ -119,15 +121,15 @@ def _read_tables(files: Sequence[RawFile], tables_by_file: list[list[Table]], ke
 def _read_table(table: Table, kept_table: KeptTable | None, kept: KeptPlan, notes: list[str]) -> StackedTable:
     inferred = list(table.notes)
     try:
-        plan = propose(table, options_for(table, kept_table, kept.options, inferred), inferred, kept.regions)
-        stack = apply_plan(table, plan, inferred)
+        options = options_for(table, kept_table, kept.options, inferred)
+        stack = read_table(table, options, kept.settled(table, kept_table), inferred)
     except PlanMismatchError as error:
         if kept_table is None:
             raise
         raise PlanMismatchError(f"{error} That plan is from the source's earlier files. {NEW_PLAN_ADVICE}") from error
     if kept_table:
         refuse_changed_meaning(stack, kept_table, kept.options)
-    notes.extend([*describe(plan, table.name), *inferred])
+    notes.extend([*describe(stack.plan, table.name), *inferred])
     return stack
 
 

@@ -14,6 +14,8 @@ _MONTHS = (
     re.compile(rf"{_YEAR} ?(?:[-/_ m年]|-m) ?(?P<number>\d\d?)月?"),
     re.compile(rf"(?P<number>\d\d?)[-/]{_YEAR}"),
 )
+_SEASON = re.compile(rf"(?:[^\W\d]+ )?{_YEAR} ?[-/–_] ?(?P<next>(?:19|20)?\d\d)")
+UNKNOWN_WEEK = 99  # as statistical offices number it
 SHORT_MONTH = re.compile(r"([^\W\d]+)\W{0,2}(\d\d)")  # Jan-23, as spreadsheets show months
 WEEK_SYSTEMS = {"iso": "ISO weeks, each dated by its Sunday", "mmwr": "MMWR weeks, each dated by its Saturday"}
 
@@ -21,6 +23,10 @@ WEEK_SYSTEMS = {"iso": "ISO weeks, each dated by its Sunday", "mmwr": "MMWR week
 def week_in(text: str) -> tuple[int, int] | None:
     """The year and the number of a week such as 2021-W05, whichever calendar has it."""
     return _year_and_number(text, _WEEKS)
+
+
+def is_unknown_week(text: str) -> bool:
+    return text.endswith(str(UNKNOWN_WEEK)) and (week := week_in(text)) is not None and week[1] == UNKNOWN_WEEK
 
 
 def month_in(text: str) -> tuple[int, int] | None:
@@ -37,6 +43,12 @@ def month_in(text: str) -> tuple[int, int] | None:
 
 def year_in(text: str) -> int | None:
     return int(text[:4]) if re.fullmatch(rf"{_YEAR}(\.0)?", text) else None
+
+
+def season_in(text: str) -> int | None:
+    """The first year of a season such as 2019/20. 2010/11 may be a month too."""
+    match = _SEASON.fullmatch(tidied_date(text[:80]))
+    return int(match["year"]) if match and str(int(match["year"]) + 1).endswith(match["next"]) else None
 
 
 def looks_like_period(text: str) -> bool:

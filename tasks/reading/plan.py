@@ -1,6 +1,6 @@
-"""How one table is to be read. `layout` proposes a plan, and `applying` follows it without guessing."""
+"""How one table is to be read. `layout` makes the decisions, and `applying` follows them without guessing."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -40,6 +40,9 @@ class Timeline:
     first_day: str | None = None  # the header of each period's first day, where the date is its last
     as_of: str | None = None
     reported: str | None = None  # the day on which a row became known
+    season_start: int | None = None  # if the years are seasons: earlier weeks or months are in a season's second year
+    # By line, the year that a row's week belongs to, where the file has the calendar's: 1 January 2022 is in 2021-W52.
+    week_years: Mapping[int, str] = field(default_factory=dict)
 
     @property
     def headers(self) -> set[str]:
@@ -52,6 +55,8 @@ class Calendar:
     as_of_orders: Mapping[str, str] = field(default_factory=dict)
     weeks: str | None = None  # iso or mmwr, where weeks are numbered
     week_dates: str | None = None  # start or end, where weeks are dated
+    is_assumed: bool = False  # nothing in the file settles those two
+    void_weeks: frozenset[str] = frozenset()  # such as 2022-W53, where a grid has it empty and the year lacks it
 
 
 @dataclass(frozen=True)
@@ -76,6 +81,7 @@ class Roles:
     groups: tuple[str, ...] = ()  # age, sex and the like, to be added up
     by: tuple[str, ...] = ()  # the groups that also become series of their own
     left_out: Mapping[str, str] = field(default_factory=dict)  # the reason, by header
+    are_counts_named: bool = True  # by a header that is understood, and not for want of other numbers
 
     @property
     def names_regions(self) -> bool:
@@ -93,6 +99,15 @@ class Roles:
 
 
 @dataclass(frozen=True)
+class Sums:
+    """The groups that are sums of others. A group is its label, or its labels in several columns that nest."""
+
+    headers: Sequence[str]
+    parents: Mapping[str, str]  # by group, the smallest sum that holds it
+    overlapping: Sequence[str] = ()  # sums that cut across those
+
+
+@dataclass(frozen=True)
 class Plan:
     options: ReadOptions  # for what only a user can say: where, rows, absent, year
     roles: Roles
@@ -105,3 +120,10 @@ class Plan:
     periods: Mapping[str, str | None] = field(default_factory=dict)  # by target: day, week, month; None for any other
     # by header: the labels that stand for the total of all groups
     totals: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    sums: Sequence[Sums] = ()
+    parents: Mapping[str, str] = field(default_factory=dict)  # by region, the one whose counts hold its own
+    total_rows: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # by header: labels of rows to leave out
+    last_line: int | None = None  # of the data, where a sum without a label follows
+    unfilled: frozenset[str] = frozenset()  # the dates across that are blank in every row
+    sheet_is_region: bool = False
+    has_changes_only: bool = False  # a release has only the rows that are new or revised in it

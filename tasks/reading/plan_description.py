@@ -1,12 +1,16 @@
 """A plan in words: a sentence for the notes, and a line for each column for `preview`."""
 
+from collections.abc import Mapping
+
+from tasks.plurals import plural
 from tasks.reading.applying.report_days import suggest_reported
 from tasks.reading.dates import ORDER_NAMES
 from tasks.reading.layout.counts.kinds import KIND_NAMES
-from tasks.reading.plan import ONE_CASE, Counted, Plan
+from tasks.reading.plan import ONE_CASE, Counted, Plan, Timeline
 from tasks.reading.words import listed
 
 _PERIODS = {"day": "by day", "week": "by week", "month": "by month", None: "too seldom to forecast"}
+_SUMS_SHOWN = 8
 
 
 def describe(plan: Plan, where: str) -> list[str]:
@@ -32,6 +36,15 @@ def describe(plan: Plan, where: str) -> list[str]:
         if plan.options.rows == "cases":
             remedy = "To split the cases by one, use --column region=HEADER or --by HEADER"
         notes.append(f"{where}: left out {listed(list(roles.left_out), 12)}. {remedy}.")
+    if timeline.week_years:
+        notes.append(f"{where}: {_moved_weeks(timeline)}.")
+    if (timeline.season_start or 0) > 1:
+        notes.append(f"{where}: each year is read as {_season(timeline)}. If not, use --season-start.")
+    if plan.has_changes_only:
+        notes.append(
+            f"{where}: each release has only some dates, and keeps the rest from those before. "
+            "If not, use --releases whole."
+        )
     if offer := suggest_reported(roles.other_dates):
         notes.append(f"{where}: {offer}")
     return notes
@@ -44,6 +57,8 @@ def column_lines(plan: Plan, headers: list[str]) -> list[tuple[str, str]]:
     descriptions |= {
         header: f"the {role}{_calendar(plan) if role != 'year' else ''}" for role, header in timeline.columns.items()
     }
+    if "year" in timeline.columns and (timeline.season_start or 0) > 1:
+        descriptions[timeline.columns["year"]] = _season(timeline)
     descriptions |= dict.fromkeys(roles.targets, "what is counted")
     descriptions |= dict.fromkeys(places.path[1:], "the region's parent") | dict.fromkeys(places.path[:1], "the region")
     for header, role in (
@@ -70,6 +85,55 @@ def column_lines(plan: Plan, headers: list[str]) -> list[tuple[str, str]]:
         if own := [header for header in timeline.across if roles.counts[header] == measure]:
             lines.append((f"{own[0]} … {own[-1]}", f"{len(own):,} {timeline.across_role}s{_calendar(plan)}; {words}"))
     return [*lines, ("(each row)", f"one case; {descriptions[ONE_CASE]}")] if ONE_CASE in descriptions else lines
+
+
+def decision_lines(plan: Plan) -> list[tuple[str, str]]:
+    """The decisions that are about rows or the whole table, and not about one column."""
+    timeline, calendar = plan.roles.timeline, plan.calendar
+    lines = [("(blanks)", f"under {header!r}, they repeat the cell above") for header in plan.filled]
+    lines += [
+        ("(rows)", f"left out: {listed(list(labels))} under {header!r}") for header, labels in plan.total_rows.items()
+    ]
+    if plan.last_line:
+        lines.append(("(rows)", f"left out: the sum on line {plan.last_line + 1}"))
+    if calendar.void_weeks:
+        lines.append(("(weeks)", f"left out: {listed(sorted(calendar.void_weeks))}, which are empty and do not exist"))
+    if timeline.week_years:
+        lines.append(("(weeks)", _moved_weeks(timeline)))
+    if plan.has_changes_only:
+        lines.append(("(releases)", "each has only its new and revised rows, and keeps the rest from those before"))
+    if plan.sheet_is_region:
+        lines.append(("(sheet)", "a region of its name"))
+    if plan.renamed and not plan.options.rows:
+        lines.append(("(spellings)", listed([f"{old} = {new}" for old, new in plan.renamed.items()])))
+    for sums in plan.sums:
+        lines += _sum_lines("(groups)", sums.parents)
+        lines += [("(groups)", f"left out: {label!r}, a sum across other sums") for label in sums.overlapping]
+    return lines + _sum_lines("(regions)", plan.parents)
+
+
+def _season(timeline: Timeline) -> str:
+    unit = "week" if "week" in (*timeline.columns, timeline.across_role) else "month"
+    return f"a season, in whose second year are the {unit}s before {timeline.season_start}"
+
+
+def _moved_weeks(timeline: Timeline) -> str:
+    return (
+        f"in {plural(len(timeline.week_years), 'row')}, the first on line {min(timeline.week_years)}, the year is the "
+        "calendar's, and week 52, 53 or 1 is that of the year beside it"
+    )
+
+
+def _sum_lines(title: str, parents: Mapping[str, str]) -> list[tuple[str, str]]:
+    parts: dict[str, list[str]] = {}
+    for part, whole in parents.items():
+        parts.setdefault(whole, []).append(part)
+    lines = [(title, f"{whole!r} is the sum of {listed(own, 4)}") for whole, own in reversed(parts.items())]
+    return (
+        [*lines[:_SUMS_SHOWN], (title, f"and {len(lines) - _SUMS_SHOWN:,} more sums")]
+        if len(lines) > _SUMS_SHOWN
+        else lines
+    )
 
 
 def _calendar(plan: Plan) -> str:

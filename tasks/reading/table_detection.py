@@ -10,22 +10,19 @@ import pyarrow.compute as pc
 
 from tasks.errors import UnreadableFileError
 from tasks.reading.formats.grid import Grid
+from tasks.reading.headers import SAMPLE_COLUMNS, TOP_ROWS, NoTableError, find_header
 from tasks.reading.numbers import looks_like_number
-from tasks.reading.periods import looks_like_period, year_in
-from tasks.reading.words import DATE_WORDS, is_total_label, listed, words_of
+from tasks.reading.periods import looks_like_period
+from tasks.reading.words import is_total_label, listed
 
-TOP_ROWS = 80
-SAMPLE_COLUMNS = 60
 PADDING = " \t\r\n\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
 
 
+_SPARSE_SHARE = 0.3
+_SENTENCE = re.compile(r"^\W|[:=]|\.$|(\S+ ){6}")
 _REMARK = re.compile(
     r"(sources?|notes?|quelle|fuente|fonte|stand|(last )?updated|exported|generated) ?:", re.IGNORECASE
 )
-
-
-class NoTableError(UnreadableFileError):
-    """There is no table here at all, which is harmless in one sheet of several."""
 
 
 def extract_table(grid: Grid, name: str, notes: list[str]) -> pd.DataFrame:
@@ -40,10 +37,7 @@ def extract_table(grid: Grid, name: str, notes: list[str]) -> pd.DataFrame:
         raise NoTableError(f"{name} is empty: it has no rows. Download or export it again.")
     header = grid.header
     if header is None:
-        header_line, has_header = _find_header(cells, name)
-        header = cells.loc[header_line].tolist() if has_header else [""] * cells.shape[1]
-        if "" in header and any(map(looks_like_period, header[:SAMPLE_COLUMNS])):
-            header[header.index("")] = _corner_title(cells.loc[:header_line].iloc[:-1])
+        header, header_line, has_header = find_header(cells, name)
         cells = _drop_non_data_rows(cells.loc[header_line + has_header :], header, grid, name, notes)
         if grid.widths is not None:
             _check_widths(cells, pd.Series(grid.widths, grid.lines), header_line, name, notes)
@@ -51,64 +45,7 @@ def extract_table(grid: Grid, name: str, notes: list[str]) -> pd.DataFrame:
             raise NoTableError(f"{name} has a header but no rows: it is empty or truncated. Export it again.")
         if grid.ends_mid_line and cells.index[-1] == grid.lines[-1]:
             _refuse_cut_total(cells.iloc[-6:, -1], name)
-    return _name_columns(cells, header, name)
-
-
-def _find_header(cells: pd.DataFrame, name: str) -> tuple[int, bool]:
-    """The header's line, or the first line of data in a table without one."""
-    top = cells.iloc[:TOP_ROWS, :SAMPLE_COLUMNS]
-    rows = {line: [cell for cell in row if cell] for line, row in zip(top.index, top.to_numpy(), strict=True)}
-    usual = float(np.median([len(row) for row in rows.values()][len(rows) // 2 :]))
-    rows = {line: row for line, row in rows.items() if len(row) > usual / 2 and not row[0].endswith(":")}
-    if not any(len(row) > 1 for row in rows.values()):
-        raise NoTableError(
-            f"{name} is not a table of dates and counts: it has a single column, which starts "
-            f"{listed([''.join(top.iloc[0])])}. Separate columns with commas, semicolons or tabs."
-        )
-    labels: dict[int, tuple[bool, bool]] = {}  # by line: whether it is as wide as the table, and names a date
-    for line, row in rows.items():
-        dates = sum(map(looks_like_period, row))
-        numbers = sum(looks_like_number(cell) and not looks_like_period(cell) for cell in row)
-        names_date = any(len(words) <= 4 and DATE_WORDS.intersection(words) for words in map(words_of, row))
-        is_mostly_dates = dates > max(2, numbers) or (dates == len(row) > 1)
-        is_case = is_mostly_dates and bool(labels) and _have_dates([rows[each] for each in rows if each > line])
-        if (is_mostly_dates and not is_case) or _are_years_across(row):
-            return line, True
-        if is_case or (numbers and (dates or (True, True) in labels.values())):
-            return (max(reversed(labels), key=labels.__getitem__), True) if labels else (line, False)
-        if len(row) > 1 and not _is_units(row) and (not numbers or names_date) and not (dates and labels):
-            labels[line] = (len(row) >= usual, names_date and not dates)
-    first = next(line for line, row in rows.items() if len(row) > 1)
-    return max(labels, key=labels.__getitem__) if any(named for _, named in labels.values()) else first, True
-
-
-def _have_dates(rows: list[list[str]]) -> bool:
-    """Several in most rows, or nothing else, as a line list has. Under dates that run across, there are counts."""
-    dated = sum(sum(map(looks_like_period, row)) >= min(len(row), 2) for row in rows)
-    return not rows or 2 * dated > len(rows)
-
-
-def _are_years_across(row: list[str]) -> bool:
-    years = [year for cell in row if (year := year_in(cell))]
-    return (
-        len(years) == sum(map(looks_like_number, row)) > 1
-        and set(np.diff(years)) == {1}
-        and not looks_like_period(row[0])
-    )
-
-
-def _corner_title(above: pd.DataFrame) -> str:
-    """The title of a cross table's rows, which stands above the dates beside that of its columns: `Disease, Week`."""
-    for row in above.to_numpy()[::-1]:
-        titles = [cell for cell in row if cell]
-        is_pair = len(titles) == 2 and len(words_of(titles[0])) <= 3 and not titles[0].endswith(":")
-        if is_pair and not DATE_WORDS.isdisjoint(words_of(titles[1])):
-            return str(titles[0])
-    return ""
-
-
-def _is_units(row: list[str]) -> bool:
-    return all(re.fullmatch(r"[(\[].*[)\]]", cell) for cell in row)
+    return _with_keys_split(_name_columns(cells, header, name))
 
 
 def _drop_non_data_rows(
@@ -136,11 +73,25 @@ def _drop_non_data_rows(
                 if row
                 else None
             )
+            if what and _is_data(what, line, cells, header):
+                break
             if what is None or (line == grid.lines[-1] and what == "remark" and _may_be_cut(row, cells[0], grid)):
                 break
             dropped.append(line)
             notes.append(f"{name}, line {line}, was left out as a {what}: {listed(row[:1])}.")
     return cells.drop(index=dropped) if dropped else cells
+
+
+def _is_data(what: str, line: int, cells: pd.DataFrame, header: list[str]) -> bool:
+    """Whether a row that looks like a total or a remark is one of the table's own."""
+    first, top = cells.loc[line, 0], cells.iloc[:TOP_ROWS]
+    has_dates_across = sum(map(looks_like_period, header[:SAMPLE_COLUMNS])) > 2
+    if what == "totals row":  # the plan sees to a place or a group that is called Overall
+        return (has_dates_across and bool(header[0])) or (bool(first) and (cells[0] == first).sum() > 2)
+    # Where no cases leave a blank, a disease may have nothing but its name.
+    is_sparse = has_dates_across and (top.iloc[:, 1:] == "").to_numpy().mean() > _SPARSE_SHARE
+    is_name = first and not _SENTENCE.search(first) and not any(cells.loc[line].iloc[1:])
+    return bool(is_sparse and is_name and line - cells.index[0] == cells.index.get_loc(line))
 
 
 def _non_data_kind(row: list[str], most_cells: int, rows: int) -> str | None:
@@ -214,3 +165,13 @@ def _name_columns(cells: pd.DataFrame, header: list[str], name: str) -> pd.DataF
             "Give each column a name of its own, in a single header row."
         )
     return cells[list(titles)].set_axis(list(titles.values()), axis="columns")
+
+
+def _with_keys_split(cells: pd.DataFrame) -> pd.DataFrame:
+    """Eurostat packs a row's labels into one cell, under a title such as `sex,unit,geo\\time`."""
+    packed, _, across = cells.columns[0].partition("\\")
+    titles, labels = packed.split(","), cells.iloc[:, 0]
+    if not across or len(titles) < 2 or (labels.str.count(",") != len(titles) - 1).any():
+        return cells
+    keys = labels.str.split(",", expand=True).set_axis(titles, axis="columns")
+    return pd.concat([keys, cells.iloc[:, 1:]], axis="columns")

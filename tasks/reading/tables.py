@@ -14,7 +14,8 @@ from tasks.reading.formats.grid import Grid
 from tasks.reading.formats.parquet import read_parquet
 from tasks.reading.formats.records import is_json, read_records
 from tasks.reading.formats.workbooks import read_workbook
-from tasks.reading.table_detection import NoTableError, extract_table
+from tasks.reading.headers import NoTableError
+from tasks.reading.table_detection import extract_table
 from tasks.release import RawFile
 
 

@@ -1,21 +1,32 @@
 """The rows of a table that are to be read."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from functools import reduce
 
 import numpy as np
 import pandas as pd
 
 from tasks.errors import UnreadableFileError, suggest
 from tasks.reading.plan import ONE_CASE, Plan
-from tasks.reading.words import header_named, is_total_label, listed, plain_label
+from tasks.reading.words import header_named, listed, plain_label
 
 
 def distinct_rows(cells: pd.DataFrame, headers: list[str]) -> tuple[np.ndarray, pd.DataFrame]:
     """Each row's index among the distinct rows under these headers, and the first occurrence of each distinct row."""
     if not headers:
         return np.zeros(len(cells), np.int64), cells.iloc[:1]
-    codes = cells.groupby(headers, sort=False).ngroup().to_numpy()
-    return codes, cells.iloc[np.unique(codes, return_index=True)[1]]
+    codes = joint_codes(pd.factorize(cells[header])[0] for header in headers)
+    return codes, cells.iloc[first_positions(codes)]
+
+
+def joint_codes(columns: Iterable[np.ndarray]) -> np.ndarray:
+    """Numbers the distinct rows of columns that are themselves numbered in the order of first appearance."""
+    return reduce(lambda joint, codes: pd.factorize(joint * (codes.max(initial=0) + 1) + codes)[0], columns)
+
+
+def first_positions(codes: np.ndarray) -> np.ndarray:
+    """Where each code first appears, for codes that are numbered in that order."""
+    return np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1))
 
 
 def conditions(cells: pd.DataFrame, where: Mapping[str, tuple[str, ...]]) -> list[tuple[str, bool, tuple[str, ...]]]:
@@ -53,12 +64,9 @@ def data_rows(cells: pd.DataFrame, plan: Plan, name: str, notes: list[str]) -> p
         cells = cells.drop_duplicates()
     if ONE_CASE in roles.counts:
         cells = cells.assign(**{ONE_CASE: "1"})
-    keys = list(roles.timeline.columns.values()) or roles.places.path[-1:]
-    labels = {key: [text for text in cells[key].unique() if is_total_label(text)] for key in keys}
-    is_total = pd.Series(False, cells.index)
-    for key in keys:
-        is_total |= cells[key].isin(labels[key])
-    if is_total.any() and not is_total.all():
-        notes.append(f"{name}: left out {is_total.sum():,} totals row(s), the first on line {is_total.idxmax()}.")
-        return cells[~is_total]
+    for header, labels in plan.total_rows.items():
+        is_total = cells[header].isin(labels)
+        if is_total.any():
+            notes.append(f"{name}: left out {is_total.sum():,} totals row(s), the first on line {is_total.idxmax()}.")
+            cells = cells[~is_total]
     return cells

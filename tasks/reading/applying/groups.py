@@ -6,13 +6,15 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from tasks.errors import UnreadableFileError
+from tasks.reading.applying.members import GROUP_MARK, counted_once, total_marks
+from tasks.reading.applying.populations import populations
 from tasks.reading.applying.stacking import group_column, row_keys, series_keys
 from tasks.reading.plan import NOT_SUMMED, Plan
+from tasks.reading.questions import Choice, OpenQuestionError
 from tasks.reading.words import flag, listed
 
 AGE_BAND = re.compile(r"\D*(\d+)\s*(?:(?:-|–|_|to)\s*\D?(\d+)|\+|plus)\D*")
-GROUP_MARK = " / "
+_UNKNOWN = "unknown"
 
 
 def add_repeats(rows: pd.DataFrame, plan: Plan) -> pd.DataFrame:
@@ -25,6 +27,18 @@ def add_reports(rows: pd.DataFrame, plan: Plan) -> pd.DataFrame:
     return _added_up(rows.drop(columns="reported"), plan)
 
 
+def add_split_weeks(rows: pd.DataFrame, plan: Plan) -> pd.DataFrame:
+    """Adds up the two parts of a week that the file has under two calendar years."""
+    if not plan.roles.timeline.week_years or plan.options.rows:
+        return rows
+    is_moved = rows["line"].isin(plan.roles.timeline.week_years)
+    is_split = rows["date"].isin(rows["date"][is_moved]) & rows["kind"].isin(["", "new"])
+    keys = row_keys(rows, plan)
+    if rows[is_split].assign(is_moved=is_moved).duplicated([*keys, "is_moved"]).any():
+        return rows  # a conflict, which is for the user to settle
+    return pd.concat([rows[~is_split], _added_up(rows[is_split], plan)], ignore_index=True)
+
+
 def _added_up(rows: pd.DataFrame, plan: Plan) -> pd.DataFrame:
     grouped = rows.groupby(row_keys(rows, plan), observed=True, sort=False, dropna=False)
     return grouped[["line", "population"]].max().assign(count=grouped["count"].sum(min_count=1)).reset_index()
@@ -35,14 +49,28 @@ def add_groups(rows: pd.DataFrame, plan: Plan, where: str, notes: list[str]) -> 
     return _summed(rows, list(plan.roles.groups), [], plan, where, notes) if plan.roles.groups else rows
 
 
-def group_series(rows: pd.DataFrame, plan: Plan, where: str) -> pd.DataFrame:
-    """For --by: the rows of each group, under its label in the column `group`."""
-    kept = list(map(group_column, plan.roles.by))
-    for header in plan.roles.by:
-        rows = rows[~rows[group_column(header)].isin(plan.totals.get(header, ()))]
-    if others := [header for header in plan.roles.groups if header not in plan.roles.by]:
+def group_series(rows: pd.DataFrame, plan: Plan, where: str) -> list[pd.DataFrame]:
+    """For --by: the rows of each group, labelled in `group`. With several columns, also those of each column alone."""
+    by = list(plan.roles.by)
+    series = [_series_by(rows, by, plan, where)]
+    if len(by) > 1:
+        labels = {header: set(rows[group_column(header)].cat.categories) for header in by}
+        for header in by:
+            alone = _series_by(rows, [header], plan, where)
+            # `unknown` or `1` could be a hospital as well as an age.
+            shared = {_UNKNOWN}.union(*(own for other, own in labels.items() if other != header))
+            series.append(
+                alone.assign(group=alone["group"].mask(alone["group"].isin(shared), f"{header} " + alone["group"]))
+            )
+    return series
+
+
+def _series_by(rows: pd.DataFrame, by: list[str], plan: Plan, where: str) -> pd.DataFrame:
+    kept = list(map(group_column, by))
+    rows = rows[~total_marks(rows, by, plan).any(axis=0)]
+    if others := [header for header in plan.roles.groups if header not in by]:
         rows = _summed(rows, others, kept, plan, where, [])
-    labels = [rows[column].astype("str").replace("", "unknown") for column in kept]
+    labels = [rows[column].astype("str").replace("", _UNKNOWN) for column in kept]
     return rows.assign(group=labels[0].str.cat(labels[1:], sep=GROUP_MARK) if labels[1:] else labels[0])
 
 
@@ -51,13 +79,10 @@ def _summed(
 ) -> pd.DataFrame:
     keys = [*series_keys(rows), "date", *kept]
     key = rows.groupby(keys, observed=True, sort=False).ngroup().to_numpy()
-    is_total = np.array([rows[group_column(each)].isin(plan.totals.get(each, ())) for each in headers])
-    # Totals by age and totals by sex each hold everyone, so only one set of rows may count.
-    precedence = pd.Series((is_total.sum(axis=0) << len(headers)) + (1 << np.arange(len(headers))) @ is_total)
-    is_used = (precedence == precedence.groupby(key).transform("max")).to_numpy()
+    is_used = counted_once(rows, key, headers, plan)
     is_unsummed = rows["kind"].isin(NOT_SUMMED).to_numpy()
     if is_unsummed.any():
-        is_used = is_used & (~is_unsummed | _is_for_everyone(rows, is_total, is_unsummed, headers, plan, where))
+        is_used = is_used & (~is_unsummed | _is_for_everyone(rows, is_unsummed, headers, plan, where))
         if lacking := len(np.setdiff1d(key[is_unsummed], key[is_used])):
             notes.append(
                 f"{where}: on {lacking:,} dates a region has a rate or a level only by group, and so has none."
@@ -66,38 +91,33 @@ def _summed(
     for header in headers:
         _refuse_overlapping_ages(used[group_column(header)], plan.totals.get(header, ()), header, where)
     totals = [label for header in headers for label in plan.totals.get(header, ())]
+    totals = totals or sorted({label for sums in plan.sums for label in (*sums.parents.values(), *sums.overlapping)})
     how = "added up" if is_used.all() else f"replaced by the file's own totals, labelled {listed(totals)}"
     notes.append(f"{where}: rows that differ only in {listed(headers)} were {how}.")
     if used["count"].isna().any():
         notes.append(f"{where}: some groups' counts are blank or withheld, so those days' sums may be too low.")
-    if "reported" not in used:
-        return _sums(used, keys)
-    # A day's reports are of only some of the groups, and so would give only a part of the population.
-    people = _sums(add_reports(used, plan), keys).drop(columns="count")
-    counts = used.groupby([*keys, "reported"], observed=True, sort=False, dropna=False)["count"].sum(min_count=1)
-    return counts.reset_index().merge(people, on=keys)
-
-
-def _sums(rows: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
-    grouped = rows.groupby(keys, observed=True, sort=False)
-    sums = grouped[["count", "population"]].sum(min_count=1)
-    # The same population on every group's row is that of the place.
-    people = grouped["population"].agg(["min", "max"])
-    return sums.assign(population=sums["population"].mask(people["min"] == people["max"], people["max"])).reset_index()
+    keys += ["reported"] if "reported" in used else []
+    sums = used.groupby(keys, observed=True, sort=False, dropna=False)["count"].sum(min_count=1).reset_index()
+    if not plan.roles.population:
+        return sums.assign(population=np.nan)
+    return sums.merge(populations(rows, headers, kept, plan), how="left")
 
 
 def _is_for_everyone(
-    rows: pd.DataFrame, is_total: np.ndarray, is_unsummed: np.ndarray, headers: list[str], plan: Plan, where: str
+    rows: pd.DataFrame, is_unsummed: np.ndarray, headers: list[str], plan: Plan, where: str
 ) -> np.ndarray:
     """Which rows cover the whole population. Only those give a rate or a level, which cannot be added up."""
     is_whole = np.ones(len(rows), dtype=bool)
-    for header, own in zip(headers, is_total, strict=True):
+    for header, own in zip(headers, total_marks(rows, headers, plan), strict=True):
         labels = rows[group_column(header)][is_unsummed].unique()
         if len(labels) > 1 and not own[is_unsummed].any() and header not in plan.roles.by:
             first = rows[is_unsummed].iloc[0]
-            raise UnreadableFileError(
-                f"{where}: {first['target']} is a {first['kind']}, so its groups under {header!r} cannot be added up. "
-                f"Keep each as a series with {flag('by', header)}, or pick one with {flag('where', header, labels[0])}."
+            raise OpenQuestionError(
+                f"{where}: {first['target']} is a {first['kind']}, so its groups under {header!r} cannot be added up.",
+                [
+                    Choice("To keep each as a series", flag("by", header)),
+                    Choice("To pick one", flag("where", header, labels[0])),
+                ],
             )
         is_whole &= own | (len(labels) == 1)
     return is_whole
@@ -108,7 +128,8 @@ def _refuse_overlapping_ages(labels: pd.Series, totals: tuple[str, ...], header:
     bands = sorted((int(band[1]), int(band[2] or 200), text) for text in texts if (band := AGE_BAND.fullmatch(text)))
     for (_, end, one), (start, _, other) in pairwise(bands):
         if start < end:
-            raise UnreadableFileError(
+            raise OpenQuestionError(
                 f"{where}: {one!r} and {other!r} overlap under {header!r}, so adding them up would count people "
-                f"twice. Leave out all but one set of groups, each as in {flag('where', header + '!', one)}."
+                "twice. Keep one set of groups.",
+                [Choice(f"To leave out {one!r}", flag("where", f"{header}!", one))],
             )

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from tasks.errors import UnreadableFileError
 from tasks.reading.applying.stacking import of_newest_release, series_keys
 from tasks.reading.plan import Plan, PlanMismatchError
+from tasks.reading.questions import Choice, OpenQuestionError
 from tasks.reading.spacing import looks_monthly, usual_period
 from tasks.reading.words import flag
 
@@ -18,13 +18,15 @@ _MOST_LABELS = 12
 def stated_lengths(rows: pd.DataFrame) -> np.ndarray:
     """The class of each row's period, from UNKNOWN to OTHER, by the length that the file states."""
     days = rows["length"].to_numpy()
+    if np.isnan(days).all():
+        return np.full(len(days), UNKNOWN, np.int8)
     classes = [np.isnan(days), days <= 13, (days >= 27) & (days <= 32), (days >= 360) & (days <= 371)]
     return np.select(classes, [UNKNOWN, SHORT, MONTH, YEAR], OTHER)
 
 
 def is_monthly(rows: pd.DataFrame) -> bool:
     """Whether the rows of one target are months."""
-    stated = set(np.unique(stated_lengths(rows)))
+    stated = set(pd.unique(stated_lengths(rows)))
     return stated == {MONTH} or (stated == {UNKNOWN} and looks_monthly(rows["date"]))
 
 
@@ -36,15 +38,32 @@ def refuse_mixed_periods(rows: pd.DataFrame, cells: pd.DataFrame, where: str) ->
     """
     for target, own in rows[rows["count"].notna()].groupby("target", observed=True):
         lengths = stated_lengths(own)
-        if not lengths.any() and own["date"].dt.is_month_start.any() | own["date"].dt.is_month_end.any():
+        if not lengths.any() and _may_have_long_periods(own):
             own = own[~own["kind"].isin(["cumulative", "total"])]
             own, lengths = _by_gaps(own)
-        if len(mixed := [each for each in np.unique(lengths) if each != UNKNOWN]) > 1:
+        if len(mixed := [each for each in sorted(pd.unique(lengths)) if each != UNKNOWN]) > 1:
             names = " and ".join(f"{_NAMES[each]} (line {own['line'][lengths == each].min()})" for each in mixed)
-            remedy = _where_advice(cells.loc[own["line"][lengths > 0]], lengths[lengths > 0], mixed)
-            raise UnreadableFileError(
-                f"{where}: the rows of {target} mix {names}, which cannot be one series. {remedy}"
+            choices = _ways_to_pick(cells.loc[own["line"][lengths > 0]], lengths[lengths > 0], mixed)
+            advice = (
+                ""
+                if choices
+                else " Keep the rows of one length: with --where HEADER=VALUE if a column tells them apart."
             )
+            raise OpenQuestionError(
+                f"{where}: the rows of {target} mix {names}, which cannot be one series.{advice}", choices
+            )
+
+
+def _may_have_long_periods(rows: pd.DataFrame) -> bool:
+    """Whether a series may step from one end of a month to the next. Not if all have a row for every day or week."""
+    days = pd.DatetimeIndex(rows["date"].unique()).sort_values()
+    if not (days.is_month_start | days.is_month_end).any():
+        return False
+    keys = [*series_keys(rows), "date"]
+    is_full = (
+        len(rows) == np.prod([rows[key].nunique() for key in keys], dtype=float) and not rows.duplicated(keys).any()
+    )
+    return not is_full or bool((np.diff(days) > np.timedelta64(27, "D")).any())
 
 
 def _by_gaps(rows: pd.DataFrame) -> tuple[pd.DataFrame, np.ndarray]:
@@ -64,18 +83,20 @@ def _by_gaps(rows: pd.DataFrame) -> tuple[pd.DataFrame, np.ndarray]:
     return rows[is_mixed & in_run], lengths[is_mixed & in_run]
 
 
-def _where_advice(cells: pd.DataFrame, lengths: np.ndarray, mixed: list[int]) -> str:
-    """Advice on the --where flags that select each length, if some column corresponds to the lengths."""
+def _ways_to_pick(cells: pd.DataFrame, lengths: np.ndarray, mixed: list[int]) -> list[Choice]:
+    """The --where flags that select each length, if some column corresponds to the lengths."""
     for header in sorted(cells, key=lambda each: cells[each].nunique()):
         shares = pd.crosstab(cells[header].to_numpy(), lengths) if cells[header].nunique() <= _MOST_LABELS else None
         if shares is not None and shares.max(axis="columns").sum() == len(cells):
-            picks = [
-                " ".join(flag("where", header, value) for value in shares.index[shares[each] > 0])
+            return [
+                Choice(
+                    f"For the {_NAMES[each]}",
+                    " ".join(flag("where", header, value) for value in shares.index[shares[each] > 0]),
+                )
                 for each in mixed
                 if each in (SHORT, MONTH)
             ]
-            return f"Pick one with {' or '.join(picks)}." if picks else "Keep the rows of one length."
-    return "Keep the rows of one length: with --where HEADER=VALUE if a column tells them apart."
+    return []
 
 
 def aligned_to_periods(rows: pd.DataFrame, plan: Plan, where: str, notes: list[str]) -> pd.DataFrame:

@@ -1,19 +1,23 @@
-"""The steps from a table and its plan to one row for each region, target and date."""
+"""The steps from a table and its plan to one row for each region, target and date.
+
+They come in stages, so that `layout.proposal` can decide what the next stage needs from the rows so far.
+"""
 
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
 from tasks.reading.applying.cells import data_rows
 from tasks.reading.applying.conflicts import refuse_conflicts
-from tasks.reading.applying.groups import add_groups, add_repeats, group_series
+from tasks.reading.applying.groups import add_groups, add_repeats, add_split_weeks, group_series
 from tasks.reading.applying.increments import checked_increments
 from tasks.reading.applying.lengths import aligned_to_periods, refuse_mixed_periods
 from tasks.reading.applying.missing_dates import with_estimated_dates
-from tasks.reading.applying.regions import rename_regions
-from tasks.reading.applying.stacking import series_keys, stack
+from tasks.reading.applying.regions import rename_regions, without_totals_of_counts
+from tasks.reading.applying.revisions import as_whole_releases
+from tasks.reading.applying.stacking import stack
 from tasks.reading.applying.unusable_rows import without_unusable_rows
+from tasks.reading.applying.year_to_date import new_from_year_to_date
 from tasks.reading.plan import Plan
 from tasks.reading.tables import Table
 
@@ -29,41 +33,50 @@ class StackedTable:
 
 
 def apply_plan(table: Table, plan: Plan, notes: list[str]) -> StackedTable:
+    """For a plan that is complete from the start, as a publisher's is."""
     where = table.name
     cells = data_rows(table.cells, plan, where, notes)
-    rows, regions = rename_regions(*stack(cells, plan, where, notes), plan.renamed)
+    rows, regions = stack(cells, plan, where, notes)
+    rows, regions = usable_rows(rows, regions, cells, plan, where, notes)
+    rows = distinct_counts(rows, cells, plan, where, notes)
+    return stacked_table(table, plan, summed_counts(rows, plan, where, notes), regions)
+
+
+def usable_rows(
+    rows: pd.DataFrame, regions: pd.DataFrame, cells: pd.DataFrame, plan: Plan, where: str, notes: list[str]
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The rows that have a place and a date. The plan needs its `renamed` and `last_line` by now."""
+    rows, regions = rename_regions(rows, regions, plan.renamed)
     rows = with_estimated_dates(rows, plan, where, notes)
     rows = without_unusable_rows(rows, cells, plan, where, notes)
     refuse_mixed_periods(rows, cells, where)
-    rows = aligned_to_periods(rows, plan, where, notes)
+    return rows, regions
+
+
+def distinct_counts(rows: pd.DataFrame, cells: pd.DataFrame, plan: Plan, where: str, notes: list[str]) -> pd.DataFrame:
+    """One row for each series, date and group, unless rows have report days. Periods and rates are known by now."""
+    rows = without_totals_of_counts(rows, where, notes)
+    rows = add_split_weeks(aligned_to_periods(rows, plan, where, notes), plan)
     refuse_conflicts(rows, cells, plan, where)
     if plan.roles.timeline.reported:
-        rows = checked_increments(rows, plan, where, notes)
+        return rows
     rows = add_repeats(rows, plan)
+    return as_whole_releases(rows, plan, where) if plan.has_changes_only else rows
+
+
+def summed_counts(rows: pd.DataFrame, plan: Plan, where: str, notes: list[str]) -> pd.DataFrame:
+    """The sums of the groups, and with --by each group's own rows. Totals and sums are known by now."""
+    if plan.roles.timeline.reported:
+        rows = add_repeats(checked_increments(rows, plan, where, notes), plan)
     summed = add_groups(rows, plan, where, notes)
     if plan.roles.by:
-        summed = pd.concat([summed.assign(group=""), group_series(rows, plan, where)], ignore_index=True)
-    rows = _new_from_year_to_date(summed[[column for column in COLUMNS if column in summed]])
-    return StackedTable(table, plan, rows, regions.drop_duplicates("region"))
+        summed = pd.concat([summed.assign(group=""), *group_series(rows, plan, where)], ignore_index=True)
+    return summed
 
 
-def reporting_year(dates: pd.Series) -> np.ndarray:
-    """The year of each date, or of its week's middle for weekly data: a week to 2 January is in the year before."""
-    is_weekly = dates.dt.day_of_week.nunique() == 1
-    return (dates - pd.Timedelta(days=3 * is_weekly)).dt.year.to_numpy()
-
-
-def _new_from_year_to_date(rows: pd.DataFrame) -> pd.DataFrame:
-    is_yearly = rows["kind"] == "year-to-date"
-    if not is_yearly.any():
-        return rows
-    is_needed = is_yearly & ~rows["target"].isin(rows["target"][rows["kind"] == "new"].unique())
-    yearly = rows[is_needed].dropna(subset="count").drop_duplicates().sort_values("date")
-    keys = [*(yearly[key] for key in (*series_keys(rows), "group") if key in rows), reporting_year(yearly["date"])]
-    new = yearly["count"].groupby(keys, observed=True).diff().fillna(yearly["count"])
-    # A series' first figure may hold the months before the file begins.
-    is_first = yearly["count"].groupby(keys[:-1], observed=True).cumcount() == 0
-    new = new.mask(is_first & (yearly["date"].dt.month > 1))
-    return pd.concat([rows[~is_yearly], yearly.assign(count=new, kind="new")], ignore_index=True).astype(
-        {"kind": "category"}
-    )
+def stacked_table(table: Table, plan: Plan, rows: pd.DataFrame, regions: pd.DataFrame) -> StackedTable:
+    rows = new_from_year_to_date(rows[[column for column in COLUMNS if column in rows]])
+    regions = regions.drop_duplicates("region")
+    if plan.parents:
+        regions = regions.assign(parent=regions["region"].map(plan.parents).fillna(regions["parent"]))
+    return StackedTable(table, plan, rows, regions)

@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 
 from tasks.reading.applying.cells import distinct_rows
@@ -12,24 +13,37 @@ from tasks.reading.words import is_total_label, listed
 NO_PLACE = ""  # the region of a row, or of a whole table, that names none
 
 
-def read_places(
-    cells: pd.DataFrame, columns: PlaceColumns, where: str, notes: list[str]
-) -> tuple[pd.Categorical, pd.DataFrame]:
-    """Each row's region, which is missing for a row of totals, and the name, level and parent of each region."""
+def read_places(cells: pd.DataFrame, columns: PlaceColumns) -> tuple[pd.Categorical, np.ndarray, pd.DataFrame]:
+    """Each row's region, whether the row is a total of places, and the name, level and parent of each region."""
     codes, first = distinct_rows(cells, list(columns.path))
     names = first[columns.name].tolist() if columns.name else [""] * len(first)
     places = []
     for name, path in zip(names, first[list(columns.path)].to_numpy().tolist(), strict=True):
         filled = [(level, _tidied(part)) for level, part in zip(columns.levels, path, strict=True) if part]
+        is_total = bool(filled) and is_total_label(filled[0][1])
+        places.append((filled, name, is_total))
+    are_all_totals = all(is_total for _, _, is_total in places)
+    described = []
+    for filled, name, is_total in places:
+        # `All, Montana` is Montana itself.
+        while is_total and not are_all_totals and len(filled) > 1 and is_total_label(filled[0][1]):
+            filled, name = filled[1:], ""
         level, own = filled[0] if filled else (columns.levels[0], NO_PLACE)
         parts = [part for _, part in filled]
-        places.append((", ".join(parts), name or own, level, ", ".join(parts[1:]) or None, is_total_label(own)))
-    regions = pd.DataFrame(places, columns=["region", "name", "level", "parent", "is_total"])
-    if regions["is_total"].any() and not regions["is_total"].all():
-        totals = regions["region"][regions["is_total"]].tolist()
-        notes.append(f"{where}: rows for {listed(totals)} were left out as totals.")
-        regions["region"] = regions["region"].mask(regions["is_total"])
-    return pd.Categorical(regions["region"]).take(codes), regions.drop(columns="is_total").dropna(subset="region")
+        described.append((", ".join(parts), name or own, level, ", ".join(parts[1:]) or None))
+    regions = pd.DataFrame(described, columns=["region", "name", "level", "parent"])
+    is_whole = np.array([is_total and not are_all_totals for _, _, is_total in places])
+    return pd.Categorical(regions["region"]).take(codes), is_whole[codes], regions
+
+
+def without_totals_of_counts(rows: pd.DataFrame, where: str, notes: list[str]) -> pd.DataFrame:
+    """Drops the counts of rows such as `All counties`. Their rates stay, as those cannot be had from the parts."""
+    if "is_whole" not in rows:
+        return rows
+    is_out = rows["is_whole"] & (rows["kind"] != "rate")
+    if is_out.any():
+        notes.append(f"{where}: counts for {listed(list(rows['region'][is_out].unique()))} were left out as totals.")
+    return rows[~is_out].drop(columns="is_whole")
 
 
 def _tidied(text: str) -> str:

@@ -9,7 +9,7 @@ import pandas as pd
 from tasks.config import limits
 from tasks.config.read_options import ReadOptions
 from tasks.errors import UnreadableFileError
-from tasks.reading.applying.groups import GROUP_MARK
+from tasks.reading.applying.members import GROUP_MARK
 from tasks.reading.applying.pipeline import StackedTable
 from tasks.reading.applying.regions import NO_PLACE
 from tasks.reading.applying.zeros import seems_to_omit_zeros, with_zeros
@@ -29,7 +29,7 @@ def releases_of(
         raise UnreadableFileError(f"Only {listed(dated)} has an as_of column. Give every table one, or none.")
     targets = targets_of(stacks)
     periods = {target: period for stack in stacks for target, period in stack.plan.periods.items()}
-    rows, regions = joined(stacks, options, source, notes)
+    rows, regions = joined(stacks, options, source)
     by_day = rows.groupby("as_of").indices if dated else {}
     limits.enforce(len(by_day), limits.MAX_RELEASES, "releases", "".join(dated[:1]))
     # A line list's last number is no count.
@@ -46,11 +46,9 @@ def releases_of(
     return releases()
 
 
-def joined(
-    stacks: Sequence[StackedTable], options: ReadOptions, source: str, notes: list[str]
-) -> tuple[pd.DataFrame, pd.DataFrame]:
+def joined(stacks: Sequence[StackedTable], options: ReadOptions, source: str) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The rows of all the tables, and the name, level and parent by region."""
-    stacks = _name_unnamed_places(stacks, options.place or source, notes)
+    stacks = _name_unnamed_places(stacks, options.place or source)
     rows = pd.concat([stack.rows for stack in stacks], ignore_index=True)
     regions = pd.concat([stack.regions for stack in stacks]).drop_duplicates("region").set_index("region")
     if options.population is not None:
@@ -65,25 +63,11 @@ def joined(
     return rows, regions
 
 
-def _name_unnamed_places(stacks: Sequence[StackedTable], place: str, notes: list[str]) -> list[StackedTable]:
-    """Names the region of each table that has none.
-
-    Sheets are one place, unless they count the same target on the same days: then each is a region named after the
-    sheet.
-    """
-    unnamed = [stack for stack in stacks if not stack.plan.roles.names_regions]
-    sheets = [
-        each.rows.filter(["as_of", "group", "kind", *SERIES_DAY]).drop_duplicates()
-        for each in unnamed
-        if each.table.sheet
-    ]
-    sheets_are_places = len(sheets) > 1 and pd.concat(sheets).duplicated().mean() > 0.2
-    if sheets_are_places:
-        notes.append("Each sheet was read as a region of that name. To read one sheet alone, use --sheet.")
+def _name_unnamed_places(stacks: Sequence[StackedTable], place: str) -> list[StackedTable]:
     named = []
     for stack in stacks:
-        if any(stack is each for each in unnamed):
-            name = stack.table.sheet if sheets_are_places and stack.table.sheet else place
+        if not stack.plan.roles.names_regions:
+            name = stack.table.sheet if stack.plan.sheet_is_region and stack.table.sheet else place
             rows = stack.rows.assign(region=stack.rows["region"].cat.rename_categories({NO_PLACE: name}))
             stack = replace(stack, rows=rows, regions=stack.regions.assign(region=name, name=name))
         named.append(stack)
@@ -135,7 +119,7 @@ def _finished(
     if options.fills_zeros:
         observations = with_zeros(observations, periods)
     elif is_first and not release.unsummed and seems_to_omit_zeros(observations, periods):
-        notes += ("No count is zero, and some periods have no row. If those had no cases, use --absent zero.",)
+        notes += ("No count is zero, and some periods have no count. If those had no cases, use --absent zero.",)
     totals = observations["total_count"].mask(observations["target"].isin(release.unsummed))
     return replace(release, observations=observations.assign(total_count=totals), notes=notes)
 
@@ -149,7 +133,7 @@ def _release(rows: pd.DataFrame, regions: pd.DataFrame, as_of: date | None, note
         notes.append(f"The dates after {last_counted:%Y-%m-%d} have no counts yet, and were left out.")
         rows = rows[~unfilled]
     days = (rows["date"].max() - rows["date"].min()).days + 1
-    series = rows["region"].nunique() * rows["target"].nunique()
+    series = rows.groupby(["region", "target"], observed=True).ngroups
     limits.enforce(
         series * days, limits.MAX_SERIES_DAYS, "series × days", f"With {series:,} series of {days:,} days, the data"
     )

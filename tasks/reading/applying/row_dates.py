@@ -12,8 +12,19 @@ from tasks.errors import UnreadableFileError
 from tasks.reading.applying.cells import distinct_rows
 from tasks.reading.date_spellings import date_readings, ends_of_range, full_year, looks_like_date, month_named
 from tasks.reading.dates import count_years, midnights, read_days
-from tasks.reading.periods import SHORT_MONTH, month_end, month_in, week_end, week_in, year_in
+from tasks.reading.periods import (
+    SHORT_MONTH,
+    UNKNOWN_WEEK,
+    is_unknown_week,
+    month_end,
+    month_in,
+    season_in,
+    week_end,
+    week_in,
+    year_in,
+)
 from tasks.reading.plan import Calendar, PlanMismatchError, Timeline
+from tasks.reading.questions import Choice, OpenQuestionError
 from tasks.reading.words import folded
 
 _CYCLES = {"week": ("W", 53), "month": ("M", 12)}
@@ -28,17 +39,35 @@ def written_dates(
     A text is blank where there is no date. Weeks are written as 2021-W05, and months as 2021-M05.
     """
     roles, headers = list(timeline.columns), list(timeline.columns.values())
-    codes, first = distinct_rows(cells[headers], headers)
+    cells = cells[headers]
+    if timeline.week_years:
+        year = timeline.columns["year"]
+        cells = cells.assign(**{year: pd.Series(timeline.week_years, cells.index, "str").fillna(cells[year])})
+    codes, first = distinct_rows(cells, headers)
     parts = [dict(zip(roles, row, strict=True)) for row in first.to_numpy().tolist()]
     lines = first.index.tolist() if headers else [max(1, cells.index[0] - 1)]
     if timeline.across:
         codes = (np.arange(len(timeline.across))[:, None] * len(parts) + codes).ravel()
         parts = [row | {timeline.across_role: text} for text in timeline.across.values() for row in parts]
         lines *= len(timeline.across)
+    if timeline.season_start:
+        parts = [_with_year_of_season(each, timeline.season_start) for each in parts]
     texts = [_joined(each) for each in parts]
     if unit := next((unit for unit in _CYCLES if unit in parts[0] and "day" not in parts[0]), None):
         texts = _with_years(texts, unit, first_year, where)
     return codes, pd.Series(texts, lines, dtype="str")
+
+
+def number_in_year(parts: Mapping[str, str]) -> int | None:
+    """The number of the week or the month, where that is all that its cell holds."""
+    text = _as_integer_text(parts["week"]) if "week" in parts else _month_number(_as_integer_text(parts["month"]))
+    numbers = _FEW_DIGITS.findall(text)
+    return int(numbers[0]) if len(numbers) == 1 and 1 <= int(numbers[0]) <= 53 else None
+
+
+def _with_year_of_season(parts: dict[str, str], season_start: int) -> dict[str, str]:
+    first_year, number = season_in(parts["year"]) or year_in(parts["year"]), number_in_year(parts)
+    return parts | {"year": str(first_year + (number < season_start))} if first_year and number else parts
 
 
 def _joined(parts: Mapping[str, str]) -> str:
@@ -72,6 +101,8 @@ def _as_integer_text(text: str) -> str:
 
 def is_no_date(text: str, role: str) -> bool:
     """Blanks, words such as `unknown`, and the year 1899 in which spreadsheets put an empty date."""
+    if (role == "week" and text == str(UNKNOWN_WEEK)) or is_unknown_week(text):
+        return True
     if not any(map(str.isdecimal, text)):
         return not (role in ("month", "date") and month_named(folded(text)))
     spelling = date_readings(text) if role == "date" else None
@@ -88,9 +119,12 @@ def _with_years(texts: list[str], unit: str, first_year: int | None, where: str)
     if not numbers:
         return texts
     if first_year is None:
-        raise UnreadableFileError(
-            f"{where}: {unit}s such as {next(iter(numbers.values()))} have no year. Give the first {unit}'s year "
-            "with --year, or name the column of years with --column year=HEADER."
+        raise OpenQuestionError(
+            f"{where}: {unit}s such as {next(iter(numbers.values()))} have no year.",
+            [
+                Choice(f"To give the first {unit}'s", "--year YEAR"),
+                Choice("For a column of years", "--column year=HEADER"),
+            ],
         )
     years = dict(zip(numbers, count_years(list(numbers.values()), cycle, first_year), strict=True))
     return [f"{years[text]}-{letter}{numbers[text]:02}" if text in numbers else text for text in texts]

@@ -7,14 +7,16 @@ import pandas as pd
 
 from tasks.config import limits
 from tasks.errors import UnreadableFileError
-from tasks.reading.applying.cells import distinct_rows
+from tasks.reading.applying.cells import distinct_rows, first_positions
 from tasks.reading.applying.regions import NO_PLACE, read_places
 from tasks.reading.applying.report_days import read_report_days
 from tasks.reading.applying.row_dates import read_periods, written_dates
 from tasks.reading.dates import midnights, read_days
 from tasks.reading.numbers import read_numbers
 from tasks.reading.plan import Plan, Timeline
-from tasks.reading.words import plain_label
+from tasks.reading.words import listed, plain_label
+
+_NO_CASES = ("", "-", "–", "—")
 
 
 def group_column(header: str) -> str:
@@ -48,28 +50,42 @@ def written_counts(cells: pd.DataFrame, plan: Plan) -> tuple[pd.Series, pd.Categ
     counted = [plan.counted.get((measure, label)) for measure in plan.roles.counts.values() for label in labels]
     pairs = (np.arange(len(plan.roles.counts))[:, None] * len(labels) + codes).ravel()
     target, kind = (pd.Categorical([each and each[part] for each in counted]).take(pairs) for part in range(2))
-    return pd.concat([cells[header] for header in plan.roles.counts]).mask(target.isna(), ""), target, kind
+    written = pd.concat([cells[header] for header in plan.roles.counts])
+    return written.mask(target.isna(), "") if None in counted else written, target, kind
 
 
 def stack(cells: pd.DataFrame, plan: Plan, where: str, notes: list[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Returns the table in long format, and the name, level and parent of each region.
 
     A row has its line, region, target, kind, date, length, count and population, its groups, and perhaps an as_of
-    or the day on which it was reported.
+    or the day on which it was reported. Where totals of places may hold rates, it has `is_whole` too.
     """
     roles = plan.roles
     limits.enforce(len(cells) * len(roles.counts), limits.MAX_ROWS, "counts", where)
     each_row = np.tile(np.arange(len(cells)), len(roles.counts))
     if roles.places.path:
-        row_regions, regions = read_places(cells, roles.places, where, notes)
-        region = row_regions.take(each_row)
+        row_regions, row_is_whole, regions = read_places(cells, roles.places)
+        region, is_whole = row_regions.take(each_row), row_is_whole[each_row]
     else:
         names = [roles.column_regions.get(header, NO_PLACE) for header in roles.counts]
         regions = pd.DataFrame({"region": names, "name": names, "level": "region", "parent": None})
-        region = pd.Categorical(names).repeat(len(cells))
+        region, is_whole = pd.Categorical(names).repeat(len(cells)), np.zeros(len(each_row), bool)
     written, target, kind = written_counts(cells, plan)
-    is_wanted = ~(region.isna() | target.isna())
-    count = _numbers(written.where(is_wanted, ""), plan.decimals.get("counts"), where, notes)
+    is_wanted = ~target.isna()
+    if is_whole.any() and not may_have_rates(plan):
+        totals = cells.loc[row_is_whole, list(roles.places.path)].drop_duplicates().to_numpy()
+        notes.append(
+            f"{where}: rows for {listed([', '.join(filter(None, each)) for each in totals])} were left out as totals."
+        )
+        is_wanted &= ~is_whole
+        regions = regions[regions["region"].isin(row_regions[~row_is_whole].unique())]
+    if not is_wanted.all():
+        written = written.where(is_wanted, "")
+    is_absent = np.zeros(len(written), bool)
+    if plan.options.absent and roles.layout != "long":  # in a wide table, a blank or a dash is like an absent row
+        is_absent = written.isin(_NO_CASES).to_numpy()
+        written = written.mask(is_absent, "")
+    count = _numbers(written, plan.decimals.get("counts"), where, notes)
     people = np.full(len(cells), np.nan)
     if roles.population:
         people = _numbers(cells[roles.population], plan.decimals.get("population"), where, notes)
@@ -78,13 +94,15 @@ def stack(cells: pd.DataFrame, plan: Plan, where: str, notes: list[str]) -> tupl
         "region": region,
         "target": target,
         "kind": kind,
-        **_periods(cells, plan, count, where),
+        **_periods(cells, plan, where),
         "count": count,
         "population": np.where(people > 0, people, np.nan)[each_row],
-        **{group_column(header): _labels(cells[header]).take(each_row) for header in roles.groups},
+        **{group_column(header): group_labels(cells[header]).take(each_row) for header in roles.groups},
     }
-    if plan.options.absent and roles.layout != "long":  # in a wide table, a blank cell is the same as an absent row
-        columns["count"] = np.where((written == "") & ~np.isnat(columns["date"]), 0.0, count)
+    if is_absent.any():
+        columns["count"] = np.where(is_absent & _has_come(columns["date"], count, plan), 0.0, count)
+    if (is_whole & is_wanted).any():
+        columns["is_whole"] = is_whole
     if roles.timeline.as_of:
         codes, texts = pd.factorize(cells[roles.timeline.as_of])[0], cells[roles.timeline.as_of].drop_duplicates()
         days = read_days(texts, plan.calendar.as_of_orders, plan.options.year, where)
@@ -98,7 +116,22 @@ def stack(cells: pd.DataFrame, plan: Plan, where: str, notes: list[str]) -> tupl
     return rows, regions
 
 
-def _labels(column: pd.Series) -> pd.Categorical:
+def may_have_rates(plan: Plan) -> bool:
+    kinds = [plan.options.counts, *plan.options.counts_of.values(), *(each.kind for each in plan.counted.values())]
+    return "rate" in kinds
+
+
+def _has_come(dates: np.ndarray, count: np.ndarray, plan: Plan) -> np.ndarray:
+    """Which cells are dated no later than the table's last number. The blank ones after it are still to be filled."""
+    is_filled, timeline = ~np.isnan(count), plan.roles.timeline
+    if timeline.across and not timeline.columns:  # also by the rows that --where leaves out
+        is_filled = np.repeat(
+            [header not in plan.unfilled for header in timeline.across], len(count) // len(timeline.across)
+        )
+    return dates <= pd.Series(dates[is_filled]).max().to_datetime64()
+
+
+def group_labels(column: pd.Series) -> pd.Categorical:
     """The column's labels, each in its commonest spelling."""
     usual = {plain_label(text): text for text in column.value_counts(ascending=True).index}
     codes, texts = pd.factorize(column)
@@ -106,18 +139,14 @@ def _labels(column: pd.Series) -> pd.Categorical:
 
 
 def _numbers(written: pd.Series, decimal: str | None, where: str, notes: list[str]) -> np.ndarray:
-    codes, texts = pd.factorize(written)
-    first = np.full(len(texts), len(codes))
-    np.minimum.at(first, codes, np.arange(len(codes)))
-    return read_numbers(written.iloc[first], decimal, where, notes)[codes]
+    codes, _ = pd.factorize(written)
+    return read_numbers(written.iloc[first_positions(codes)], decimal, where, notes)[codes]
 
 
-def _periods(cells: pd.DataFrame, plan: Plan, count: np.ndarray, where: str) -> dict[str, np.ndarray]:
+def _periods(cells: pd.DataFrame, plan: Plan, where: str) -> dict[str, np.ndarray]:
     timeline, year = plan.roles.timeline, plan.options.year
     codes, texts = written_dates(cells, timeline, year, where)
-    if timeline.across and timeline.columns:
-        texts = texts.mask(is_empty_week_53(texts, codes, count), "")
-    periods = read_periods(texts, plan.calendar, year, where)
+    periods = read_periods(texts.mask(texts.isin(plan.calendar.void_weeks), ""), plan.calendar, year, where)
     date, length = periods["date"].to_numpy()[codes], periods["length"].to_numpy()[codes]
     if timeline.first_day:
         codes, texts = written_dates(cells, Timeline({"date": timeline.first_day}), year, where)
@@ -125,8 +154,3 @@ def _periods(cells: pd.DataFrame, plan: Plan, count: np.ndarray, where: str) -> 
         length = ((date - first) / np.timedelta64(1, "D") + 1).astype(np.float32)
     times = 1 if timeline.across else len(plan.roles.counts)
     return {"date": np.tile(date, times), "length": np.tile(length, times)}
-
-
-def is_empty_week_53(texts: pd.Series, codes: np.ndarray, count: np.ndarray) -> np.ndarray:
-    """Which texts are a week 53 without counts. A table of years by weeks has that cell even in years of 52 weeks."""
-    return texts.str.endswith("W53").to_numpy() & (np.bincount(codes, np.nan_to_num(count) != 0, len(texts)) == 0)

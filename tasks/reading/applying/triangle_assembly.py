@@ -30,7 +30,7 @@ def triangle_of(stacks: Sequence[StackedTable], options: ReadOptions, source: st
         for name, target in targets_of(stacks).items()
     }
     numbered = [replace(stack, rows=stack.rows.assign(table=at)) for at, stack in enumerate(stacks)]
-    rows, regions = joined(numbered, options, source, notes)
+    rows, regions = joined(numbered, options, source)
     if len(stacks) > 1:
         _refuse_overlap(rows, stacks)
     rows = _with_usable_days(rows, periods)

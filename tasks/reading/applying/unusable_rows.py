@@ -8,6 +8,7 @@ from tasks.errors import UnreadableFileError
 from tasks.reading.applying.regions import NO_PLACE
 from tasks.reading.applying.row_dates import is_no_date
 from tasks.reading.plan import NOT_SUMMED, Plan
+from tasks.reading.questions import Choice, OpenQuestionError
 from tasks.reading.words import flag, listed
 
 MOST_ROWS = 0.1  # the largest share of rows that may be left out
@@ -20,12 +21,10 @@ def without_unusable_rows(
     rows: pd.DataFrame, cells: pd.DataFrame, plan: Plan, where: str, notes: list[str]
 ) -> pd.DataFrame:
     roles = plan.roles
-    is_undated = rows["date"].isna()
-    is_placeless = (rows["region"] == NO_PLACE) & bool(roles.places.path)
-    if _ends_in_sum(rows, is_undated | (is_placeless & bool(roles.timeline.across))):
+    if plan.last_line:
         notes.append(f"{where}: left out the totals row on line {rows['line'].max()}.")
-        rows = rows[rows["line"] < rows["line"].max()]
-    if roles.timeline.across and roles.timeline.columns:  # the weeks that a year does not have
+        rows = rows[rows["line"] <= plan.last_line]
+    if plan.calendar.void_weeks:
         rows = rows[~(rows["date"].isna() & (rows["count"] == 0))]
     undated = cells.loc[rows["line"][rows["date"].isna()].unique(), list(roles.timeline.columns.values())]
     dropping = [
@@ -34,24 +33,20 @@ def without_unusable_rows(
         for text in undated[header].unique()
         if is_no_date(text, role)
     ]
-    remedy = f"Fill them in, or leave them out with {' '.join(dropping[:8])}"
+    remedy = [Choice("Fill them in; or, to leave them out", " ".join(dropping[:8]))]
     under = f" under {listed(list(undated))}" if roles.timeline.columns else ""
     rows = _drop_rows(rows, rows["date"].isna(), f"the date is blank or unknown{under}", remedy, where, notes)
     rows = _drop_rows(
-        rows, _is_outlying_date(rows, plan, where), "the date is over ten years before the rest", "", where, notes
+        rows, _is_outlying_date(rows, plan, where), "the date is over ten years before the rest", [], where, notes
     )
     if roles.places.path:
         header = roles.places.path[0]
-        remedy = f"Name their region with --alias =NAME, or leave them out with {flag('where', header + '!', '')}"
+        remedy = [
+            Choice("To name their region", "--alias =NAME"),
+            Choice("To leave them out", flag("where", f"{header}!", "")),
+        ]
         rows = _drop_rows(rows, rows["region"] == NO_PLACE, f"{header!r} is blank", remedy, where, notes)
     return rows
-
-
-def _ends_in_sum(rows: pd.DataFrame, is_unlabelled: pd.Series) -> bool:
-    is_last = rows["line"] == rows["line"].max()
-    if not is_unlabelled[is_last].all() or is_last.all():
-        return False
-    return bool(rows["count"][is_last].sum() == rows["count"][~is_last].sum() > 0)
 
 
 def _is_outlying_date(rows: pd.DataFrame, plan: Plan, where: str) -> pd.Series:
@@ -83,7 +78,7 @@ def _are_few(rows: pd.DataFrame, chosen: pd.Series) -> bool:
 
 
 def _drop_rows(
-    rows: pd.DataFrame, is_out: pd.Series, why: str, remedy: str, where: str, notes: list[str]
+    rows: pd.DataFrame, is_out: pd.Series, why: str, remedy: list[Choice], where: str, notes: list[str]
 ) -> pd.DataFrame:
     """Drops the rows marked `is_out`, with a note. If a `remedy` is given, more than a few such rows are refused."""
     if not is_out.any():
@@ -97,9 +92,8 @@ def _drop_rows(
     extent = f"{lines:,} row{'s' * (lines > 1)}" + (f", holding {amounts}" if amounts else "")
     is_much = not _are_few(rows, is_out) or summed["count"].abs().sum() > MOST_COUNTS * rows["count"].abs().sum()
     if remedy and is_much:
-        raise UnreadableFileError(
-            f"{where}, line {out['line'].min()}: {why}. That goes for {extent}, which is too much to pass over. "
-            f"{remedy}."
+        raise OpenQuestionError(
+            f"{where}, line {out['line'].min()}: {why}. That goes for {extent}, which is too much to pass over.", remedy
         )
     notes.append(f"{where}: left out {extent}, in which {why}. The first is on line {out['line'].min()}.")
     return rows[~is_out]

@@ -35,7 +35,7 @@ def with_zeros(observations: pd.DataFrame, periods: dict[str, str | None]) -> pd
 def seems_to_omit_zeros(observations: pd.DataFrame, periods: dict[str, str | None]) -> bool:
     if (observations["new_count"] == 0).any():
         return False
-    for target, own in observations.groupby("target"):
+    for target, own in observations.dropna(subset=["new_count", "total_count"], how="all").groupby("target"):
         grid = _grid(own["date"], own["date"], periods.get(str(target)))
         spans = own.groupby("region")["date"].agg(["min", "size"])
         if (len(grid) - np.searchsorted(grid, spans["min"].to_numpy()) > spans["size"]).any():

@@ -52,6 +52,8 @@ def invalidated(table: KeptTable, changed: set[str], current: Mapping[str, Any],
         table,
         title_target=None if "target" in dropped else table.title_target,
         headers=None if {"columns", "counts"} & (changed | dropped) else table.headers,
+        labels={} if {"totals", "where"} & (changed | dropped) or named else table.labels,
+        parents=None if changed else table.parents,
         pinned={name: value for name, value in settled.items() if name not in dropped},
     )
 

@@ -16,8 +16,11 @@ from tasks.reading.keeping.kept_table import (
     shared_headers,
     title_of,
 )
+from tasks.reading.layout.earlier import Earlier
 from tasks.reading.layout.targets import target_in_title
+from tasks.reading.plan import Sums
 from tasks.reading.tables import Table
+from tasks.reading.words import header_named
 
 
 @dataclass(frozen=True)
@@ -85,6 +88,22 @@ class KeptPlan:
                 *max(((kept, table) for kept in missed for table in unmatched), key=lambda pair: shared_headers(*pair))
             )
         return found
+
+    def settled(self, table: Table, kept: KeptTable | None) -> Earlier:
+        if kept is None:
+            return Earlier(self.regions)
+        labels = {header_named(header, table.cells): set(own) for header, own in kept.labels.items()}
+        # Unless a new label has appeared, no group can have become a total.
+        unchanged = frozenset(
+            header for header, own in labels.items() if header and {*table.cells[header].unique()} <= own
+        )
+        sums = [
+            Sums(**{**each, "headers": [header_named(header, table.cells) for header in each["headers"]]})
+            for each in kept.sums
+        ]
+        return Earlier(
+            self.regions, kept.parents, unchanged, sums, has_roles=kept.headers is not None and not kept.gains(table)
+        )
 
     def updated_from(self, stacks: Sequence[StackedTable]) -> "KeptPlan":
         """The plan to keep once these tables have been read."""

@@ -3,10 +3,10 @@
 import json
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
-from tasks.config.read_options import COLUMN_ROLES, NO_TOTAL, ReadOptions, several
+from tasks.config.read_options import COLUMN_ROLES, ReadOptions, several
 from tasks.reading.applying.pipeline import StackedTable
 from tasks.reading.keeping.pinning import pinned
 from tasks.reading.layout.counts.count_columns import GENERIC_ROLES
@@ -25,6 +25,9 @@ class KeptTable:
     headers: Sequence[str] | None  # None if the columns' roles are to be inferred again
     labels: Mapping[str, Sequence[str]]  # by header, for each column of groups
     pinned: Mapping[str, Any]  # fields of ReadOptions
+    sums: Sequence[Mapping[str, Any]] = ()  # fields of Sums
+    parents: Mapping[str, str] | None = None  # by region; None if they are yet to be looked for
+    sheet_is_region: bool = False
 
     def columns(self) -> dict[str, list[str]]:
         """Headers by role, as a copy that may be changed."""
@@ -69,15 +72,10 @@ def options_for(table: Table, kept: KeptTable | None, options: ReadOptions, note
             each for each in new if not is_free[each] and not header_named(each, named)
         )
     columns["ignore"] = [each for each in columns.get("ignore", []) if not header_named(each, options.by)]
-    # Unless a new label has appeared, no group can have become the total.
-    unchanged = [(header_named(header, table.cells), labels) for header, labels in kept.labels.items()]
-    totals = {
-        header: NO_TOTAL for header, labels in unchanged if header and {*table.cells[header].unique()} <= {*labels}
-    }
     merged = {
         "columns": {role: own for role, own in columns.items() if own},
         "counts_of": {**kept.pinned.get("counts_of", {}), **options.counts_of},
-        "totals": {**totals, **kept.pinned.get("totals", {}), **options.totals},
+        "totals": {**kept.pinned.get("totals", {}), **options.totals},
     }
     return ReadOptions(**{**options.given(), **kept.pinned, **merged})
 
@@ -88,12 +86,34 @@ def kept_table_of(stack: StackedTable, options: ReadOptions) -> KeptTable:
     headers = [header for header in table.cells if header not in plan.roles.timeline.across]
     unnamed = next((each for (measure, label), each in plan.counted.items() if not measure.target and not label), None)
     title_target = (target_in_title(table) or unnamed.target) if unnamed and not options.target else None
-    return KeptTable(title_of(table), title_target, headers, labels, _inferred_options(pinned(plan, table.encoding)))
+    options_kept = _inferred_options(pinned(plan, table.encoding))
+    return KeptTable(
+        title_of(table),
+        title_target,
+        headers,
+        labels,
+        options_kept,
+        list(map(asdict, plan.sums)),
+        plan.parents,
+        plan.sheet_is_region,
+    )
 
 
 def _inferred_options(options: ReadOptions) -> dict[str, Any]:
     """The inferred options as JSON values, without those that come from the config and the flags on each run."""
-    user_only = ("counts", "population", "place", "year", "sheet", "rows", "absent", "by", "where", "alias")
+    user_only = (
+        "counts",
+        "population",
+        "place",
+        "year",
+        "sheet",
+        "rows",
+        "absent",
+        "by",
+        "where",
+        "alias",
+        "season_start",
+    )
     settled = {name: value for name, value in options.given().items() if name not in user_only}
     return json.loads(json.dumps(settled))
 

@@ -14,7 +14,7 @@ _LONGEST_LINE = 100
 
 
 def pinned(plan: Plan, encoding: str | None) -> ReadOptions:
-    """Options from which `propose` gives this same plan, whatever the values in the table."""
+    """Options from which `read_table` makes this same plan, whatever the values in the table."""
     roles, calendar = plan.roles, plan.calendar
     count_roles, counts_of = _counts(plan)
     columns: dict[str, Any] = {
@@ -41,6 +41,7 @@ def pinned(plan: Plan, encoding: str | None) -> ReadOptions:
         target=plan.options.target or (unnamed.target if unnamed and not count_roles else None),
         date_order=_only({*calendar.orders.values(), *calendar.as_of_orders.values()}),
         weeks=calendar.weeks,
+        releases="changes" if plan.has_changes_only else plan.options.releases,
         week_dates=calendar.week_dates,
         period=_period(plan),
         decimal=_only(set(filter(None, plan.decimals.values()))),

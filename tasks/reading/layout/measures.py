@@ -4,7 +4,7 @@ import re
 
 from tasks.reading.layout import vocabulary
 from tasks.reading.plan import Measure
-from tasks.reading.words import words_of
+from tasks.reading.words import folded, words_of
 
 _TARGET_OF = {word: target for target, words in vocabulary.TARGETS.items() for word in words} | {
     word: word for word in vocabulary.OTHER_TARGETS
@@ -36,6 +36,12 @@ def _words(text: str) -> list[str]:
 def _joined_if_a_name(match: re.Match[str]) -> str:
     """Joins a place name such as `New York` into one word, so that its counts are not taken for new ones."""
     return match[0] if _KNOWN.issuperset(words_of(match[2])) else f"{match[1]}{match[2]}".lower()
+
+
+def disease_in(text: str) -> str | None:
+    """The start of the first disease's name in the text."""
+    match = vocabulary.DISEASE_NAME.search(folded(text))
+    return match[0] if match else None
 
 
 def is_derived(text: str) -> bool:

@@ -1,40 +1,74 @@
-"""Finds the columns that name regions and their parents."""
+"""Finds the columns that name regions and their parents: by their headers, and by how their values nest."""
 
 from collections.abc import Mapping
-
-import pandas as pd
+from dataclasses import dataclass
 
 from tasks.reading.layout import vocabulary
 from tasks.reading.layout.dates.timeline import repeats_dates
+from tasks.reading.layout.evidence import Evidence
 from tasks.reading.layout.measures import measure_of
 from tasks.reading.plan import PlaceColumns, Timeline
 from tasks.reading.words import folded, words_of
 
 ANY_LEVEL = len(vocabulary.PLACE_LEVELS)  # the level of a bare `name` or `code`
+FEWEST_DATES = 8  # on which a place under an unknown header has rows, or half of all. A patient has fewer.
+_MOST_REPEATS = 0.05  # the share of rows that may share place and date, for a column to be the place all the same
 _LEVEL_OF = {word: level for level, words in enumerate(vocabulary.PLACE_LEVELS) for word in words}
-COUNTRY_LEVEL, REGION_LEVEL = _LEVEL_OF["country"], _LEVEL_OF["region"]
+COUNTRY_LEVEL = _LEVEL_OF["country"]
 _PLACE_WORDS = _LEVEL_OF.keys() | vocabulary.CODE_WORDS | vocabulary.NAME_WORDS
 
 
-def find_places(
-    cells: pd.DataFrame,
-    labels: list[str],
-    numeric: set[str],
-    given: Mapping[str, tuple[str, ...]],
-    timeline: Timeline,
-    keys: list[str],
-) -> PlaceColumns:
-    """Chooses among `labels`, the headers without a role so far. `keys` are other columns that tell rows apart."""
-    parent, given_name = given.get("parent", ()), next(iter(given.get("name", ())), None)
+@dataclass(frozen=True)
+class Candidates:
+    evidence: Evidence
+    headers: list[str]  # those without a role so far
+    numeric: set[str]
+    timeline: Timeline
+    others: list[str]  # the groups and targets, which tell rows apart too
+
+    @property
+    def dates(self) -> list[str]:
+        return list(self.timeline.columns.values())
+
+    @property
+    def keys(self) -> list[str]:
+        return [*self.others, *self.dates, *filter(None, [self.timeline.as_of, self.timeline.reported])]
+
+    def recurs(self, header: str) -> bool:
+        enough = min(FEWEST_DATES, self.evidence.distinct(self.dates) / 2)
+        return self.evidence.usual_occasions(header, self.dates) >= enough
+
+    def may_be_label(self, header: str) -> bool:
+        """Not so a column of counts, which has many more values than a date has rows."""
+        if measure_of(header):
+            return False
+        is_text = header not in self.numeric
+        return is_text or self.evidence.distinct([header]) <= 3 * self.evidence.most_rows(self.keys)
+
+
+def find_places(free: Candidates, given: Mapping[str, tuple[str, ...]], is_line_list: bool) -> PlaceColumns:
+    parents, name = given.get("parent", ()), next(iter(given.get("name", ())), None)
     if "region" in given:
-        return _columns((*given["region"], *parent), given_name)
-    blank = [header for header in labels if (cells[header] == "").all()]
-    labels = [header for header in labels if header not in blank]
+        path = [*given["region"], *parents]
+    else:
+        path, found_name = _by_headers(free)
+        path, name = [*(path[:1] if parents else path or _by_values(free)), *parents], name or found_name
+    if path and not is_line_list and free.headers:
+        finest = path[0]
+        path = _completed(path, free, may_refine="region" not in given)
+        name = name if path[0] == finest else None
+    levels = (next((word for word in words_of(header) if word in _LEVEL_OF), "region") for header in path)
+    return PlaceColumns(tuple(path), name if path else None, tuple(levels))
+
+
+def _by_headers(free: Candidates) -> tuple[list[str], str | None]:
+    """The columns from the finest place to the coarsest, and the one with the finest places' names."""
+    cells = free.evidence.cells
     by_level: dict[int, list[str]] = {}
-    for header in labels:
-        level = _level(header, header in numeric)
-        is_row_id = folded(header) in ("id", "key") and timeline.columns and len(cells) > 1 and cells[header].is_unique
-        if level is not None and not is_row_id:
+    for header in free.headers:
+        level = _level(header, header in free.numeric)
+        is_row_id = folded(header) in ("id", "key") and free.dates and len(cells) > 1 and cells[header].is_unique
+        if level is not None and not is_row_id and (cells[header] != "").any():
             by_level.setdefault(level, []).append(header)
     if len(by_level) > 1:
         by_level.pop(ANY_LEVEL, None)
@@ -42,37 +76,80 @@ def find_places(
     unused = [level for level, own in by_level.items() if level > COUNTRY_LEVEL and (cells[own] == "NA").all(axis=None)]
     if len(unused) < len(by_level):
         by_level = {level: own for level, own in by_level.items() if level not in unused}
-    if not by_level:
-        unnamed = _separating_column(cells, labels, numeric, timeline, keys)
-        if not unnamed and len(cells) > 1 and not keys and repeats_dates(cells, timeline):
-            unnamed = next((header for header in blank if _level(header, False) is not None), None)
-        return _columns((unnamed, *parent), given_name) if unnamed else _columns(parent, None)
     if len(by_level) > 1:
         by_level.pop(_LEVEL_OF["continent"], None)
     levels = [sorted(by_level[level], key=_unfit_as_id) for level in sorted(by_level, reverse=True)]
     levels = [each for each in levels if not _is_code(each[0]) or len(each) > 1] or levels
-    # A `region` is inside a state in one country, and made of states in the next.
-    if (
-        len(levels) > 1
-        and _level(levels[0][0], False) == REGION_LEVEL
-        and _is_parent_of(cells[levels[0][0]], cells[levels[1][0]])
-    ):
-        levels[:2] = levels[1], levels[0]
-    if _level(levels[0][0], False) == COUNTRY_LEVEL:  # no two countries share a name
-        levels = levels[:1]
-    name = next((header for header in levels[0][1:] if _is_name(header)), None)
-    return _columns((levels[0][0], *(parent or (each[0] for each in levels[1:]))), given_name or name)
+    # A `region` or a `department` is inside a province in one country, and made of provinces in the next.
+    path: list[str] = []
+    for own in levels:
+        path = _with_level(path, own[0], free.evidence)
+    if not path:
+        return [], None
+    alternatives = next(own[1:] for own in levels if own[0] == path[0])
+    is_country = _level(path[0], False) == COUNTRY_LEVEL  # no two share a name
+    return path[:1] if is_country else path, next(filter(_is_name, alternatives), None)
+
+
+def _with_level(path: list[str], header: str, evidence: Evidence) -> list[str]:
+    """Puts the column below the first one that it nests in, or else on top."""
+    # The states of a table about two Aurangabads are not inside that one name, unless its header may mean any size.
+    least = [2 if vocabulary.ANY_SIZE.isdisjoint(words_of(other)) else 1 for other in path]
+    at = next((at for at, other in enumerate(path) if evidence.is_inside(header, other, least[at])), len(path))
+    return [*path[:at], header, *path[at:]]
+
+
+def _by_values(free: Candidates) -> list[str]:
+    """The column under an unknown header that tells a date's rows apart, or else the finest that nests in another."""
+    evidence, keys = free.evidence, free.keys
+    if not repeats_dates(evidence.cells, free.timeline):
+        return []
+    copies = evidence.repeated_share(list(evidence.cells)) if keys else 0
+    if keys and evidence.repeated_share(keys) == copies:
+        return []
+    labels = sorted(filter(free.may_be_label, free.headers), key=lambda header: header in free.numeric)
+    for header in labels:
+        if evidence.repeated_share([*keys, header]) - copies < _MOST_REPEATS:
+            return [header]
+    texts = [header for header in labels if header not in free.numeric and free.recurs(header)]
+    nested = [each for each in texts if any(evidence.is_inside(each, other, least_outer=2) for other in texts)]
+    if nested:
+        return [max(nested, key=lambda header: evidence.distinct([header]))]
+    blank = [header for header in labels if (evidence.cells[header] == "").all() and _level(header, False) is not None]
+    return blank[:1] if len(evidence.cells) > 1 and not free.others else []
+
+
+def _completed(path: list[str], free: Candidates, may_refine: bool) -> list[str]:
+    """Adds the columns without which different places would count as one: a namesake's parent, or a finer place."""
+    evidence, numbers = free.evidence, [*free.numeric, *free.timeline.across]
+    # A town may be listed twice with the same numbers, as a district and as a county.
+    while evidence.repeated_share(keys := [*free.keys, *path]) and any(evidence.splits(each, keys) for each in numbers):
+        splitting = [each for each in free.headers if each not in path and free.may_be_label(each)]
+        splitting = [each for each in splitting if evidence.splits(each, keys)]
+        splitting.sort(key=lambda header: (header in free.numeric, *_unfit_as_id(header)[1:]))
+        parents = [each for each in splitting if evidence.is_inside(path[0], each) and free.recurs(each)]
+        finer = [each for each in splitting if may_refine and _is_finer(each, path[0], free)]
+        if parents:
+            path = [path[0], *_with_level(path[1:], parents[0], evidence)]
+        elif finer:
+            path = [max(finer, key=lambda each: (each not in free.numeric, evidence.distinct([*keys, each]))), *path]
+        else:
+            break
+    return path
+
+
+def _is_finer(header: str, place: str, free: Candidates) -> bool:
+    # Anything nests in a single place, so there only the header can tell.
+    is_named = _level(header, header in free.numeric) not in (None, ANY_LEVEL)
+    return free.evidence.is_inside(header, place, least_outer=1 if is_named else 2) and (
+        is_named or free.recurs(header)
+    )
 
 
 def is_area(header: str) -> bool:
     """Whether the header names a town or anything larger. In a line list, anything smaller may identify a person."""
     level = _level(header, False)
     return level is not None and level <= _LEVEL_OF["town"]
-
-
-def _columns(path: tuple[str, ...], name: str | None) -> PlaceColumns:
-    levels = (next((word for word in words_of(header) if word in _LEVEL_OF), "region") for header in path)
-    return PlaceColumns(path, name, tuple(levels))
 
 
 def _level(header: str, is_numeric: bool) -> int | None:
@@ -95,25 +172,3 @@ def _is_name(header: str) -> bool:
 
 def _unfit_as_id(header: str) -> tuple[bool, bool, int]:
     return _is_name(header), _is_code(header), len(words_of(header))
-
-
-def _is_parent_of(outer: pd.Series, inner: pd.Series) -> bool:
-    pairs = pd.DataFrame({"inner": inner, "outer": outer}).drop_duplicates()
-    return pairs["inner"].is_unique and 1 < pairs["outer"][pairs["outer"] != ""].nunique() <= len(pairs) / 3
-
-
-def _separating_column(
-    cells: pd.DataFrame, labels: list[str], numeric: set[str], timeline: Timeline, keys: list[str]
-) -> str | None:
-    """The column, under an unknown header, that tells the rows of one date apart."""
-    if not repeats_dates(cells, timeline):
-        return None
-    keys = [*keys, *timeline.columns.values(), *filter(None, [timeline.as_of, timeline.reported])]
-    top = cells.iloc[:200_000].drop_duplicates()
-    if keys and not top.duplicated(keys).any():
-        return None
-    for header in sorted(labels, key=lambda header: header in numeric):
-        is_label = header not in numeric or not timeline.columns or top[header].nunique() <= len(top) / 2
-        if is_label and not measure_of(header) and top.duplicated([*keys, header]).mean() < 0.05:
-            return header
-    return None

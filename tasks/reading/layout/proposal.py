@@ -1,4 +1,4 @@
-"""Proposes a plan, one decision after another. Decisions that depend on the values apply the plan so far."""
+"""Reads a table in one pass, and before each stage decides what the options and the earlier files leave open."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -7,14 +7,14 @@ import pandas as pd
 
 from tasks.config.read_options import ReadOptions
 from tasks.plurals import plural
-from tasks.reading.applying.cells import chosen_rows, conditions, data_rows, filled_down
+from tasks.reading.applying.cells import chosen_rows, conditions, data_rows, distinct_rows, filled_down
 from tasks.reading.applying.conflicts import refuse_conflicts
-from tasks.reading.applying.groups import add_groups, add_repeats, add_reports
-from tasks.reading.applying.lengths import aligned_to_periods, is_monthly, refuse_mixed_periods
-from tasks.reading.applying.missing_dates import with_estimated_dates
+from tasks.reading.applying.groups import add_groups, add_reports
+from tasks.reading.applying.lengths import is_monthly
+from tasks.reading.applying.pipeline import StackedTable, distinct_counts, stacked_table, summed_counts, usable_rows
 from tasks.reading.applying.regions import NO_PLACE, rename_regions
 from tasks.reading.applying.stacking import stack, written_counts
-from tasks.reading.applying.unusable_rows import without_unusable_rows
+from tasks.reading.layout.added_rows import with_hidden_groups
 from tasks.reading.layout.counts.kinds import (
     DecidedKinds,
     UnclearKindError,
@@ -23,37 +23,46 @@ from tasks.reading.layout.counts.kinds import (
 )
 from tasks.reading.layout.counts.totals import find_totals
 from tasks.reading.layout.dates.calendars import find_calendar
+from tasks.reading.layout.earlier import Earlier
+from tasks.reading.layout.place_sums import find_parents
 from tasks.reading.layout.region_spellings import by_alias, by_spelling, note_similar_names
 from tasks.reading.layout.roles import find_roles, given_columns
 from tasks.reading.layout.samples import looks_merged
 from tasks.reading.layout.stray_places import stray_lines
 from tasks.reading.layout.targets import name_counts
+from tasks.reading.layout.total_rows import labelled_totals, line_before_sum
 from tasks.reading.numbers import find_decimal
-from tasks.reading.plan import Counted, Plan, Roles
+from tasks.reading.plan import NOT_SUMMED, Counted, Plan, Roles
 from tasks.reading.spacing import WEEK, usual_period
 from tasks.reading.tables import Table
 
 FEWEST_WEEKS = 4  # dates needed on one weekday to rule out chance
 
 
-def propose(table: Table, options: ReadOptions, notes: list[str], known_regions: Iterable[str] = ()) -> Plan:
-    """Infers a plan, and says how in `notes`. `known_regions` are spelled as in the source's earlier files."""
+def read_table(table: Table, options: ReadOptions, earlier: Earlier, notes: list[str]) -> StackedTable:
+    """The table's counts, with the plan that they were read by. What was inferred is said in `notes`."""
     where = table.name
     filters = [header for header, _, values in conditions(table.cells, options.where) if "" not in values]
     filled = tuple(header for header in filters if not options.rows and looks_merged(table.cells[header]))
     whole = filled_down(table.cells, filled)
     roles = find_roles(chosen_rows(whole, options.where, where), whole, options, where)
-    plan = Plan(options, roles, filled=(*filled, *_merged_columns(whole, roles, options)))
+    plan = Plan(
+        options,
+        roles,
+        filled=(*filled, *_merged_columns(whole, roles, options)),
+        total_rows=labelled_totals(whole, roles),
+        unfilled=frozenset(header for header in roles.timeline.across if not (whole[header] != "").any()),
+    )
     named = {header for headers in given_columns(list(whole), options).values() for header in headers}
     while True:
         inferred: list[str] = []
         try:
-            plan = _completed(table, plan, known_regions, inferred)
+            stacked = _read(table, plan, earlier, inferred)
         except UnclearKindError as error:
             plan = _without_unclear(table, plan, error, named)
         else:
             notes.extend(inferred)
-            return plan
+            return stacked
 
 
 def _without_unclear(table: Table, plan: Plan, error: UnclearKindError, named: set[str]) -> Plan:
@@ -69,39 +78,76 @@ def _without_unclear(table: Table, plan: Plan, error: UnclearKindError, named: s
     return replace(plan, roles=replace(roles, counts=counts, left_out=left_out))
 
 
-def _completed(table: Table, plan: Plan, known_regions: Iterable[str], notes: list[str]) -> Plan:
-    """Fills in the rest of a plan that has only its roles."""
+def _read(table: Table, plan: Plan, earlier: Earlier, notes: list[str]) -> StackedTable:
     where, roles, options = table.name, plan.roles, plan.options
-    cells = data_rows(table.cells, plan, where, [])
+    cells = data_rows(table.cells, plan, where, notes)
     plan = replace(
         plan,
-        calendar=find_calendar(cells, roles.timeline, options, where, notes),
+        calendar=find_calendar(cells, roles, options, where, notes),
         counted=name_counts(table, cells, roles, options, notes),
     )
     plan = replace(plan, decimals=_decimals(table, cells, plan, notes))
+    rows, regions = stack(cells, plan, where, notes)
 
-    rows, regions = stack(cells, plan, where, [])
-    plan = replace(plan, renamed=_renamed(rows, regions, cells, plan, known_regions, where, notes))
-    rows = with_estimated_dates(rename_regions(rows, regions, plan.renamed)[0], plan, where, [])
-    rows = without_unusable_rows(rows, cells, plan, where, [])
-    if roles.names_regions:
+    renamed = _renamed(rows, regions, cells, plan, earlier.regions, where, notes)
+    plan = replace(plan, renamed=renamed, last_line=line_before_sum(rows, plan))
+    rows, regions = usable_rows(rows, regions, cells, plan, where, notes)
+    if roles.names_regions and not regions["region"].isin(earlier.regions).all():
         note_similar_names(rows, where, notes)
-    refuse_mixed_periods(rows, cells, where)
-    by_target = rows.groupby("target", observed=True)
-    plan = replace(plan, periods={str(target): options.period or _period(own, options) for target, own in by_target})
-    rows = aligned_to_periods(rows, plan, where, [])
 
+    by_target = rows.groupby("target", observed=True)
+    periods = {str(target): options.period or _period(own, options) for target, own in by_target}
+    plan = replace(plan, periods=periods, has_changes_only=_has_changes_only(rows, options))
     decided = decide_kinds_before_summing(rows, roles, options, where, notes)
-    rows = _with_decided_kinds(rows, decided)
-    refuse_conflicts(rows, cells, plan, where)
-    rows = add_reports(rows, plan) if roles.timeline.reported else add_repeats(rows, plan)
-    plan = replace(plan, totals=find_totals(rows, roles.groups, options, where))
-    decided = decide_remaining_kinds(add_groups(rows, plan, where, []), decided, roles, options, where, notes)
-    return replace(
+    rows = _with_kinds(rows, decided)
+    if options.rows == "add" and not earlier.has_roles:
+        rows, plan = with_hidden_groups(rows, cells, plan)
+    rows = distinct_counts(rows, cells, plan, where, notes)
+
+    plan, summed = _summed(rows, cells, plan, decided, earlier, where, notes)
+    return stacked_table(table, replace(plan, parents=find_parents(summed, regions, earlier)), summed, regions)
+
+
+def _summed(
+    rows: pd.DataFrame,
+    cells: pd.DataFrame,
+    plan: Plan,
+    decided: DecidedKinds,
+    earlier: Earlier,
+    where: str,
+    notes: list[str],
+) -> tuple[Plan, pd.DataFrame]:
+    """Adds up the groups, and decides the remaining kinds by how the sums move."""
+    is_reported, said = bool(plan.roles.timeline.reported), list[str]()
+    latest = add_reports(rows, plan) if is_reported else rows
+    plan = find_totals(latest, plan, earlier, where)
+    summed = add_groups(latest, plan, where, []) if is_reported else summed_counts(rows, plan, where, said)
+    of_everyone = summed[summed["group"] == ""] if "group" in summed else summed
+    kinds = decide_remaining_kinds(of_everyone, decided, plan.roles, plan.options, where, notes)
+    plan = replace(
         plan,
-        counted={key: decided[stated] for key, stated in plan.counted.items() if stated in decided},
-        periods={now.target: plan.periods[stated.target] for stated, now in decided.items()},
+        counted={key: kinds[stated] for key, stated in plan.counted.items() if stated in kinds},
+        periods={now.target: plan.periods[stated.target] for stated, now in kinds.items()},
     )
+    late = {stated: now for stated, now in kinds.items() if stated not in decided}
+    if len(set(kinds.values())) < len(kinds) or any(now.kind in NOT_SUMMED for now in late.values()):
+        # Two columns have turned out to count the same, or a level has been added up.
+        rows = _with_kinds(rows, late)
+        refuse_conflicts(rows, cells, plan, where)
+        return plan, summed_counts(rows, plan, where, notes)
+    if is_reported:
+        return plan, summed_counts(_with_kinds(rows, late), plan, where, notes)
+    notes += said
+    return plan, _with_kinds(summed, late)
+
+
+def _has_changes_only(rows: pd.DataFrame, options: ReadOptions) -> bool:
+    """Whether the usual release has under half of the dates that were known by then."""
+    if "as_of" not in rows or options.releases:
+        return "as_of" in rows and options.releases == "changes"
+    dates = rows[["as_of", "date"]].drop_duplicates().sort_values("as_of")
+    known = (~dates["date"].duplicated()).groupby(dates["as_of"]).sum().cumsum()
+    return bool((dates.groupby("as_of").size() / known).median() < 0.5)
 
 
 def _merged_columns(cells: pd.DataFrame, roles: Roles, options: ReadOptions) -> list[str]:
@@ -171,12 +217,11 @@ def _period(rows: pd.DataFrame, options: ReadOptions) -> str | None:
     return "week" if is_weekly else "day"
 
 
-def _with_decided_kinds(rows: pd.DataFrame, decided: DecidedKinds) -> pd.DataFrame:
-    if not decided:
+def _with_kinds(rows: pd.DataFrame, decided: DecidedKinds) -> pd.DataFrame:
+    if all(stated == now for stated, now in decided.items()):
         return rows
-    grouped = rows.groupby(["target", "kind"], observed=True)
-    now = [decided.get(Counted(*pair), Counted(*pair)) for pair in grouped.size().index]
-    codes = grouped.ngroup().to_numpy()
+    codes, first = distinct_rows(rows, ["target", "kind"])
+    now = [decided.get(pair, pair) for pair in map(Counted, first["target"], first["kind"])]
     return rows.assign(
         **{name: pd.Categorical([each[at] for each in now]).take(codes) for at, name in enumerate(Counted._fields)}
     )

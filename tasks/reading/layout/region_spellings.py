@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 
 import numpy as np
@@ -40,7 +41,7 @@ def by_alias(regions: Iterable[str], aliases: Mapping[str, str], where: str, not
 def by_spelling(
     rows: pd.DataFrame, known: Iterable[str], may_overlap: bool, where: str, notes: list[str]
 ) -> dict[str, str]:
-    """New region ids by old, for ids that differ only in case or as spreadsheets mangle codes.
+    """New region ids by old, for ids that differ only in case or width, or as spreadsheets mangle codes.
 
     Two ids with counts on the same date stay apart. The spelling in the source's earlier files, `known`, wins.
     """
@@ -66,7 +67,8 @@ def by_spelling(
 
 
 def _key(region: str) -> str:
-    return ", ".join(code[1] if (code := _CODE.fullmatch(part)) else part.casefold() for part in region.split(", "))
+    parts = unicodedata.normalize("NFKC", region).split(", ")
+    return ", ".join(code[1] if (code := _CODE.fullmatch(part)) else part.casefold() for part in parts)
 
 
 def _digit_count(region: str) -> int:
@@ -75,18 +77,22 @@ def _digit_count(region: str) -> int:
 
 def note_similar_names(rows: pd.DataFrame, where: str, notes: list[str]) -> None:
     """Points out similar names. `North.` may be a typo for `North`, but only the user may merge them."""
-    counted = rows.loc[rows["count"].notna(), ["region", "date"]].drop_duplicates()
+    counted = rows[rows["count"].notna()]
     (region, ids), day = pd.factorize(counted["region"]), pd.factorize(counted["date"], sort=True)[0]
     if not 1 < len(ids) <= _MOST_REGIONS:
         return
     has_row = np.zeros((len(ids), day.max() + 1), dtype=np.float32)
     has_row[region, day] = 1
-    plain, last = [folded(text) for text in ids], has_row.shape[1] - has_row[:, ::-1].argmax(axis=1)
-    apart = np.argwhere(np.triu(has_row @ has_row.T == 0))[:_MOST_PAIRS].tolist()
+    plain, first, last = (
+        [folded(text) for text in ids],
+        has_row.argmax(axis=1),
+        has_row.shape[1] - has_row[:, ::-1].argmax(axis=1),
+    )
+    gappy = np.flatnonzero(~has_row.all(axis=1))
+    apart = gappy[np.argwhere(np.triu(has_row[gappy] @ has_row[gappy].T == 0))[:_MOST_PAIRS]].tolist()
     same = [list(at[:2]) for text, at in pd.Series(plain).groupby(plain).indices.items() if text and len(at) > 1]
-    pairs = {
-        tuple(sorted(pair, key=last.__getitem__)) for pair in apart + same if _are_alike(*(plain[at] for at in pair))
-    }
+    ordered = {tuple(sorted(pair, key=last.__getitem__)) for pair in apart + same}
+    pairs = [(old, new) for old, new in ordered if _are_alike(plain[old], plain[new], first[new] == last[old])]
     if named := sorted((ids[old], ids[new]) for old, new in pairs):
         aliases = " ".join(flag("alias", *pair) for pair in named[:_PAIRS_SHOWN])
         notes.append(
@@ -95,11 +101,16 @@ def note_similar_names(rows: pd.DataFrame, where: str, notes: list[str]) -> None
         )
 
 
-def _are_alike(one: str, other: str) -> bool:
+def _are_alike(one: str, other: str, takes_over: bool) -> bool:
+    """`takes_over` if the one's rows begin just where the other's end."""
     if one == other:
         return True
     if not one or not other or re.findall(r"\d+", one) != re.findall(r"\d+", other):
         return False
-    shorter, longer = sorted((one, other), key=len)
+    # Andhra Pradesh is not like Madhya Pradesh for the word that they share.
+    shared = set(one.split()) & set(other.split())
+    one, other = ("".join(word for word in text.split() if word not in shared) for text in (one, other))
+    if not one or not other:  # Ashby and Ashby Province, but also Virginia and West Virginia
+        return takes_over
     matcher = difflib.SequenceMatcher(None, one, other)
-    return f" {shorter} " in f" {longer} " or (matcher.quick_ratio() >= 0.8 and matcher.ratio() >= 0.8)
+    return matcher.quick_ratio() >= 0.8 and matcher.ratio() >= 0.8

@@ -7,22 +7,29 @@ from dataclasses import replace
 import pandas as pd
 
 from tasks.config.read_options import ReadOptions, several
-from tasks.errors import UnreadableFileError
 from tasks.reading.applying.cells import conditions
-from tasks.reading.applying.conflicts import LINE_LIST
+from tasks.reading.applying.conflicts import SINGLE_CASES
+from tasks.reading.headers import NoTableError
 from tasks.reading.layout import vocabulary
+from tasks.reading.layout.added_rows import refuse_blind_sums
 from tasks.reading.layout.counts.count_columns import CountColumns, find_counts, given_counts
+from tasks.reading.layout.counts.decoys import find_decoys
 from tasks.reading.layout.counts.other_columns import RATE, case_id, why_not_counts
 from tasks.reading.layout.dates.dated_headers import words_beside
 from tasks.reading.layout.dates.timeline import find_timeline, repeats_dates, with_reported
+from tasks.reading.layout.dates.years import with_years_settled
+from tasks.reading.layout.evidence import Evidence
 from tasks.reading.layout.measures import is_derived, is_rate, measure_named_after, measure_of
-from tasks.reading.layout.places import find_places, is_area
+from tasks.reading.layout.places import Candidates, find_places, is_area
 from tasks.reading.layout.samples import mostly, sample_of
-from tasks.reading.layout.targets import find_target_columns
+from tasks.reading.layout.targets import disease_columns, find_target_columns
 from tasks.reading.numbers import looks_like_number
+from tasks.reading.periods import is_unknown_week
 from tasks.reading.plan import ONE_CASE, OTHER_DATES, Measure, PlaceColumns, PlanMismatchError, Roles, Timeline
-from tasks.reading.table_detection import NoTableError
-from tasks.reading.words import DATE_WORDS, folded, header_named, listed, words_of
+from tasks.reading.questions import Choice, OpenQuestionError
+from tasks.reading.words import DATE_WORDS, flag, folded, header_named, listed, words_of
+
+_NAMING_COUNTS = Choice("If a column does hold counts", "--column cases=HEADER")
 
 
 def given_columns(headers: list[str], options: ReadOptions) -> dict[str, tuple[str, ...]]:
@@ -38,7 +45,7 @@ def find_roles(cells: pd.DataFrame, whole: pd.DataFrame, options: ReadOptions, w
     single = {role: headers[0] for role, headers in given.items() if role != "by"}
     named = {header for headers in given.values() for header in headers}
     timeline, other_dates = find_timeline(cells, single, named, options, where)
-    timeline = with_reported(timeline, single.get("reported"), where)
+    timeline = with_years_settled(with_reported(timeline, single.get("reported"), where), cells, options, where)
     left_out = dict.fromkeys(other_dates, OTHER_DATES) | dict.fromkeys(given.get("ignore", ()), "to be ignored")
     free = {each: sample_of(cells[each]) for each in cells if each not in {*timeline.headers, *named, *left_out}}
     numeric = {header for header, sample in free.items() if mostly(looks_like_number, sample)}
@@ -53,12 +60,15 @@ def find_roles(cells: pd.DataFrame, whole: pd.DataFrame, options: ReadOptions, w
     population = claim([*given.get("population", ()), *people][:1])
     splitting = [each for each in free if has_keys and _is_group(each, each in numeric)]
     groups = claim([*given.get("by", ()), *given.get("group", ()), *splitting])
+    evidence, dates = Evidence(cells), list(timeline.columns.values())
     texts = {header: sample for header, sample in free.items() if header not in numeric}
     targets = claim(list(find_target_columns(whole, texts, given.get("target", ()), is_line_list)))
+    if has_keys:
+        targets += claim(_splitting_diseases(evidence, [each for each in texts if each in free], [*dates, *targets]))
     # Where every date has one row, ID is more likely Idaho than a region's code.
     labels = [each for each in free if each not in numeric or has_keys or folded(each) != "id"]
     labels = list(filter(is_area, labels)) if is_line_list else labels
-    places = find_places(cells, labels, numeric, given, timeline, [*groups, *targets])
+    places = find_places(Candidates(evidence, labels, numeric, timeline, [*groups, *targets]), given, is_line_list)
     claim(list(places.headers))
     filters = [header for header, _, _ in conditions(cells, options.where) if header in free]
     left_out |= dict.fromkeys(claim(filters), "only for choosing rows")
@@ -67,9 +77,21 @@ def find_roles(cells: pd.DataFrame, whole: pd.DataFrame, options: ReadOptions, w
             {ONE_CASE: Measure(None, "new")}, left_out=dict.fromkeys(free, "not needed to count cases")
         )
     elif timeline.across:
-        found = _across(timeline, options, dict.fromkeys(free, "not one of the dates"))
+        found = _across(
+            timeline,
+            options,
+            {each: "the unknown week" if is_unknown_week(each) else "not one of the dates" for each in free},
+        )
     else:
-        found = _in_columns(cells, free, numeric, given_counts(cells, single), places, options, where)
+        # A disease that --where leaves out still shows which numbers are the same for all.
+        every_row = evidence if len(whole) == len(cells) else Evidence(whole)
+        ignored = [
+            each for each in given.get("ignore", ()) if free and not mostly(looks_like_number, sample_of(cells[each]))
+        ]
+        unused = [*filters, *ignored, *(each for each in free if each not in numeric)]
+        reasons = {each: why_not_counts(each, cells, sample, each in numeric) for each, sample in free.items()}
+        reasons |= find_decoys(reasons, every_row, Roles(timeline, places, {}, targets=targets, groups=groups), unused)
+        found = _in_columns(evidence, reasons, given_counts(cells, single), [*targets, *groups], places, options, where)
     left_out |= {header: why for header, why in found.left_out.items() if header not in found.counts}
     if timeline.across:
         across = {header: text for header, text in timeline.across.items() if header in found.counts}
@@ -84,10 +106,24 @@ def find_roles(cells: pd.DataFrame, whole: pd.DataFrame, options: ReadOptions, w
         groups=groups,
         by=given.get("by", ()),
         left_out=left_out,
+        are_counts_named=any(measure_of(header) for header in found.counts),
     )
+    if options.rows:
+        refuse_blind_sums(
+            roles, evidence, [each for each in texts if each in free and each in left_out], options, where
+        )
     if options.layout not in (None, roles.layout):
         raise PlanMismatchError(f"{where} is laid out as {roles.layout}, not as {options.layout}. Check --layout.")
     return roles
+
+
+def _splitting_diseases(evidence: Evidence, texts: list[str], keys: list[str]) -> list[str]:
+    """A column of diseases that tells rows apart, unlike one that names each week's dominant virus."""
+    for header in disease_columns(evidence, texts):
+        others = [each for each in texts if evidence.splits(header, [each])]
+        if evidence.splits(header, [*keys, *others]):
+            return [header]
+    return []
 
 
 def _across(timeline: Timeline, options: ReadOptions, left_out: dict[str, str]) -> CountColumns:
@@ -109,33 +145,29 @@ def _across(timeline: Timeline, options: ReadOptions, left_out: dict[str, str]) 
 
 
 def _in_columns(
-    cells: pd.DataFrame,
-    free: Mapping[str, list[str]],
-    numeric: set[str],
+    evidence: Evidence,
+    reasons: Mapping[str, str | None],
     given: Mapping[str, Measure],
+    labels: list[str],
     places: PlaceColumns,
     options: ReadOptions,
     where: str,
 ) -> CountColumns:
-    if not given and not options.rows and (header := case_id(cells[list(free)])):
-        raise UnreadableFileError(
-            f"{where} seems to list single cases, as {header!r} differs in every row. {LINE_LIST} Otherwise name the "
-            "column of counts with --column cases=HEADER."
+    cells = evidence.cells
+    if not given and not options.rows and (header := case_id(cells[list(reasons)])):
+        raise OpenQuestionError(
+            f"{where} seems to list single cases, as {header!r} differs in every row.", [SINGLE_CASES, _NAMING_COUNTS]
         )
-    reasons = {header: why_not_counts(header, cells, sample, header in numeric) for header, sample in free.items()}
     candidates = [header for header, why in reasons.items() if why is None]
     rates = [header for header, why in reasons.items() if why == RATE]
-    regions = len(cells[list(places.path)].drop_duplicates()) if places.path else 0
-    found = find_counts(cells, candidates, rates, given, regions, options, where)
+    found = find_counts(evidence, candidates, rates, given, [*places.path, *labels], bool(places.path), options, where)
     if not found.counts:
-        as_rate = f" To read {listed(rates)}, use --counts rate." if rates else ""
+        choices = [Choice(f"To read {listed(rates)}", flag("counts", "rate"))] if rates else [SINGLE_CASES]
         raise NoTableError(
-            f"{where} has no column of counts: its columns are {listed(list(cells), 12)}. {LINE_LIST}{as_rate} If a "
-            "column does hold counts, name it with --column cases=HEADER."
+            f"{where} has no column of counts: its columns are {listed(list(cells), 12)}.", [*choices, _NAMING_COUNTS]
         )
-    return CountColumns(
-        found.counts, found.regions, {**{h: why for h, why in reasons.items() if why}, **found.left_out}
-    )
+    left_out = {header: why for header, why in reasons.items() if why}
+    return replace(found, left_out={**left_out, **found.left_out})
 
 
 def _is_population(header: str) -> bool:

@@ -6,17 +6,21 @@ from pathlib import PurePosixPath
 import pandas as pd
 
 from tasks.config.read_options import ReadOptions
-from tasks.errors import UnreadableFileError
 from tasks.reading.applying.cells import conditions
 from tasks.reading.applying.stacking import labels_of
 from tasks.reading.layout import vocabulary
-from tasks.reading.layout.measures import is_derived, is_not_events, is_rate, measure_of, stated_kind
+from tasks.reading.layout.evidence import Evidence
+from tasks.reading.layout.measures import disease_in, is_derived, is_not_events, is_rate, measure_of, stated_kind
 from tasks.reading.layout.samples import mostly
 from tasks.reading.plan import NOT_SUMMED, Counted, Measure, Roles
+from tasks.reading.questions import Choice, OpenQuestionError
 from tasks.reading.tables import Table
-from tasks.reading.words import flag, folded, listed, words_of
+from tasks.reading.words import flag, folded, listed, plain_label, words_of
 
 _OUTCOMES = {"cases", "deaths", "recoveries", "vaccinations", "admissions"}
+_NAMING = vocabulary.NAME_WORDS | vocabulary.CODE_WORDS | {"of", "or", "de", "del", "la", "der"}
+_SAMPLE_ROWS, _MOST_LABELS, _LONGEST_LABEL = 5000, 300, 80
+_LEAST_SHARE = 0.2
 
 
 def find_target_columns(
@@ -37,8 +41,26 @@ def find_target_columns(
     return tuple(chosen if given else sorted(chosen, key=lambda header: not _has(header, vocabulary.DISEASE_WORDS)))
 
 
+def disease_columns(evidence: Evidence, texts: list[str]) -> list[str]:
+    """The columns, under any header, in which a fair share of the rows name two or more known diseases."""
+    found = []
+    for header in texts:
+        column = evidence.cells[header]
+        shares = column.iloc[:: len(column) // _SAMPLE_ROWS + 1].value_counts(normalize=True).head(_MOST_LABELS)
+        named = shares[[len(text) <= _LONGEST_LABEL and disease_in(text) is not None for text in shares.index]]
+        if (
+            len(set(map(disease_in, named.index))) > 1
+            and named.sum() >= _LEAST_SHARE
+            and shares.get("", 0) < _LEAST_SHARE
+        ):
+            found.append(header)
+    return found
+
+
 def _has(header: str, words: frozenset[str]) -> bool:
-    return len(own := words_of(header)) <= 2 and not words.isdisjoint(own) and not {"date", "status"} & set(own)
+    own = words_of(header)
+    is_short = len(own) <= 2 or (words | _NAMING).issuperset(own)
+    return is_short and not words.isdisjoint(own) and not {"date", "status"} & set(own)
 
 
 def _names_targets(header: str, sample: list[str]) -> bool:
@@ -58,9 +80,9 @@ def name_counts(
     codes, labels = labels_of(cells, roles.targets)
     if roles.targets and (blank := ("",) * len(roles.targets)) in labels:
         line, header = cells.index[codes == labels.index(blank)][0], roles.targets[0]
-        raise UnreadableFileError(
-            f"{table.name}, line {line}: {header!r} is blank. Say what is counted there, or leave such rows out with "
-            f"{flag('where', header + '!', '')}."
+        raise OpenQuestionError(
+            f"{table.name}, line {line}: {header!r} is blank. Say what is counted there.",
+            [Choice("To leave such rows out", flag("where", f"{header}!", ""))],
         )
     wanted = _wanted(labels, cells, roles, options)
     if skipped := [" ".join(label) for label in labels if label not in wanted]:
@@ -83,7 +105,14 @@ def name_counts(
                 named = [options.target]
             kinds = [*(kind for kind in stated if kind in NOT_SUMMED), column.kind, *stated]
             counted[column, label] = Counted("_".join(filter(None, named)) or default, next(filter(None, kinds), ""))
-    return counted
+    # Labels that differ only in case or width are one target, spelled as in the source's earlier files.
+    names = [*options.counts_of, *(each.target for each in counted.values())]
+    usual = {plain_label(name): name for name in reversed(names) if roles.targets}
+    known = {each.target for each in counted.values()} & set(options.counts_of)
+    return {
+        key: each if each.target in known else each._replace(target=usual.get(plain_label(each.target), each.target))
+        for key, each in counted.items()
+    }
 
 
 def _wanted(

@@ -1,5 +1,7 @@
 """The usual words of headers, in lower case and without accents."""
 
+import re
+
 
 def _words(text: str) -> frozenset[str]:
     return frozenset(text.split())
@@ -12,8 +14,9 @@ TARGETS = {
         "gevallen besmettingen przypadki"
     ),
     "deaths": _words(
-        "deaths death deceased dead died fatalities todesfalle todesfaelle todesfall tote verstorbene verstorben "
-        "muertes muertos fallecidos defunciones obitos mortes deces morts decessi deceduti morti overleden zgony"
+        "deaths death deceased dead died killed fatalities todesfalle todesfaelle todesfall tote verstorbene "
+        "verstorben muertes muertos fallecidos defunciones obitos mortes deces morts decessi deceduti morti overleden "
+        "zgony"
     ),
     "recoveries": _words(
         "recovered recoveries recovery cured genesene genesen recuperados gueris guerisons guariti hersteld"
@@ -41,7 +44,7 @@ COUNT_WORDS = _words(
     "quantidade"
 )
 FILLERS = _words(
-    "of the no de di der reported covid covid19 19 corona coronavirus sars cov 2 lab all people persons today"
+    "of the no de di der reported covid covid19 19 corona coronavirus sars cov 2 lab all people persons today affected"
 )
 RATES = _words(
     "% rate rates per percent percentage pct prop ratio share proportion 100k inc100 inc100k incidence inzidenz "
@@ -72,15 +75,16 @@ LONGITUDES = _words("lon long lng longitude")
 # From coarse to fine. The last names no size, so it is taken for the finest.
 PLACE_LEVELS = (
     _words("continent who world"),
-    _words("country countries nation pais pays land staat territories"),
-    _words("state states bundesland estado canton kanton prefecture territory oblast admin1"),
+    _words("country countries nation pais pays land staat territories adm0"),
+    _words("state states bundesland estado canton kanton prefecture territory oblast admin1 adm1"),
     _words("region regions regione regiao regio"),
     _words("province provincia provincie"),
-    _words("county district kreis landkreis bezirk department departement departamento distrito parish admin2"),
-    _words("municipality city town village gemeinde stadt municipio comuna commune comune gemeente ciudad ville"),
+    _words("county district kreis landkreis bezirk department departement departamento distrito parish admin2 adm2"),
+    _words("municipality city town village gemeinde stadt municipio comuna commune comune gemeente ciudad ville adm3"),
     _words("borough ward neighbourhood neighborhood zip zipcode postcode plz facility hospital school"),
     _words("location area place locality jurisdiction geography geo entity site ort gebiet lugar lieu zone"),
 )
+ANY_SIZE = PLACE_LEVELS[3] | PLACE_LEVELS[-1] | _words("department departement departamento")
 CODE_WORDS = _words("code id fips iso iso2 iso3 ags nuts key abbreviation cod codigo codice")
 NAME_WORDS = _words("name nom nombre nome naam label denominazione")
 GROUP_WORDS = _words(
@@ -95,6 +99,15 @@ DISEASE_WORDS = _words(
     "disease diseases pathogen virus condition illness diagnosis syndrome organism infection krankheit erreger maladie "
     "pathologie enfermedad evento doenca agravo malattia ziekte sykdom sygdom"
 )
+# How the names of diseases begin. Most are alike in every language that is written in these letters.
+DISEASE_NAME = re.compile(
+    r"\b(dengue|[ck]h?olera|malari|paludism|measles|masern|sarampi?o|rougeole|morbill|mumps|parotid|rube[ol]l"
+    r"|pertuss|keuchhusten|coqueluche|influen[sz]a|gripp?e\b|flu\b|rsv|covid|sars|h?epatit|tuber[ck]ul|meningit"
+    r"|salmonel|[ck]ampylob|shigel|typho|tifoid|leptospir|zika|chi[ck]ungun|ebola|mpox|varicel|chickenpox|s[yi](ph|f)ilis"
+    r"|gonorr|[ck]h?lamyd|hiv\b|diarr|p?neumon|di(ph|f)th?eri|legionel|listeri|(noro|rota|adeno|rhino)vir)"
+)
+SAMPLE_WORDS = _words("n num number numbers anzahl nombre numero aantal cantidad quantidade")  # of anything at all
+SEASON_WORDS = _words("season seasons saison temporada stagione seizoen sesong saeson sezon")
 INDICATOR_WORDS = _words("indicador indicateur indicatore indikator")
 AS_OF_HEADERS = frozenset(
     {

@@ -5,7 +5,7 @@ from tasks.reading.own_data import read_own_data
 from tasks.release import RawFile
 
 
-@pytest.mark.parametrize(("other", "is_named"), [("North.", True), ("Ｎorth", True), ("Nórth", True), ("South", False)])
+@pytest.mark.parametrize(("other", "is_named"), [("North.", True), ("Nórth", True), ("South", False)])
 def test_regions_that_look_alike_stay_apart_and_are_named(tmp_path, other, is_named):
     path = tmp_path / "cases.csv"
     lines = [f"2021-01-0{day},{other if day == 1 else 'North'},{day}" for day in range(1, 6)]

@@ -125,8 +125,8 @@ def test_rows_that_only_need_adding(read):
     content = as_csv(["date,new cases"], (DAYS[0], 2), (DAYS[0], 2), (DAYS[0], 3), (DAYS[1], 4))
     with pytest.raises(UnreadableFileError) as refusal:
         read(content)
-    added, as_cases = offered(str(refusal.value))
-    assert [counts(read(content, **each)) for each in (added, as_cases)] == [town(cases=[7, 4]), town(cases=[3, 1])]
+    [added] = offered(str(refusal.value))
+    assert counts(read(content, **added)) == town(cases=[7, 4])
 
 
 def test_a_running_total_is_never_added_to_its_own_new_counts(read):

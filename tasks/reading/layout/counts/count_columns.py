@@ -6,18 +6,18 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-import numpy as np
 import pandas as pd
 
 from tasks.config.read_options import COLUMN_ROLES, ReadOptions
 from tasks.errors import UnreadableFileError
-from tasks.reading.layout import vocabulary
 from tasks.reading.layout.counts.region_columns import region_columns
+from tasks.reading.layout.counts.rivals import ask_which, refuse_rivals
+from tasks.reading.layout.evidence import Evidence
 from tasks.reading.layout.measures import is_level, is_not_events, is_rate, kind_of, measure_named_after, measure_of
 from tasks.reading.layout.samples import mostly, rough_numbers, sample_of
 from tasks.reading.numbers import looks_like_number
 from tasks.reading.plan import Measure
-from tasks.reading.words import flag, is_total_label, listed, words_of
+from tasks.reading.words import is_total_label
 
 GENERIC_ROLES = {"value": None, "new": "new", "total": "cumulative"}
 COUNT_MARK = "count="  # before a target that is named like a role
@@ -57,24 +57,31 @@ def target_of_role(role: str) -> str:
 
 
 def find_counts(
-    cells: pd.DataFrame,
+    evidence: Evidence,
     candidates: list[str],
     rates: list[str],
     given: Mapping[str, Measure],
-    places: int,
+    series: list[str],
+    has_places: bool,
     options: ReadOptions,
     where: str,
 ) -> CountColumns:
     """Picks the count columns among `candidates`.
 
-    `rates` are the columns derived from counts. `places` is the number of regions, or 0 if no column names them.
+    `rates` are the columns derived from counts, and `series` those of the places, targets and groups.
     """
+    cells = evidence.cells
     if not given and (asked := _rates_or_levels(cells, candidates, rates, options.counts)):
         stated = {
             each: found for each in candidates if (found := measure_of(each)) and found.kind and not found.qualifier
         }
-        return CountColumns(stated | asked, left_out=dict.fromkeys(candidates, f"--counts is {options.counts}"))
-    if not places and not given and options.layout != "long":
+        for target, headers in _competing_headers(asked).items():
+            raise ask_which(headers, target or "value", cells, where)
+        left_out = dict.fromkeys(
+            candidates, f"--counts is {options.counts}" if options.counts else "not a count of events"
+        )
+        return CountColumns(stated | asked, left_out=left_out)
+    if not has_places and not given and options.layout != "long":
         measures, regions, sums = region_columns(cells, candidates, options.layout == "regions-across")
         if measures:
             others = dict.fromkeys(candidates, "not one of the regions")
@@ -91,21 +98,22 @@ def find_counts(
         counts = _with_generic_resolved(counts, given)
         counts |= {header: measure_named_after(header) for header in unknown if _says_it_counts(header)}
     elif not counts:
-        varying = [header for header in unknown if not _is_fixed(cells[header], places)]
+        varying = [
+            header
+            for header in unknown
+            if cells[header].nunique() > 1 or (cells[header] == "0").any() or len(cells) < 10
+        ]
         counts = {header: _measure_of_unknown(header) for header in varying or unknown or candidates}
     counts = {header: measure for header, measure in counts.items() if not _is_footer(header, counts, cells)}
     if competing := _competing_headers(counts):
         if not given:
             target, headers = next(iter(competing.items()))
-            raise UnreadableFileError(
-                f"{where} has several columns that may hold the {target or 'counts'}: {listed(headers)}. "
-                f"Say which with --column {target or 'cases'}=HEADER."
-            )
+            raise ask_which(headers, target or "value", cells, where)
         counts = {header: measure for header, measure in counts.items() if measure.target not in competing}
-    if not given:
+    if counts and not given:
         unnamed = [header for header, measure in known.items() if not measure.target and not is_total_label(header)]
         vague = [*unknown, *by_year, *unnamed]
-        _refuse_unknown_larger_count(cells, counts, [header for header in vague if header not in counts], places, where)
+        refuse_rivals(counts, [header for header in vague if header not in counts], rates, evidence, series, where)
     left_out = {
         **dict.fromkeys(candidates, "not a count of events"),
         **dict.fromkeys(by_year, "the figure of one particular year"),
@@ -132,6 +140,8 @@ def _rates_or_levels(
             if is_rate(each) and (not option or rough_numbers(pd.Series(sample_of(cells[each]))).notna().all())
         ]
     kind = "level" if option == "level" else "rate"
+    # A season's rate so far says nothing that the weekly one does not.
+    headers = [header for header in headers if kind_of(header) != "cumulative"] or headers
     return {header: replace(measure_named_after(header), kind=kind) for header in headers}
 
 
@@ -140,11 +150,6 @@ def _of_single_years(headers: list[str]) -> list[str]:
     alike = Counter(_YEAR.sub("", header) for header in headers if _YEAR.search(header))
     found = [header for header in headers if _YEAR.search(header) and alike[_YEAR.sub("", header)] > 1]
     return found if len(found) < len(headers) else []
-
-
-def _is_fixed(column: pd.Series, places: int) -> bool:
-    """Whether the column is constant for each place, as a code or a size is."""
-    return column.nunique() <= min(max(1, places), len(column) / 10) and not (column == "0").any()
 
 
 def _is_footer(header: str, counts: Mapping[str, Measure], cells: pd.DataFrame) -> bool:
@@ -157,37 +162,6 @@ def _is_footer(header: str, counts: Mapping[str, Measure], cells: pd.DataFrame) 
 
 def _says_it_counts(header: str) -> bool:
     return kind_of(header) in ("new", "cumulative")
-
-
-def _refuse_unknown_larger_count(
-    cells: pd.DataFrame, counts: Mapping[str, Measure], others: list[str], places: int, where: str
-) -> None:
-    """Raises if, say, deaths would be read while a larger count under an unknown header, perhaps cases, is left out."""
-    for measure in counts.values():
-        is_part = not vocabulary.PARTS.isdisjoint(words_of(measure.qualifier))
-        if measure.target is None or (measure.target == "cases" and not is_part):
-            return
-    if not counts or not others:
-        return
-    rows = cells.iloc[:: len(cells) // 2000 + 1]
-    largest = max(rough_numbers(rows[header]).sum() for header in counts)
-    larger = [header for header in others if _may_count(header, rows[header], places, largest)]
-    if larger:
-        kept = " ".join(flag("column", str(measure.target), header) for header, measure in list(counts.items())[:1])
-        raise UnreadableFileError(
-            f"{where}: {listed(list(counts))} would be read, and larger numbers under {listed(larger)} left out, "
-            f"which may be the main count. To read one, name it, as in {flag('column', 'cases', larger[0])}. To go "
-            f"without, use {kept}."
-        )
-
-
-def _may_count(header: str, column: pd.Series, places: int, above: float) -> bool:
-    """Whether the column may be a count that sums to more than `above`, rather than a code, a size or an index."""
-    numbers = rough_numbers(column[column != ""])
-    is_whole = numbers.notna().mean() > 0.8 and not numbers.between(190001, 209953).all()  # 202105 is a week or month
-    is_whole = is_whole and vocabulary.CODE_WORDS.isdisjoint(words_of(header))
-    varies = numbers.nunique() > max(1, places) and len(set(np.diff(np.sort(numbers.dropna().unique())))) > 1
-    return bool(is_whole and varies and numbers.sum() > above)
 
 
 def _measure_of_unknown(header: str) -> Measure:

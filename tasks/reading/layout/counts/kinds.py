@@ -3,14 +3,15 @@
 import re
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 
 from tasks.config.read_options import ReadOptions
-from tasks.errors import UnreadableFileError
 from tasks.reading.layout import vocabulary
-from tasks.reading.layout.counts.movement import Movement, movement
+from tasks.reading.layout.counts.movement import UNSEEN, Movement, movement
 from tasks.reading.layout.measures import measure_of
 from tasks.reading.plan import NOT_SUMMED, Counted, Roles
+from tasks.reading.questions import Choice, OpenQuestionError
 from tasks.reading.words import flag, listed, words_of
 
 KIND_NAMES = {
@@ -27,9 +28,9 @@ _ENDS_IN_RATE = re.compile(r"(rates?|percent(age)?|proportion)$", re.IGNORECASE)
 DecidedKinds = dict[Counted, Counted]
 
 
-class UnclearKindError(UnreadableFileError):
-    def __init__(self, message: str, targets: list[str]) -> None:
-        super().__init__(message)
+class UnclearKindError(OpenQuestionError):
+    def __init__(self, finding: str, choices: list[Choice], targets: list[str]) -> None:
+        super().__init__(finding, choices)
         self.targets = targets
 
 
@@ -45,8 +46,9 @@ def decide_kinds_before_summing(
         {"deaths", "recoveries"} if roles.targets else set()
     )
     for pair in (pair for pair in pairs if pair not in decided):
-        values = counts.get_group(tuple(pair)).dropna()
-        is_fractional = (values[values != 0] % 1 != 0).mean() > 0.5
+        values = counts.get_group(tuple(pair)).to_numpy()
+        fractions = np.count_nonzero(values > np.floor(values))
+        is_fractional = 2 * fractions > np.count_nonzero(np.nan_to_num(values))
         is_stated = pair.kind in ("new", "cumulative")
         kind = None
         if option in NOT_SUMMED:
@@ -58,7 +60,7 @@ def decide_kinds_before_summing(
             kind = option if is_meant or (is_fractional and option == "rate") else None
         if kind is None and pair.kind in NOT_SUMMED:
             kind = option if option and stated_kinds <= set(NOT_SUMMED) else pair.kind
-            if kind == "rate" and not option and not (values % 1 != 0).any():
+            if kind == "rate" and not option and not fractions:
                 raise _unclear_kind(
                     pair.target, "is named as a rate, but its numbers are whole", pairs, ("rate", "new"), where
                 )
@@ -98,14 +100,21 @@ def decide_remaining_kinds(
 ) -> DecidedKinds:
     """Decides the remaining kinds. `rows` have their groups added up, and the kinds that their headers state."""
     grouped = rows.groupby(["target", "kind"], observed=True)
-    moves = {Counted(*pair): movement(part) for pair, part in grouped if pair not in decided.values()}
+    moves = {
+        Counted(*pair): UNSEEN if pair[1] == "new" else movement(part)
+        for pair, part in grouped
+        if pair not in decided.values()
+    }
     option = options.counts if options.counts in ("new", "total") else None
     # `Total` may be a sum of parts. --counts new says so, unless it was given for the sake of another column.
     is_overruled = option == "new" and all(pair.kind == "total" for pair in moves)
+    # So it may in `TOTAL A`, once `TOTAL B` is known to be one.
+    is_doubted = any(pair.kind == "total" and now.kind == "new" for pair, now in decided.items())
     stated = {
         pair: "new" if pair.kind == "new" else "total"
         for pair, move in moves.items()
-        if pair.kind in ("new", "cumulative") or (pair.kind == "total" and move.kind != "new" and not is_overruled)
+        if pair.kind in ("new", "cumulative")
+        or (pair.kind == "total" and move.kind != "new" and not is_overruled and not (is_doubted and move.falls))
     }
     if option and set(stated.values()) - {option} and len(stated) == len(moves) and not options.columns:
         notes.append(f"{where}: the headers say which counts are new or cumulative, so --counts was not needed.")
@@ -127,7 +136,11 @@ def decide_remaining_kinds(
             kind, why = alike, "the other counts are"
         elif pair.kind:
             raise _unclear_kind(
-                pair.target, "is headed as a total, but often falls", [*moves], ("new", "level", "total"), where
+                pair.target,
+                "is headed as a total, but often falls" if move.kind == "new" else "is headed as a total, but falls",
+                [*moves],
+                ("new", "level", "total"),
+                where,
             )
         else:
             reason = "may be new counts or running totals"
@@ -182,8 +195,8 @@ def _ask_about_levels(moves: Mapping[Counted, Movement], evident: set[str], role
     if unclear:
         levels, new = (" ".join(flag("counts-of", target, kind) for target in unclear) for kind in ("level", "new"))
         raise UnclearKindError(
-            f"{where}: {listed(unclear)} may be how many there are at a time, such as beds in use, or new counts. "
-            f"Say which with {levels}, or with {new}.",
+            f"{where}: {listed(unclear)} may be how many there are at a time, such as beds in use, or new counts.",
+            [Choice("For levels", levels), Choice("For new counts", new)],
             unclear,
         )
 
@@ -198,23 +211,24 @@ def _like_the_others(move: Movement, evident: set[str], stated: set[str]) -> str
 
 
 def _refuse_restarts(rows: pd.DataFrame, moves: Mapping[Counted, Movement], kinds: DecidedKinds, where: str) -> None:
+    if not any(each.kind == "total" for each in kinds.values()):
+        return
     for pair, part in rows.groupby(["target", "kind"], observed=True):
         target, kind = kinds.get(Counted(*pair), Counted(*pair))
         has_new = Counted(target, "new") in kinds.values()
         if kind == "total" and not has_new and (moves.get(Counted(*pair)) or movement(part)).restarts:
-            raise UnreadableFileError(
+            raise OpenQuestionError(
                 f"{where}: the running total of {target} starts again with each year, which would read as a huge "
-                "correction. Use --counts year-to-date."
+                "correction.",
+                [Choice("To read it so", flag("counts", "year-to-date"))],
             )
 
 
 def _unclear_kind(
     target: str, reason: str, pairs: list[Counted], kinds: tuple[str, ...], where: str
-) -> UnreadableFileError:
+) -> UnclearKindError:
     """The error that asks for a kind. Among several targets it suggests --counts-of, as --counts applies to all."""
     flags = [flag("counts", kind) if len(pairs) == 1 else flag("counts-of", target, kind) for kind in kinds]
-    choices = " or ".join(f"{each} ({KIND_NAMES[kind]})" for each, kind in zip(flags, kinds, strict=True))
-    every = "" if len(pairs) == 1 else " For all the targets at once, use --counts."
-    return UnclearKindError(
-        f"{where}: the count of {target} {reason}. Say which it is with {choices}.{every}", [target]
-    )
+    choices = [Choice(f"For {KIND_NAMES[kind]}", each) for each, kind in zip(flags, kinds, strict=True)]
+    every = "" if len(pairs) == 1 else " (--counts says it for all the targets at once.)"
+    return UnclearKindError(f"{where}: the count of {target} {reason}.{every}", choices, [target])

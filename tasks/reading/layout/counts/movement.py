@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from tasks.reading.applying.pipeline import reporting_year
 from tasks.reading.applying.stacking import of_newest_release
+from tasks.reading.applying.year_to_date import reporting_year
 
 # New counts can rise for a while too, and weekly ones for longer.
 LEAST_RISES = {"daily": 12, "weekly": 20}
@@ -36,6 +36,9 @@ class Movement:
             return "total" if self.rises >= LEAST_RISES[self.spacing] else None
         often = self.falls >= max(2, LEAST_FALLS * (self.rises + self.falls))
         return "new" if often or self.has_negatives else None
+
+
+UNSEEN = Movement(0, 0, 0, False, "daily", False, False)  # for a series whose kind is not in question
 
 
 def movement(rows: pd.DataFrame) -> Movement:

@@ -49,10 +49,10 @@ def _is_bookkeeping(header: str, cells: pd.DataFrame) -> bool:
         if folded(header) in axis and not other.isdisjoint(map(folded, cells)):
             return True
     may_number_rows = re.fullmatch(r"|id|fid|no|nr|row|s no|sno|x|column \d+", folded(header))
-    return bool(may_number_rows) and header != cells.columns[-1] and _counts_up(cells[header])
+    return bool(may_number_rows) and header != cells.columns[-1] and counts_up(cells[header])
 
 
-def _counts_up(column: pd.Series) -> bool:
+def counts_up(column: pd.Series) -> bool:
     numbers = pd.to_numeric(column.iloc[:50], errors="coerce")
     return len(numbers) > 1 and bool((np.diff(numbers) == 1).all())
 
@@ -62,7 +62,7 @@ def case_id(cells: pd.DataFrame) -> str | None:
     for header in cells:
         words = words_of(header)
         if len(words) == 2 and words[0] in _PERSON_WORDS and words[1] in _ID_WORDS and len(cells) >= 5:
-            is_id = words[1] not in ("no", "nr", "number") or _counts_up(cells[header])
+            is_id = words[1] not in ("no", "nr", "number") or counts_up(cells[header])
             if is_id and cells[header].nunique() > 0.9 * len(cells):
                 return header
     return None

@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 
 from tasks.reading.layout import vocabulary
-from tasks.reading.layout.measures import is_not_events, measure_of
+from tasks.reading.layout.measures import disease_in, is_not_events, measure_of
 from tasks.reading.layout.samples import rough_numbers
 from tasks.reading.plan import Measure
 from tasks.reading.words import is_total_label, words_of
 
 _NO_NAME = vocabulary.KINDS["total"] | vocabulary.COUNT_WORDS | vocabulary.SUM_WORDS
+_FEW_VALUES = 5  # so few may all be whole by chance
 
 
 def region_columns(
@@ -28,7 +29,7 @@ def region_columns(
     qualified = {header: measure for header, measure in known.items() if measure.qualifier and header not in sums}
     exact = [header for header in counted if header not in qualified]
     # Among many places, one may be called Fall River.
-    are_names = len(unknown) > max(1, 4 * len(counted)) and not exact
+    are_names = len(unknown) > max(1, 4 * len(counted)) and not exact and _are_alike(cells, unknown, numbers)
     if not are_names and not exact and _are_siblings(qualified, is_certain):
         return qualified, {header: measure.qualifier for header, measure in qualified.items()}, sums
     if not (are_names or is_certain):
@@ -36,6 +37,15 @@ def region_columns(
     sums += [header for header in candidates if is_total_label(header)]
     regions = [header for header in candidates if header not in sums]
     return dict.fromkeys(regions, Measure()), {header: header for header in regions}, sums
+
+
+def _are_alike(cells: pd.DataFrame, headers: list[str], whole: pd.DataFrame) -> bool:
+    """Whether the columns may hold one measure. Not if they name diseases, or only some have fractions."""
+    if 2 * sum(disease_in(header) is not None for header in headers) > len(headers):
+        return False
+    is_written = cells[headers].iloc[-len(whole) :].apply(lambda column: column.str.contains("[1-9]"))
+    fractional = (whole[headers].isna() & is_written).sum() / is_written.sum()
+    return not ((fractional > 0.5).any() and ((fractional == 0) & (whole[headers].nunique() > _FEW_VALUES)).any())
 
 
 def _are_siblings(qualified: dict[str, Measure], is_certain: bool) -> bool:

@@ -1,16 +1,22 @@
-"""Finds the group that is the total of a column's other groups: by its label, or else by its values."""
+"""Finds the groups that are totals of others: by their labels, or else by their values."""
 
 import re
+from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
 import pandas as pd
 
-from tasks.config.read_options import NO_TOTAL, ReadOptions
+from tasks.config.read_options import NO_TOTAL
 from tasks.errors import UnreadableFileError, suggest
 from tasks.reading.applying.groups import AGE_BAND
+from tasks.reading.applying.members import members_of
 from tasks.reading.applying.stacking import group_column, of_newest_release, series_keys
-from tasks.reading.plan import NOT_SUMMED
+from tasks.reading.layout.counts.sums import find_sums
+from tasks.reading.layout.earlier import Earlier
+from tasks.reading.layout.evidence import Evidence
+from tasks.reading.plan import NOT_SUMMED, Plan, Sums
+from tasks.reading.questions import Choice, OpenQuestionError
 from tasks.reading.words import flag, folded, header_named, is_total_label, plain_label
 
 _EVERYONE = re.compile(r"(all|both|alle|todos|todas|ambos|tous)( \w+){0,2}|persons|people|t|00")
@@ -19,51 +25,96 @@ _MAY_BE_A_GROUP = ("t", "00")
 FEWEST_EXACT, FEWEST_NEAR = 3, 8
 UNKNOWN_SHARE = 0.1  # the share of a total that may be in none of the groups
 AMBIGUOUS_SHARE = 0.25  # up to this share, the user is asked
-_MOST_LABELS = 200
+_MOST_CELLS = 50_000_000
 
 
-def find_totals(
-    rows: pd.DataFrame, groups: tuple[str, ...], options: ReadOptions, where: str
-) -> dict[str, tuple[str, ...]]:
+def find_totals(rows: pd.DataFrame, plan: Plan, earlier: Earlier, where: str) -> Plan:
+    """The plan with its `totals` and `sums`."""
+    groups = plan.roles.groups
     if not groups:
-        return {}
-    rows = of_newest_release(rows)
-    given = {header_named(header, groups): labels for header, labels in options.totals.items()}
+        return plan
+    given = {header_named(header, groups): labels for header, labels in plan.options.totals.items()}
     if None in given:
-        unknown = next(header for header in options.totals if not header_named(header, groups))
+        unknown = next(header for header in plan.options.totals if not header_named(header, groups))
         raise UnreadableFileError(f"{where}: {unknown!r} is not a column of groups. {suggest(unknown, groups)}")
-    totals = {}
+    totals = {header: _as_spelled(given.get(header, ()), rows[group_column(header)]) for header in groups}
+    unsettled = [header for header in groups if header not in earlier.unchanged_groups]
+    sums = [each for each in earlier.sums if earlier.unchanged_groups.issuperset(each.headers)]
+    rows = of_newest_release(rows) if unsettled else rows
+    for family in _families(rows, groups) if unsettled else ():
+        if set(family).isdisjoint(unsettled):
+            continue
+        open_headers = [header for header in family if given.get(header) != (NO_TOTAL,)]
+        tables = {header: _by_label(rows, [header], groups) for header in family}
+        for header in open_headers:
+            labels = rows[group_column(header)].cat.categories
+            named = _named_totals(tables[header], labels, header, header in given, where)
+            totals[header] = tuple(dict.fromkeys([*totals[header], *named]))
+        if len(open_headers) == len(family):
+            table = tables[family[0]] if len(family) == 1 else _by_label(rows, family, groups)
+            found = Sums(family, *find_sums(table, lambda label: not AGE_BAND.fullmatch(label)))
+            sums += [found] if found.parents else []
+            if len(family) == 1 and not totals[family[0]]:
+                totals[family[0]] = tuple(_total_by_values(table, found, family[0], where))
+        for header in family:
+            _refuse_running_totals(tables[header].drop(columns=list(totals[header]), errors="ignore"), header, where)
+    return replace(plan, totals=totals, sums=sums)
+
+
+def holds_totals(rows: pd.DataFrame, header: str, groups: tuple[str, ...]) -> bool:
+    """Whether some labels under the header plainly stand for sums of the others."""
+    table = _by_label(of_newest_release(rows), [header], groups)
+    named = [text for text in table.columns if is_total_label(text) and not _is_exceeded(table, text)]
+    return bool(named or find_sums(table)[0])
+
+
+def _as_spelled(given: tuple[str, ...], column: pd.Series) -> tuple[str, ...]:
+    spelled = {plain_label(text): text for text in column.cat.categories}
+    return () if given == (NO_TOTAL,) else tuple(spelled.get(plain_label(text), text) for text in given)
+
+
+def _families(rows: pd.DataFrame, groups: tuple[str, ...]) -> list[list[str]]:
+    """The headers, with those together whose labels nest: a province's total is not that of all the districts."""
+    families: list[list[str]] = []
+    evidence = Evidence(rows[list(map(group_column, groups))].set_axis(groups, axis="columns"))
     for header in groups:
-        table = _by_label(rows, header, groups)
-        labels = rows[group_column(header)].cat.categories
-        named = [text for text in labels if _is_named(text) and not _is_exceeded(table, text)]
-        exceeded = [text for text in labels if _is_named(text) and text not in named]
-        if header not in given and (odd := [text for text in exceeded if text.lower() not in _MAY_BE_A_GROUP]):
-            raise UnreadableFileError(
-                f"{where}: the numbers of {odd[0]!r} under {header!r} are below those of single groups, as a rate's "
-                f"are. If they are rates, use --counts rate; if not, {flag('totals', header, odd[0])}."
-            )
-        if header in given:
-            spelled = {plain_label(text): text for text in labels}
-            stated = [spelled.get(plain_label(text), text) for text in given[header]]
-            totals[header] = () if given[header] == (NO_TOTAL,) else tuple(dict.fromkeys([*stated, *named]))
+        nesting = (
+            family
+            for family in families
+            if any(evidence.is_inside(header, other, 2) or evidence.is_inside(other, header, 2) for other in family)
+        )
+        if family := next(nesting, None):
+            family.append(header)
         else:
-            totals[header] = tuple(named or _by_values(table, header, where))
-        _refuse_running_totals(table.drop(columns=list(totals[header]), errors="ignore"), header, where)
-    return totals
+            families.append([header])
+    return families
+
+
+def _named_totals(table: pd.DataFrame, labels: pd.Index, header: str, is_given: bool, where: str) -> list[str]:
+    named = [text for text in labels if _is_named(text)]
+    exceeded = [text for text in named if _is_exceeded(table, text)]
+    if not is_given and (odd := [text for text in exceeded if text.lower() not in _MAY_BE_A_GROUP]):
+        raise OpenQuestionError(
+            f"{where}: the numbers of {odd[0]!r} under {header!r} are below those of single groups, as a rate's are.",
+            [Choice("If they are rates", flag("counts", "rate")), Choice("If not", flag("totals", header, odd[0]))],
+        )
+    return [text for text in named if text not in exceeded]
 
 
 def _is_named(label: str) -> bool:
     return is_total_label(label) or bool(_EVERYONE.fullmatch(folded(label)))
 
 
-def _by_label(rows: pd.DataFrame, header: str, groups: tuple[str, ...]) -> pd.DataFrame:
+def _by_label(rows: pd.DataFrame, headers: list[str], groups: tuple[str, ...]) -> pd.DataFrame:
     """Counts with a column for each label, and a row for each date of each series and of its other groups."""
     rows = rows[~rows["kind"].isin(NOT_SUMMED)]
-    keys = [*series_keys(rows), *(group_column(other) for other in groups if other != header), "date"]
-    if rows.empty or rows[group_column(header)].nunique() > _MOST_LABELS:
+    rows = rows.assign(member=members_of(rows, headers))
+    if rows.empty or rows["member"].nunique() * len(rows.drop_duplicates([*series_keys(rows), "date"])) > _MOST_CELLS:
         return pd.DataFrame()
-    return rows.groupby([*keys, group_column(header)], observed=True)["count"].first().unstack()
+    keys = [*series_keys(rows), *(group_column(other) for other in groups if other not in headers), "date"]
+    table = rows.groupby([*keys, "member"], observed=True)["count"].first().unstack()
+    in_order = rows.groupby("member", observed=True)["line"].min().sort_values().index
+    return table[in_order].set_axis(in_order.astype("str"), axis="columns")
 
 
 def _is_exceeded(table: pd.DataFrame, label: str) -> bool:
@@ -74,12 +125,17 @@ def _is_exceeded(table: pd.DataFrame, label: str) -> bool:
     return bool((own < largest)[own.notna() & (largest > 0)].mean() > 0.5)
 
 
-def _by_values(table: pd.DataFrame, header: str, where: str) -> list[str]:
+def _total_by_values(table: pd.DataFrame, sums: Sums, header: str, where: str) -> list[str]:
+    """The label that holds all the others, and perhaps some cases that are in none of them."""
+    table = table.drop(columns=[*sums.parents, *sums.overlapping])
+    counted = [label for label in table if table[label].fillna(0).any()]
+    if len(counted) == 1 and sums.parents:
+        return counted
     for label in table.mean().nlargest(2).index:
         band = AGE_BAND.fullmatch(label)
         own, others = table[label], table.drop(columns=label)
         is_blank = label == ""
-        is_informative = (own > 0) & (others.count(axis="columns") > (not is_blank))
+        is_informative = (own > 0) & (others.count(axis="columns") > (not is_blank and not sums.parents))
         own, summed = own[is_informative], others.sum(axis="columns")[is_informative]
         if own.empty or (band and int(band[1]) > 0):
             continue
@@ -90,10 +146,13 @@ def _by_values(table: pd.DataFrame, header: str, where: str) -> list[str]:
             if beyond <= UNKNOWN_SHARE:
                 return [label]
             if beyond <= AMBIGUOUS_SHARE:
-                raise UnreadableFileError(
+                raise OpenQuestionError(
                     f"{where}: the counts of {label!r} under {header!r} are always a little above those of all the "
-                    f"other groups together. If it is their total, use {flag('totals', header, label)}; if it is a "
-                    f"group like them, use {flag('totals', header, NO_TOTAL)}."
+                    "other groups together.",
+                    [
+                        Choice("If it is their total", flag("totals", header, label)),
+                        Choice("If it is a group like them", flag("totals", header, NO_TOTAL)),
+                    ],
                 )
     return []
 
@@ -102,7 +161,8 @@ def _refuse_running_totals(table: pd.DataFrame, header: str, where: str) -> None
     for running, new in permutations(table.columns, 2) if table.shape[1] <= 4 else ():
         follows = (table[running].diff() == table[new])[table[new] > 0]
         if len(follows) >= FEWEST_NEAR and np.mean(follows) >= 0.7:
-            raise UnreadableFileError(
+            raise OpenQuestionError(
                 f"{where}: the rows with {running!r} under {header!r} are the running total of those with {new!r}, "
-                f"so they cannot be added up. Read one kind, with {flag('where', header, new)}."
+                "so they cannot be added up.",
+                [Choice("To read the new counts", flag("where", header, new))],
             )

@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 
 from tasks.reading.date_spellings import date_readings, looks_like_date, month_named
-from tasks.reading.periods import month_in, week_in, year_in
+from tasks.reading.periods import is_unknown_week, month_in, season_in, week_in, year_in
 from tasks.reading.words import DATE_WORDS, folded, words_of
 
 _MEANT_AS_DATE = re.compile(r"\d+[-/.]\w+[-/.]\d+")
@@ -14,6 +14,9 @@ _MOST_WORDS = 8
 
 def dated_headers(headers: list[str]) -> dict[str, str]:
     """By header, the date in it."""
+    if sum(map(bool, map(season_in, headers))) > 1 and all(map(season_in, filter(_is_period, headers))):
+        return {}  # 2010/11 beside 2011/12 is no month
+    headers = [header for header in headers if not is_unknown_week(header)]
     found = {header: header for header in headers if _is_period(header)}
     serials = [header for header in headers if date_readings(header)]
     if not found and len(serials) > 2 and not any(DATE_WORDS.intersection(words_of(header)) for header in headers):
@@ -46,7 +49,7 @@ def _date_among_words(header: str) -> str | None:
 def part_headers(headers: list[str], are_years: bool) -> tuple[str, dict[str, str]]:
     """Which part of a date the headers are, and its text by header. `are_years` is for rows of weeks or months."""
     if are_years:
-        return "year", {header: header for header in headers if year_in(header)}
+        return "year", {header: header for header in headers if year_in(header) or season_in(header)}
     months = {header: header for header in headers if month_named(folded(header))}
     if len(months) > 2:
         return "month", months

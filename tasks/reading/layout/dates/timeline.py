@@ -14,13 +14,14 @@ from tasks.config.read_options import AS_OF_OR_REPORTED, DATE_ROLES, ReadOptions
 from tasks.errors import UnreadableFileError
 from tasks.reading.applying.report_days import suggest_reported
 from tasks.reading.date_spellings import date_readings, looks_like_date, month_named
+from tasks.reading.headers import NoTableError
 from tasks.reading.layout import vocabulary
 from tasks.reading.layout.dates.dated_headers import dated_headers, part_headers
 from tasks.reading.layout.measures import measure_of
 from tasks.reading.layout.samples import mostly, sample_of
-from tasks.reading.periods import SHORT_MONTH, month_in, week_in, year_in
+from tasks.reading.periods import SHORT_MONTH, month_in, season_in, week_in, year_in
 from tasks.reading.plan import PlanMismatchError, Timeline
-from tasks.reading.table_detection import NoTableError
+from tasks.reading.questions import Choice, OpenQuestionError
 from tasks.reading.words import DATE_WORDS, flag, folded, listed, words_of
 
 _NUMBERED = re.compile(r"((?:19|20)\d\d)([-/_ ]?)(\d\d?)")
@@ -76,10 +77,14 @@ def find_timeline(
             f"{where} has no dates besides the report days in {given['reported']!r}. Name the date of the cases with "
             "--column date=HEADER. To count them by the day of report, leave out --column reported."
         )
-    yearly = "Years alone are not enough. " if timeline.columns else ""
+    yearly = " Years alone are not enough." if timeline.columns else ""
     raise NoTableError(
-        f"{where} has no date column, and no dates in its header: its columns are {listed(list(cells), 12)}. {yearly}"
-        "Name it with --column date=HEADER, or with --column year=HEADER and --column week=HEADER or month=HEADER."
+        f"{where} has no date column, and no dates in its header: its columns are {listed(list(cells), 12)}.{yearly}",
+        [
+            Choice("For a column of dates", "--column date=HEADER"),
+            Choice("For years and weeks", "--column year=HEADER --column week=HEADER"),
+            Choice("For years and months", "--column year=HEADER --column month=HEADER"),
+        ],
     )
 
 
@@ -131,12 +136,11 @@ def _completed(
     ):
         return timeline
     by_value = [each for each in free if mostly(year_in, sample_of(cells[each])) and _are_years(cells[each])]
-    years = [
-        *filter(None, [named.get("year")]),
-        *headers_for_part(free, "year"),
-        *_holding(cells[free], "year"),
-        *by_value,
-    ]
+    years = list(dict.fromkeys([*headers_for_part(free, "year"), *_holding(cells[free], "year"), *by_value]))
+    # A calendar year is plainer than a season, whatever their headers.
+    seasons = [header for header in free if mostly(season_in, sample_of(cells[header]))]
+    years.sort(key=lambda header: not vocabulary.SEASON_WORDS.isdisjoint(words_of(header)))
+    years = [*filter(None, [named.get("year")]), *(each for each in years if each not in seasons), *seasons]
     columns = {**timeline.columns, **({"year": years[0]} if years else {})}
     if may_run_across and (not timeline.columns or not years):
         role, across = part_headers([each for each in free if each not in years[:1]], bool(timeline.columns))
@@ -166,7 +170,11 @@ def _holds_periods(header: str, column: pd.Series) -> bool:
         numbered = (match := _NUMBERED.fullmatch(text)) and (is_named or match[2]) and int(match[3]) <= 53
         return numbered or week_in(text) or month_in(text) or month_named(folded(text))
 
-    return mostly(is_period, sample_of(column)) and "season" not in words_of(header)
+    sample = sample_of(column)
+    is_season = not vocabulary.SEASON_WORDS.isdisjoint(words_of(header)) or (
+        len(sample) > 1 and all(map(season_in, sample))
+    )
+    return mostly(is_period, sample) and not is_season
 
 
 def headers_for_part(headers: list[str], role: str) -> list[str]:
@@ -197,9 +205,9 @@ def _role_of(header: str, column: pd.Series, options: ReadOptions, where: str) -
     if sum(int(match[3]) > 12 for match in numbered) > 1:
         return "week"
     if not numbered[0][2] and len({match[1] for match in numbered}) == 1:
-        raise UnreadableFileError(
-            f"{where}: {numbered[0][0]!r} may be a week or a month. Say which with {flag('column', 'week', header)} "
-            f"or {flag('column', 'month', header)}."
+        raise OpenQuestionError(
+            f"{where}: {numbered[0][0]!r} may be a week or a month.",
+            [Choice(f"For {unit}s", flag("column", unit, header)) for unit in ("week", "month")],
         )
     return "date" if numbered[0][2] else "month"
 
@@ -228,9 +236,9 @@ def _choose(dated: list[str], cells: pd.DataFrame, is_line_list: bool, where: st
     for is_preferred in preferences[:1] if is_line_list else preferences:
         dated = [header for header in dated if is_preferred(header)] or dated
     if any(not cells[header].equals(cells[dated[0]]) for header in dated):
-        raise UnreadableFileError(
-            f"{where} has several columns of dates: {listed(dated)}. Say which to use with --column date=HEADER. "
-            f"{suggest_reported(dated)}".strip()
+        raise OpenQuestionError(
+            f"{where} has several columns of dates: {listed(dated)}. {suggest_reported(dated)}".strip(),
+            [Choice(f"To count by {header!r}", flag("column", "date", header)) for header in dated],
         )
     return dated[0]
 

@@ -1,0 +1,137 @@
+"""Finds a table's header among the titles above it, and makes one of two header rows."""
+
+import re
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from tasks.reading.numbers import looks_like_number
+from tasks.reading.periods import looks_like_period, season_in, year_in
+from tasks.reading.questions import OpenQuestionError
+from tasks.reading.words import DATE_WORDS, listed, words_of
+
+TOP_ROWS = 80
+SAMPLE_COLUMNS = 60
+
+
+class NoTableError(OpenQuestionError):
+    """There is no table here at all, which is harmless in one sheet of several."""
+
+
+def find_header(cells: pd.DataFrame, name: str) -> tuple[list[str], int, bool]:
+    """The titles, and the header's last line. Or blanks, the first line of data, and that there is no header."""
+    line, has_header = _find_line(cells, name)
+    if not has_header:
+        return [""] * cells.shape[1], line, False
+    at, top = cells.index.get_loc(line), cells.iloc[: 2 * TOP_ROWS].to_numpy().tolist()
+    header, is_used = top[at], [any(column) for column in zip(*top[at + 1 :], strict=True)]
+    if not _names_each(header, is_used, top[at + 1 :]):
+        for upper in (at - 1, at):
+            if 0 <= upper < len(top) - 2 and _is_lower_row(top[upper + 1], top[upper], is_header=upper < at):
+                joined = _joined(top[upper], top[upper + 1])
+                if _names_each(joined, is_used, top[upper + 2 :]):
+                    return joined, cells.index[upper + 1], True
+    if "" in header and any(map(looks_like_period, header[:SAMPLE_COLUMNS])):
+        header[header.index("")] = _corner_title(cells.iloc[:at])
+    return header, line, True
+
+
+def _names_each(titles: list[str], is_used: list[bool], below: list[list[str]]) -> bool:
+    """Whether each column has a title of its own. The first may go without, as a cross table's corner does."""
+    columns = zip(titles, zip(*below, strict=True), is_used, strict=False)
+    used = list(dict.fromkeys((title, column) for title, column, is_filled in columns if is_filled))
+    return len({title for title, _ in used}) == len(used) and all(title for title, _ in used[1:])
+
+
+def _is_lower_row(lower: list[str], upper: list[str], is_header: bool) -> bool:
+    """Whether the row holds titles, and not data, under a row that is more than the table's title."""
+    texts = [cell for cell in lower if cell]
+    are_parts_of_years = any(map(year_in, upper)) and all(cell.isdecimal() and int(cell) <= 53 for cell in texts[1:])
+    is_text = not any(map(looks_like_number, texts)) and not (lower[0] and looks_like_period(lower[0]))
+    return (
+        is_header or is_text or (are_parts_of_years and not lower[0].isdecimal() and _counts_on(texts[1:]))
+    ) and any(upper[1:])
+
+
+def _counts_on(numbers: list[str]) -> bool:
+    steps = [int(after) in (1, int(before) + 1) and after != before for before, after in pairwise(numbers)]
+    return len(steps) > 1 and all(steps)
+
+
+def _joined(upper: list[str], lower: list[str]) -> list[str]:
+    """An upper title holds up to the next, as a merged cell does. Above the first columns it may be the only one."""
+    are_weeks = max((int(cell) for cell in lower if cell.isdecimal()), default=0) > 12
+    titles, above = [], ""
+    for at, (one, other) in enumerate(zip(upper, lower, strict=True)):
+        above = one or (above if other else "")
+        is_alone = one and not any(cell in ("", one) for cell in upper[at + 1 : at + 2]) and upper[at - 1] != one
+        if year_in(above) and other.isdecimal():
+            titles.append(f"{above}-{'W' if are_weeks else 'M'}{int(other):02}")
+        elif at == 0 and is_alone and other:  # `Region` above `Date` is the title of the upper row
+            titles.append(other)
+        else:
+            titles.append(" ".join(dict.fromkeys(filter(None, [above, other]))))
+        above = above if other and at else ""
+    return titles
+
+
+def _find_line(cells: pd.DataFrame, name: str) -> tuple[int, bool]:
+    """The header's line, or the first line of data in a table without one."""
+    top = cells.iloc[:TOP_ROWS, :SAMPLE_COLUMNS]
+    rows = {line: [cell for cell in row if cell] for line, row in zip(top.index, top.to_numpy(), strict=True)}
+    usual = float(np.median([len(row) for row in rows.values()][len(rows) // 2 :]))
+    rows = {line: row for line, row in rows.items() if len(row) > usual / 2 and not row[0].endswith(":")}
+    if not any(len(row) > 1 for row in rows.values()):
+        raise NoTableError(
+            f"{name} is not a table of dates and counts: it has a single column, which starts "
+            f"{listed([''.join(top.iloc[0])])}. Separate columns with commas, semicolons or tabs."
+        )
+    labels: dict[int, tuple[bool, bool]] = {}  # by line: whether it is as wide as the table, and names a date
+    for line, row in rows.items():
+        dates = sum(map(looks_like_period, row))
+        numbers = sum(looks_like_number(cell) and not looks_like_period(cell) for cell in row)
+        names_date = any(len(words) <= 4 and DATE_WORDS.intersection(words) for words in map(words_of, row))
+        is_mostly_dates = dates > max(2, numbers) or (dates == len(row) > 1)
+        is_case = is_mostly_dates and bool(labels) and _have_dates([rows[each] for each in rows if each > line])
+        if (is_mostly_dates and not is_case) or _are_years_across(row):
+            return line, True
+        if is_case or (numbers and (dates or (True, True) in labels.values())):
+            return (max(reversed(labels), key=labels.__getitem__), True) if labels else (line, False)
+        if len(row) > 1 and not _is_units(row) and (not numbers or names_date) and not (dates and labels):
+            labels[line] = (len(row) >= usual, names_date and not dates)
+    first = next(line for line, row in rows.items() if len(row) > 1)
+    if len(rows[first]) == top.shape[1] and all(map(looks_like_number, rows[first])):
+        return first, False
+    return max(labels, key=labels.__getitem__) if any(named for _, named in labels.values()) else first, True
+
+
+def _have_dates(rows: list[list[str]]) -> bool:
+    """Several in most rows, or nothing else, as a line list has. Under dates that run across, there are counts."""
+    dated = sum(sum(map(looks_like_period, row)) >= min(len(row), 2) for row in rows)
+    return not rows or 2 * dated > len(rows)
+
+
+def _are_years_across(row: list[str]) -> bool:
+    if sum(season_in(cell) is not None for cell in row) == len(row) - 1 > 1:
+        return True
+    years = [year for cell in row if (year := year_in(cell))]
+    return (
+        len(years) == sum(map(looks_like_number, row)) > 1
+        and set(np.diff(years)) == {1}
+        and not looks_like_period(row[0])
+    )
+
+
+def _corner_title(above: pd.DataFrame) -> str:
+    """The title of a cross table's rows, which stands above the dates beside that of its columns: `Disease, Week`."""
+    for row in above.to_numpy()[::-1]:
+        titles = [cell for cell in row if cell]
+        is_pair = len(titles) == 2 and len(words_of(titles[0])) <= 3 and not titles[0].endswith(":")
+        if is_pair and not DATE_WORDS.isdisjoint(words_of(titles[1])):
+            return str(titles[0])
+    return ""
+
+
+def _is_units(row: list[str]) -> bool:
+    return all(re.fullmatch(r"[(\[].*[)\]]", cell) for cell in row)

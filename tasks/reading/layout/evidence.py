@@ -1,0 +1,70 @@
+"""What the values of a table's columns say about each other, whatever their headers."""
+
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from tasks.reading.applying.cells import first_positions, joint_codes
+from tasks.reading.numbers import stands_for_blank
+from tasks.reading.words import is_total_label
+
+# Most counties have one state, but 24 states have a Lincoln. A disease, by contrast, turns up in any state.
+MOST_SPREAD = 0.25
+_LONGEST_PLACEHOLDER = 24
+
+
+class Evidence:
+    """Numbers each column's values once, and only when it is asked about."""
+
+    def __init__(self, cells: pd.DataFrame) -> None:
+        self.cells = cells
+        self._factorized = cache(lambda header: pd.factorize(cells[header]))
+
+    def key(self, headers: Sequence[str]) -> np.ndarray:
+        """A number for each row, which rows share if they agree under these headers."""
+        codes = [self._factorized(header)[0] for header in headers]
+        return joint_codes(codes) if codes else np.zeros(len(self.cells), np.int64)
+
+    def distinct(self, headers: Sequence[str]) -> int:
+        return int(self.key(headers).max()) + 1
+
+    def splits(self, header: str, keys: Sequence[str]) -> bool:
+        """Whether the column tells apart any rows that agree under `keys`."""
+        return self.distinct([*keys, header]) > self.distinct(keys)
+
+    def repeated_share(self, keys: Sequence[str]) -> float:
+        """The share of the rows that agree with an earlier one under `keys`."""
+        return 1 - self.distinct(keys) / len(self.cells)
+
+    def most_rows(self, keys: Sequence[str]) -> int:
+        return int(np.bincount(self.key(keys)).max())
+
+    def usual_occasions(self, header: str, keys: Sequence[str]) -> float:
+        """Under how many different `keys`, such as dates, a value of the column usually appears."""
+        pairs = first_positions(self.key([*keys, header]))
+        return float(np.median(np.bincount(self.key([header])[pairs])))
+
+    def is_inside(self, inner: str, outer: str, least_outer: int = 1) -> bool:
+        """Whether the values of one column nest in those of another, as districts do in provinces."""
+        is_named = self._is_named(inner) & self._is_named(outer)
+        pairs = pd.DataFrame({"inner": self.key([inner])[is_named], "outer": self.key([outer])[is_named]})
+        pairs = pairs.value_counts().reset_index(name="rows")
+        by_inner = pairs.groupby("inner")["rows"].agg(["size", "sum"])
+        outers = pairs["outer"].nunique()
+        if not least_outer <= outers < len(by_inner):
+            return False
+        # A value in a single row could not have had a second parent, and so shows nothing.
+        could_have = by_inner["sum"].clip(upper=outers) - 1
+        spread = ((by_inner["size"] - 1) / could_have).fillna(0)
+        weights = by_inner["sum"] - 1
+        has_own = pairs["outer"][pairs["inner"].map(by_inner["size"]) == 1].nunique()
+        return bool((spread * weights).sum() <= MOST_SPREAD * weights.sum() and 2 * has_own > outers)
+
+    def _is_named(self, header: str) -> np.ndarray:
+        codes, texts = self._factorized(header)
+        is_placeholder = [
+            len(text) <= _LONGEST_PLACEHOLDER and (stands_for_blank(text) or is_total_label(text)) for text in texts
+        ]
+        return ~np.array(is_placeholder)[codes]
