@@ -80,6 +80,11 @@ def _pages(address: Address, login: Login | None, limits: Limits, notes: list[st
     # A short page is not the end, as a server may have a lower limit of its own.
     while new_rows:
         if question.limit is not None and received + len(new_rows) > question.limit:
+            if not question.is_ordered:
+                raise DownloadError(
+                    f"{address.shown} has more rows than the {question.limit:,} that the address limits it to. Leave "
+                    "the limit out, as casecast fetches every page; or say with $order which rows are wanted."
+                )
             yield replace(page, rows=new_rows[: question.limit - received])
             notes.append(f"{address.shown} has more rows than the {question.limit:,} that the address limits it to.")
             return

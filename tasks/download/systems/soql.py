@@ -15,6 +15,7 @@ class Question:
     order: str
     offset: int
     limit: int | None
+    is_ordered: bool  # by the user, who then means the first so many rows
 
     def page(self, offset: int, limit: int) -> list[tuple[str, str]]:
         if self.statement:
@@ -32,7 +33,7 @@ def question_in(parameters: list[tuple[str, str]]) -> Question:
     others = [(key, value) for key, value in parameters if key.lower() not in ("$order", "$limit", "$offset", "$query")]
     order = ", ".join(filter(None, [clauses.get("order"), _tie_breaker(clauses)]))
     limit = _whole_number(clauses["limit"]) if "limit" in clauses else None
-    return Question(others, statement, order, _whole_number(clauses.get("offset", "0")), limit)
+    return Question(others, statement, order, _whole_number(clauses.get("offset", "0")), limit, "order" in clauses)
 
 
 def _whole_number(text: str) -> int:

@@ -43,7 +43,7 @@ def test_the_users_question_goes_with_every_page(server, get):
 
 @pytest.mark.parametrize(("limit", "is_noted"), [(10, True), (1000, True), (1500, True), (2400, False), (9000, False)])
 def test_the_users_limit_and_offset_hold_and_a_limit_that_cuts_is_noted(server, get, limit, is_noted):
-    obtained = get(server.script(DATASET, socrata(RECORDS)) + f"?$limit={limit}&$offset=100")
+    obtained = get(server.script(DATASET, socrata(RECORDS)) + f"?$order=:id&$limit={limit}&$offset=100")
     assert records_in(obtained) == RECORDS[100:][:limit]
     assert any("has more rows" in note for note in obtained.notes) == is_noted
 
@@ -127,6 +127,11 @@ def test_a_mirror_that_cannot_page_is_read_unless_it_holds_just_the_first_thousa
 def test_a_question_without_an_answer_is_explained(server, get, asked, cause):
     with pytest.raises(DownloadError, match=cause):
         get(server.script(DATASET, socrata(RECORDS)) + asked)
+
+
+def test_a_limit_that_would_keep_any_odd_rows_is_refused(server, get):
+    with pytest.raises(DownloadError, match="more rows than the 2,000"):
+        get(server.script(DATASET, socrata(RECORDS)) + "?$limit=2000")
 
 
 def test_the_size_limit_is_for_all_pages_together(server, get):
