@@ -12,6 +12,7 @@ from tasks.reading.applying.releases import releases_of
 from tasks.reading.applying.triangle_assembly import triangle_of
 from tasks.reading.discretion import Discretion, is_untitled, lacks_header
 from tasks.reading.headers import NoTableError
+from tasks.reading.instalments import with_instalments_joined
 from tasks.reading.keeping.changed_tables import NEW_PLAN_ADVICE, refuse_changed_meaning
 from tasks.reading.keeping.kept_plan import KeptPlan
 from tasks.reading.keeping.kept_table import KeptTable, headers_in, options_for
@@ -62,7 +63,7 @@ def read_by_plan(files: Sequence[RawFile], kept: KeptPlan, source: str, *, is_st
     with withholding_cells():
         tables_by_file = [read_tables(file, decoding, lambda name: not _NOT_DATA.search(name)) for file in files]
         discretion.trust_headers(table for tables in tables_by_file for table in tables)
-        reading = _read_tables(files, tables_by_file, kept, source)
+        reading = _read_tables(*with_instalments_joined(files, tables_by_file, kept.options), kept, source)
     if discretion.is_personal and reading.kept:
         discretion.public |= reading.kept.names()
         if triangle := reading.triangle:

@@ -92,7 +92,8 @@ def _counts(plan: Plan) -> tuple[dict[str, str], dict[str, str]]:
 
 def as_config(source: str, urls: list[str], options: ReadOptions) -> str:
     document, table = tomlkit.document(), tomlkit.table()
-    table["url"] = urls[0] if len(urls) == 1 else urls
+    if urls:  # none for a preview of the source's own
+        table["url"] = urls[0] if len(urls) == 1 else urls
     given = options.given()
     for name in sorted(given, key=lambda name: isinstance(given[name], dict)):
         if isinstance(value := given[name], dict):
