@@ -18,7 +18,7 @@ from warehouse.errors import WarehouseError
 
 COMMANDS = (
     *("demo", "init", "sources", "refresh", "serve", "status", "sql", "report", "export"),
-    *("preview", "load", "backtest", "withdraw", "remove", "analyze", "policy", "scenario", "spread"),
+    *("preview", "add", "load", "backtest", "withdraw", "remove", "analyze", "policy", "scenario", "spread"),
 )
 
 

@@ -25,7 +25,7 @@ def run(args: argparse.Namespace) -> int:
 
     if not args.files and not (args.source and read_settings(args.home).source(args.source).urls):
         args.usage_error("Name a FILE, or with --source a source that has a `url` in casecast.toml.")
-    from tasks.output.preview import print_plans, print_summary, read_newest, write_rows
+    from tasks.output.preview import print_pinning, print_plans, print_summary, read_newest, write_rows
 
     with nullcontext(named_files(args.files)) if args.files else files_of_source(args.home, args.source) as files:
         release, tables = read_newest(files, args.home, args.source, read_flag_values(args))
@@ -33,5 +33,6 @@ def run(args: argparse.Namespace) -> int:
         write_rows(release)
     else:
         print_summary(release)
-        print_plans(tables, args.source, args.files)
+        print_plans(tables)
+        print_pinning(tables, args.source, args.files)
     return 0

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -55,6 +56,7 @@ class Settings:
         default_factory=lambda: {name: SourceSettings(name) for name in DEFAULT_SOURCES}
     )
     alerts: tuple[Rule, ...] = ()
+    lists_sources: bool = False  # if not, the default ones run
 
     def source(self, name: str) -> SourceSettings:
         """A source that is named on the command line need not be in the config."""
@@ -68,9 +70,7 @@ def read_settings(home: Home) -> Settings:
     if not home.config.exists():
         return Settings()
     try:
-        content = home.config.read_bytes()
-        text = content.decode(marked_encoding(content) or "utf-8").lstrip("\ufeff")
-        return _settings(tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n")))
+        return _settings(tomllib.loads(_text_of(home)))
     except UnicodeDecodeError:
         raise SettingsError(f"{home.config} is not UTF-8 text, nor UTF-16. Save it again as UTF-8.") from None
     except tomllib.TOMLDecodeError as error:
@@ -79,6 +79,28 @@ def read_settings(home: Home) -> Settings:
         ) from None
     except SettingsError as error:
         raise SettingsError(f"{home.config}: {error}") from None
+
+
+def append_to_config(home: Home, table: str) -> None:
+    """Adds a source's table at the end, and leaves the rest as it is written."""
+    text = f"{_text_of(home).rstrip()}\n\n{table}\n" if home.config.exists() else f"{table}\n"
+    try:
+        _settings(tomllib.loads(text))
+    except tomllib.TOMLDecodeError as error:
+        raise SettingsError(f"{home.config} cannot take another table: {error}. Add this by hand:\n{table}") from None
+    home.root.mkdir(parents=True, exist_ok=True)
+    config = home.config.resolve()
+    unfinished = config.with_name(f".{config.name}.new")
+    unfinished.write_text(text, encoding="utf-8")
+    if config.exists():
+        shutil.copymode(config, unfinished)
+    unfinished.replace(config)
+
+
+def _text_of(home: Home) -> str:
+    content = home.config.read_bytes()
+    text = content.decode(marked_encoding(content) or "utf-8").lstrip("\ufeff")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _settings(table: dict[str, Any]) -> Settings:
@@ -90,7 +112,7 @@ def _settings(table: dict[str, Any]) -> Settings:
     if sources := table.pop("sources", None):
         table["sources"] = {name: read_source(name, source, _KEYS) for name, source in sources.items()}
     table |= {key: texts(key, table[key]) for key in ("models", "plugins") if key in table}
-    settings = Settings(**table, alerts=rules)
+    settings = Settings(**table, alerts=rules, lists_sources=bool(sources))
     if settings.workers < 1:
         raise SettingsError("workers must be at least 1. Leave it out to use every core.")
     if not 0 < settings.port < 65536:

@@ -3,7 +3,7 @@
 import csv
 import re
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -35,7 +35,11 @@ WIDEST_HEADER = 40
 
 
 def read_newest(
-    paths: Sequence[Path], home: Home, named_source: str | None, flags: Mapping[str, Any]
+    paths: Sequence[Path],
+    home: Home,
+    named_source: str | None,
+    flags: Mapping[str, Any],
+    tell: Callable[[str], None] = say,
 ) -> tuple[Release, Sequence[PlannedTable]]:
     """Reads every release in the files, and says what was inferred."""
     files = [RawFile(path, path.name) for path in paths]
@@ -59,7 +63,7 @@ def read_newest(
             f"There are {len(release_dates)} releases, from {release_dates[0]} to {release.as_of}. The newest is shown."
         )
     for note in dict.fromkeys(notes):
-        say(note)
+        tell(note)
     return release, reading.tables
 
 
@@ -111,10 +115,10 @@ def _printable(observations: pd.DataFrame, unsummed: list[str]) -> pd.DataFrame:
 
 def _safe_cell(text: str) -> str:
     """Text that a spreadsheet will not run as a formula, nor a terminal as a command."""
-    return as_text(_without_control_characters(text))
+    return as_text(without_control_characters(text))
 
 
-def _without_control_characters(text: str) -> str:
+def without_control_characters(text: str) -> str:
     return re.sub(r"[\x00-\x1f\x7f-\x9f]", "\ufffd", text)
 
 
@@ -147,19 +151,22 @@ def print_summary(release: Release) -> None:
     print("\n".join(lines))
 
 
-def print_plans(tables: Sequence[PlannedTable], source: str | None, paths: Sequence[Path]) -> None:
+def print_plans(tables: Sequence[PlannedTable]) -> None:
     for table in tables:
         lines = [
-            (_without_control_characters(header), _without_control_characters(role))
+            (without_control_characters(header), without_control_characters(role))
             for header, role in (*column_lines(table.plan, table.headers), *decision_lines(table.plan))
         ]
         width = min(max(len(header) for header, _ in lines), WIDEST_HEADER)
-        print(f"\nThe plan for {_without_control_characters(table.name)}:")
+        print(f"\nThe plan for {without_control_characters(table.name)}:")
         print("\n".join(f"  {header:{width}}  {role}" for header, role in lines))
+
+
+def print_pinning(tables: Sequence[PlannedTable], source: str | None, paths: Sequence[Path]) -> None:
     name, urls = source or "mysource", [str(path.absolute()) for path in paths]
     configs = {as_config(name, urls, pinned(table.plan, table.encoding)) for table in tables}
     if len(configs) == 1:
         print("\nA source keeps the plan of its first file. To pin it yourself, put this in casecast.toml:\n")
-        print("\n".join(map(_without_control_characters, configs.pop().split("\n"))))
+        print("\n".join(map(without_control_characters, configs.pop().split("\n"))))
     elif configs:
         print("\nA source keeps these plans. They differ, so no one table of casecast.toml can pin them all.")

@@ -77,7 +77,7 @@ def _spellings(texts: pd.Series, first_year: int | None, where: str) -> list[Dat
             if year is None and first_year is None:
                 raise OpenQuestionError(
                     f"{where}, line {line}: the date {text!r} has no year.",
-                    [Choice("To give the first date's", "--year YEAR")],
+                    [Choice("To give the first date's", "--year YEAR", "YEAR")],
                 )
             if year is not None and not limits.FIRST_YEAR <= year <= limits.LAST_YEAR:
                 raise UnreadableFileError(

@@ -14,6 +14,7 @@ _VALUES_SHOWN = 3
 class Choice(NamedTuple):
     meaning: str  # such as `If they are different places`
     flags: str  # as they would be typed
+    blank: str = ""  # a word in them, such as HEADER, that is the user's to replace
 
 
 class OpenQuestionError(UnreadableFileError):
@@ -21,7 +22,7 @@ class OpenQuestionError(UnreadableFileError):
 
     def __init__(self, finding: str, choices: Iterable[Choice] = ()) -> None:
         self.finding, self.choices = finding, tuple(choices)
-        super().__init__(" ".join([finding, *(f"{meaning}, use {flags}." for meaning, flags in self.choices)]))
+        super().__init__(" ".join([finding, *(f"{each.meaning}, use {each.flags}." for each in self.choices)]))
 
 
 def with_values(header: str, cells: pd.DataFrame) -> str:

@@ -14,15 +14,15 @@ OPENING_REPORTS = 14
 
 def complete_counts(frame: pd.DataFrame) -> pd.DataFrame:
     """Sorts, drops exact repeats, and derives whichever count a target wholly lacks. Blanks stay blank."""
-    region, regions = pd.factorize(frame["region"].astype("str"), sort=True)
-    target, targets = pd.factorize(frame["target"].astype("str"), sort=True)
+    (region, regions), (target, targets) = _numbered(frame["region"]), _numbered(frame["target"])
     series = region * len(targets) + target
     dates = frame["date"].to_numpy("datetime64[ns]")
     new, total = (
         frame[name].to_numpy("float64") if name in frame else np.full(len(frame), np.nan)
         for name in ("new_count", "total_count")
     )
-    order = np.lexsort((dates, series))
+    day, days = pd.factorize(dates, sort=True, use_na_sentinel=False)
+    order = np.argsort(series * len(days) + day, kind="stable")
     if (same_day := (np.diff(series[order]) == 0) & (dates[order][1:] == dates[order][:-1])).any():
         suspects = np.flatnonzero(np.r_[same_day, False] | np.r_[False, same_day])
         rows = pd.DataFrame({at: values[order[suspects]] for at, values in enumerate((series, dates, new, total))})
@@ -36,6 +36,13 @@ def complete_counts(frame: pd.DataFrame) -> pd.DataFrame:
             new[has_total] = _increases(total[has_total], series[has_total])
     columns = (regions.take(region), targets.take(target), dates, new, total)
     return pd.DataFrame(dict(zip(OBSERVATION_COLUMNS, columns, strict=True)))
+
+
+def _numbered(column: pd.Series) -> tuple[np.ndarray, pd.Index]:
+    """Each row's place among the sorted texts, and those texts."""
+    codes, values = pd.factorize(column)
+    places, texts = pd.factorize(pd.Index(values).astype("str"), sort=True)
+    return places[codes], texts
 
 
 def _increases(totals: np.ndarray, series: np.ndarray) -> np.ndarray:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from tasks.reading.applying.cells import joint_codes
 from tasks.reading.applying.report_days import suggest_reported
-from tasks.reading.applying.stacking import row_keys
+from tasks.reading.applying.stacking import has_repeats, row_keys
 from tasks.reading.numbers import looks_like_number
 from tasks.reading.plan import NOT_SUMMED, Plan, Roles
 from tasks.reading.questions import Choice, OpenQuestionError, with_values
@@ -33,9 +33,9 @@ def refuse_conflicts(rows: pd.DataFrame, cells: pd.DataFrame, plan: Plan, where:
         rows = rows[rows["kind"].isin(NOT_SUMMED)]
     if "reported" in rows:
         rows = rows[rows["reported"].notna()]
-    repeated = rows[rows.duplicated(keys, keep=False)]
-    if repeated.empty:
+    if not has_repeats(rows, keys):
         return
+    repeated = rows[rows.duplicated(keys, keep=False)]
     offer = suggest_reported(plan.roles.other_dates)
     if (rows["count"] == 1).all():
         raise OpenQuestionError(f"{where} seems to list single cases, one in a row. {offer}".strip(), [SINGLE_CASES])

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from tasks.reading.applying.stacking import of_newest_release, series_keys
+from tasks.reading.applying.stacking import has_repeats, of_newest_release, series_keys
 from tasks.reading.plan import Plan, PlanMismatchError
 from tasks.reading.questions import Choice, OpenQuestionError
 from tasks.reading.spacing import looks_monthly, usual_period
@@ -60,9 +60,7 @@ def _may_have_long_periods(rows: pd.DataFrame) -> bool:
     if not (days.is_month_start | days.is_month_end).any():
         return False
     keys = [*series_keys(rows), "date"]
-    is_full = (
-        len(rows) == np.prod([rows[key].nunique() for key in keys], dtype=float) and not rows.duplicated(keys).any()
-    )
+    is_full = len(rows) == np.prod([rows[key].nunique() for key in keys], dtype=float) and not has_repeats(rows, keys)
     return not is_full or bool((np.diff(days) > np.timedelta64(27, "D")).any())
 
 

@@ -122,8 +122,8 @@ def _with_years(texts: list[str], unit: str, first_year: int | None, where: str)
         raise OpenQuestionError(
             f"{where}: {unit}s such as {next(iter(numbers.values()))} have no year.",
             [
-                Choice(f"To give the first {unit}'s", "--year YEAR"),
-                Choice("For a column of years", "--column year=HEADER"),
+                Choice(f"To give the first {unit}'s", "--year YEAR", "YEAR"),
+                Choice("For a column of years", "--column year=HEADER", "HEADER"),
             ],
         )
     years = dict(zip(numbers, count_years(list(numbers.values()), cycle, first_year), strict=True))

@@ -33,6 +33,17 @@ def row_keys(rows: pd.DataFrame, plan: Plan) -> list[str]:
     return [*series_keys(rows), "date", *reported, *map(group_column, plan.roles.groups)]
 
 
+def has_repeats(rows: pd.DataFrame, keys: list[str]) -> bool:
+    """As `rows.duplicated(keys).any()`, but by sorting, which is several times faster on millions of rows."""
+    key, size = np.zeros(len(rows), np.int64), 1
+    for column in keys:
+        codes, values = pd.factorize(rows[column], use_na_sentinel=False)
+        key, size = key * len(values) + codes, size * len(values)
+    if size >= 2**63:
+        return bool(rows.duplicated(keys).any())
+    return bool((np.diff(np.sort(key)) == 0).any())
+
+
 def of_newest_release(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[rows["as_of"] == rows["as_of"].max()] if "as_of" in rows else rows
 

@@ -42,7 +42,7 @@ def without_unusable_rows(
     if roles.places.path:
         header = roles.places.path[0]
         remedy = [
-            Choice("To name their region", "--alias =NAME"),
+            Choice("To name their region", "--alias =NAME", "NAME"),
             Choice("To leave them out", flag("where", f"{header}!", "")),
         ]
         rows = _drop_rows(rows, rows["region"] == NO_PLACE, f"{header!r} is blank", remedy, where, notes)

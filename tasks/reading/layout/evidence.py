@@ -12,6 +12,7 @@ from tasks.reading.words import is_total_label
 
 # Most counties have one state, but 24 states have a Lincoln. A disease, by contrast, turns up in any state.
 MOST_SPREAD = 0.25
+_NAMESAKE_ROWS, _NAMESAKE_SHARE = 5, 0.1
 _LONGEST_PLACEHOLDER = 24
 
 
@@ -48,9 +49,7 @@ class Evidence:
 
     def is_inside(self, inner: str, outer: str, least_outer: int = 1) -> bool:
         """Whether the values of one column nest in those of another, as districts do in provinces."""
-        is_named = self._is_named(inner) & self._is_named(outer)
-        pairs = pd.DataFrame({"inner": self.key([inner])[is_named], "outer": self.key([outer])[is_named]})
-        pairs = pairs.value_counts().reset_index(name="rows")
+        pairs = self._pairs(inner, outer)
         by_inner = pairs.groupby("inner")["rows"].agg(["size", "sum"])
         outers = pairs["outer"].nunique()
         if not least_outer <= outers < len(by_inner):
@@ -61,6 +60,18 @@ class Evidence:
         weights = by_inner["sum"] - 1
         has_own = pairs["outer"][pairs["inner"].map(by_inner["size"]) == 1].nunique()
         return bool((spread * weights).sum() <= MOST_SPREAD * weights.sum() and 2 * has_own > outers)
+
+    def has_namesakes(self, inner: str, outer: str) -> bool:
+        """Whether some value of one column is common under two values of the other."""
+        pairs = self._pairs(inner, outer)
+        least = (_NAMESAKE_SHARE * pairs.groupby("inner")["rows"].transform("sum")).clip(lower=_NAMESAKE_ROWS)
+        return bool(pairs["inner"][pairs["rows"] >= least].duplicated().any())
+
+    def _pairs(self, inner: str, outer: str) -> pd.DataFrame:
+        """The number of `rows` of each `inner` and `outer` value that go together, but for blanks and totals."""
+        is_named = self._is_named(inner) & self._is_named(outer)
+        pairs = pd.DataFrame({"inner": self.key([inner])[is_named], "outer": self.key([outer])[is_named]})
+        return pairs.value_counts().reset_index(name="rows")
 
     def _is_named(self, header: str) -> np.ndarray:
         codes, texts = self._factorized(header)

@@ -46,16 +46,16 @@ class Candidates:
         return is_text or self.evidence.distinct([header]) <= 3 * self.evidence.most_rows(self.keys)
 
 
-def find_places(free: Candidates, given: Mapping[str, tuple[str, ...]], is_line_list: bool) -> PlaceColumns:
+def find_places(free: Candidates, given: Mapping[str, tuple[str, ...]], rows: str | None) -> PlaceColumns:
     parents, name = given.get("parent", ()), next(iter(given.get("name", ())), None)
     if "region" in given:
         path = [*given["region"], *parents]
     else:
         path, found_name = _by_headers(free)
         path, name = [*(path[:1] if parents else path or _by_values(free)), *parents], name or found_name
-    if path and not is_line_list and free.headers:
+    if path:
         finest = path[0]
-        path = _completed(path, free, may_refine="region" not in given)
+        path = _completed(path, free, rows, may_refine="region" not in given and rows != "cases")
         name = name if path[0] == finest else None
     levels = (next((word for word in words_of(header) if word in _LEVEL_OF), "region") for header in path)
     return PlaceColumns(tuple(path), name if path else None, tuple(levels))
@@ -119,15 +119,19 @@ def _by_values(free: Candidates) -> list[str]:
     return blank[:1] if len(evidence.cells) > 1 and not free.others else []
 
 
-def _completed(path: list[str], free: Candidates, may_refine: bool) -> list[str]:
+def _completed(path: list[str], free: Candidates, rows: str | None, may_refine: bool) -> list[str]:
     """Adds the columns without which different places would count as one: a namesake's parent, or a finer place."""
     evidence, numbers = free.evidence, [*free.numeric, *free.timeline.across]
-    # A town may be listed twice with the same numbers, as a district and as a county.
-    while evidence.repeated_share(keys := [*free.keys, *path]) and any(evidence.splits(each, keys) for each in numbers):
-        splitting = [each for each in free.headers if each not in path and free.may_be_label(each)]
-        splitting = [each for each in splitting if evidence.splits(each, keys)]
+    while unused := [each for each in free.headers if each not in path and free.may_be_label(each)]:
+        keys = [*free.keys, *path]
+        # A town may be listed twice with the same numbers, as a district and as a county.
+        if rows != "cases" and not any(evidence.splits(each, keys) for each in numbers):
+            break
+        splitting = [each for each in unused if evidence.splits(each, keys)]
         splitting.sort(key=lambda header: (header in free.numeric, *_unfit_as_id(header)[1:]))
         parents = [each for each in splitting if evidence.is_inside(path[0], each) and free.recurs(each)]
+        # Among single records, a few have the wrong parent by mistake.
+        parents = [each for each in parents if not rows or evidence.has_namesakes(path[0], each)]
         finer = [each for each in splitting if may_refine and _is_finer(each, path[0], free)]
         if parents:
             path = [path[0], *_with_level(path[1:], parents[0], evidence)]

@@ -29,7 +29,7 @@ from tasks.reading.plan import ONE_CASE, OTHER_DATES, Measure, PlaceColumns, Pla
 from tasks.reading.questions import Choice, OpenQuestionError
 from tasks.reading.words import DATE_WORDS, flag, folded, header_named, listed, words_of
 
-_NAMING_COUNTS = Choice("If a column does hold counts", "--column cases=HEADER")
+_NAMING_COUNTS = Choice("If a column does hold counts", "--column cases=HEADER", "HEADER")
 
 
 def given_columns(headers: list[str], options: ReadOptions) -> dict[str, tuple[str, ...]]:
@@ -68,7 +68,7 @@ def find_roles(cells: pd.DataFrame, whole: pd.DataFrame, options: ReadOptions, w
     # Where every date has one row, ID is more likely Idaho than a region's code.
     labels = [each for each in free if each not in numeric or has_keys or folded(each) != "id"]
     labels = list(filter(is_area, labels)) if is_line_list else labels
-    places = find_places(Candidates(evidence, labels, numeric, timeline, [*groups, *targets]), given, is_line_list)
+    places = find_places(Candidates(evidence, labels, numeric, timeline, [*groups, *targets]), given, options.rows)
     claim(list(places.headers))
     filters = [header for header, _, _ in conditions(cells, options.where) if header in free]
     left_out |= dict.fromkeys(claim(filters), "only for choosing rows")

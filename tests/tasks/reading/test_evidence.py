@@ -257,3 +257,23 @@ def test_places_that_only_share_a_word_are_not_offered_as_one(read):
 def test_full_width_letters_are_the_same_place_and_disease(read):
     rows = [(day, *(("Ｎorth", "Ｄengue") if at == 3 else ("North", "Dengue")), A[at]) for at, day in enumerate(WEEKS)]
     assert counts(read(as_csv(["date,region,disease,new cases"], *rows))) == {("North", "Dengue"): list(A)}
+
+
+def test_a_line_lists_namesakes_are_told_apart_and_a_mistyped_parent_changes_nothing(read):
+    places = [(side, side + tree) for side in ("North", "South") for tree in "wxyz"]
+
+    def regions(*rows):
+        content = as_csv(["onset,province,district"], *((day, *each) for day in WEEKS for each in places), *rows)
+        return set(read(content, rows="cases", columns={"region": "district"}).regions["region"])
+
+    assert "Northw" in regions((WEEKS[0], "South", "Northw"))
+    assert {"Northw, North", "Northw, South"} <= regions(*((day, "South", "Northw") for day in WEEKS))
+
+
+def test_a_running_index_is_no_rival(read):
+    assert counts(read(table("date,n,t", (A, [*range(31, 45), 50, 51])))) == {("town", "cases"): list(A)}
+
+
+def test_a_column_of_yes_and_no_is_no_count(read):
+    content = as_csv(["onset,death"], *((day, answer) for day in WEEKS for answer in ("No", "Yes")))
+    assert "--rows cases" in choices(read, content)

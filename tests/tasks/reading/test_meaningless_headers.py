@@ -79,7 +79,7 @@ def outcomes(read, content, flags):
     except OpenQuestionError as question:
         for choice in question.choices if len(flags) < MOST_ANSWERS else ():
             # Whoever knows the file knows that it holds new counts, and no single cases.
-            if not any(each in choice.flags for each in ("HEADER", "NAME", "=total", "counts total", "rows cases")):
+            if not choice.blank and not any(each in choice.flags for each in ("=total", "counts total", "rows cases")):
                 yield from outcomes(read, content, [*flags, choice.flags])
     except UnreadableFileError:
         return

@@ -14,13 +14,16 @@ from tasks.reading.words import folded, words_of
 
 RATE = "a rate, a share or an average"
 _ID_WORDS = frozenset({"id", "no", "nr", "number", "uuid", "identifier"})
+_YES_OR_NO = frozenset({"yes", "no", "y", "n", "true", "false", "ja", "nein", "si", "sim", "nao", "oui", "non"})
 _PERSON_WORDS = frozenset({"case", "patient", "record", "person", "notification", "fall", "caso", "epid"})
 
 
 def why_not_counts(header: str, cells: pd.DataFrame, sample: list[str], is_numeric: bool) -> str | None:
     if not sample:
         return "blank"
-    if not is_numeric and not ((measure := measure_of(header)) and not measure.qualifier):
+    # A column of counts with some typos is to be refused by its line. `death` with Yes and No is no such column.
+    is_headed_as_count = (measure := measure_of(header)) and not measure.qualifier
+    if not is_numeric and not (is_headed_as_count and not _YES_OR_NO.issuperset(map(folded, sample))):
         return "text that is not needed to tell the rows apart"
     # `inc` is short for incident where the numbers are whole, and for incidence where they are not.
     if is_derived(header) or (

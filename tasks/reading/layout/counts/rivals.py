@@ -52,7 +52,9 @@ def _may_be_measured(header: str, column: pd.Series) -> bool:
     """Not so a code, an index or a numbered week."""
     numbers = _values(column).dropna()
     is_code = numbers.between(190001, 209953).all() or not vocabulary.CODE_WORDS.isdisjoint(words_of(header))
-    return not is_code and len(set(np.diff(np.sort(numbers.unique())))) > 1
+    steps = np.diff(numbers[numbers.diff() != 0])
+    is_index = len(steps) < 2 or pd.Series(steps).value_counts(normalize=True).max() > 0.8
+    return not is_code and not is_index and len(set(np.diff(np.sort(numbers.unique())))) > 1
 
 
 def _values(column: pd.Series) -> pd.Series:

@@ -81,9 +81,9 @@ def find_timeline(
     raise NoTableError(
         f"{where} has no date column, and no dates in its header: its columns are {listed(list(cells), 12)}.{yearly}",
         [
-            Choice("For a column of dates", "--column date=HEADER"),
-            Choice("For years and weeks", "--column year=HEADER --column week=HEADER"),
-            Choice("For years and months", "--column year=HEADER --column month=HEADER"),
+            Choice("For a column of dates", "--column date=HEADER", "HEADER"),
+            Choice("For years and weeks", "--column year=HEADER --column week=HEADER", "HEADER"),
+            Choice("For years and months", "--column year=HEADER --column month=HEADER", "HEADER"),
         ],
     )
 

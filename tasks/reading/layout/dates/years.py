@@ -77,7 +77,7 @@ def _season_start(periods: pd.DataFrame, timeline: Timeline, cells: pd.DataFrame
                     Choice(f"If a season starts in {unit} {each}", flag("season-start", str(each)))
                     for each in _USUAL_STARTS[unit]
                 ),
-                Choice("For another start", "--season-start NUMBER"),
+                Choice("For another start", "--season-start NUMBER", "NUMBER"),
             ],
         )
     return None
