@@ -93,7 +93,7 @@ def _read(table: Table, plan: Plan, earlier: Earlier, notes: list[str]) -> Stack
     plan = replace(plan, renamed=renamed, last_line=line_before_sum(rows, plan))
     rows, regions = usable_rows(rows, regions, cells, plan, where, notes)
     if roles.names_regions and not regions["region"].isin(earlier.regions).all():
-        note_similar_names(rows, where, notes)
+        note_similar_names(rows, not options.rows, where, notes)
 
     by_target = rows.groupby("target", observed=True)
     periods = {str(target): options.period or _period(own, options) for target, own in by_target}

@@ -3,6 +3,7 @@
 import difflib
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable, Mapping
 
 import numpy as np
@@ -75,7 +76,7 @@ def _digit_count(region: str) -> int:
     return sum(len(part) for part in region.split(", ") if part.isdecimal())
 
 
-def note_similar_names(rows: pd.DataFrame, where: str, notes: list[str]) -> None:
+def note_similar_names(rows: pd.DataFrame, may_quote: bool, where: str, notes: list[str]) -> None:
     """Points out similar names. `North.` may be a typo for `North`, but only the user may merge them."""
     counted = rows[rows["count"].notna()]
     (region, ids), day = pd.factorize(counted["region"]), pd.factorize(counted["date"], sort=True)[0]
@@ -94,7 +95,7 @@ def note_similar_names(rows: pd.DataFrame, where: str, notes: list[str]) -> None
     ordered = {tuple(sorted(pair, key=last.__getitem__)) for pair in apart + same}
     pairs = [(old, new) for old, new in ordered if _are_alike(plain[old], plain[new], first[new] == last[old])]
     if named := sorted((ids[old], ids[new]) for old, new in pairs):
-        aliases = " ".join(flag("alias", *pair) for pair in named[:_PAIRS_SHOWN])
+        aliases = " ".join(flag("alias", *pair) for pair in named[:_PAIRS_SHOWN]) if may_quote else "--alias OLD=NEW"
         notes.append(
             f"{where}: {listed([text for pair in named for text in pair])} look alike, but were read as different "
             f"regions. If they are the same places, join them with {aliases}."
@@ -108,8 +109,8 @@ def _are_alike(one: str, other: str, takes_over: bool) -> bool:
     if not one or not other or re.findall(r"\d+", one) != re.findall(r"\d+", other):
         return False
     # Andhra Pradesh is not like Madhya Pradesh for the word that they share.
-    shared = set(one.split()) & set(other.split())
-    one, other = ("".join(word for word in text.split() if word not in shared) for text in (one, other))
+    words = Counter(one.split()), Counter(other.split())
+    one, other = "".join((words[0] - words[1]).elements()), "".join((words[1] - words[0]).elements())
     if not one or not other:  # Ashby and Ashby Province, but also Virginia and West Virginia
         return takes_over
     matcher = difflib.SequenceMatcher(None, one, other)

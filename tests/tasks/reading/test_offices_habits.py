@@ -78,6 +78,12 @@ def test_a_week_under_two_calendar_years_is_added_up_in_a_sorted_table(read):
     assert set(by_date(read(as_csv(["year,week,new cases"], *rows, (2022, 52, 2)))).values()) == {7}
 
 
+def test_a_stray_early_week_among_the_last_ones_moves_nothing(read):
+    rows = [(year, week) for year in (2021, 2022) for week in range(1, 53)]
+    content = as_csv(["year,week"], *rows, (2022, 2), (2022, 52), (2022, 2))
+    assert by_date(read(content, rows="cases"))["2023-01-01"] == 2
+
+
 def test_a_rare_diseases_week_52_stays_where_it_is(read):
     content = as_csv(["year,week,new cases"], (2021, 30, 1), (2021, 50, 1), (2022, 20, 1), (2022, 52, 1))
     assert dates(read(content))[-1] == "2023-01-01"

@@ -20,6 +20,7 @@ from tasks.reading.words import flag, words_of
 _CYCLES = {"week": (52, 30), "month": (12, 7)}
 _USUAL_STARTS = {"week": (40, 27), "month": (10, 7)}
 _NEAR_WEEKS = 3
+_LEAST_IN_ORDER, _LEAST_DENSE = 0.9, 0.8  # shares of the rows, and of the weeks
 _FEWEST_IN_A_SEASON = 6
 
 
@@ -122,15 +123,17 @@ def _week_years(periods: pd.DataFrame) -> dict[int, str]:
     inner = turn.mask(is_edge)
     edges = periods[is_edge].assign(turn=turn, before=inner.ffill(), after=inner.bfill())
     present = set(turn[~is_edge])
+    steps = inner.dropna().diff().dropna()
+    is_in_order = max(steps.between(0, _NEAR_WEEKS).mean(), steps.between(-_NEAR_WEEKS, 0).mean()) >= _LEAST_IN_ORDER
+    is_dense = len(present) >= _LEAST_DENSE * (max(present) - min(present))
     moved: dict[int, str] = {}
     for (year, number), own in edges.groupby(["year", "number"]):
         step = 1 if number == 1 else -1
         if not _reaches_into(year + step, number, year):
             continue
         written, other = own["turn"].iloc[0], own["turn"].iloc[0] + 52 * step
-        is_moved = _is_between(own, other) & ~_is_between(own, written)
+        is_moved = _is_between(own, other) & is_in_order
         # In any order of rows, a week with no others around it is out of place among rows for every other week.
-        is_dense = len(present) >= 0.8 * (max(present) - min(present))
         is_lone = not any(abs(each - written) <= _NEAR_WEEKS for each in present)
         if ((is_dense and is_lone) or not _exists(year, number)) and any(
             abs(each - other) <= _NEAR_WEEKS for each in present
@@ -141,8 +144,9 @@ def _week_years(periods: pd.DataFrame) -> dict[int, str]:
 
 
 def _is_between(rows: pd.DataFrame, turn: int) -> pd.Series:
-    """Whether the rows before and after are both of weeks near this one."""
-    return ((rows["before"] - turn).abs() <= _NEAR_WEEKS) & ((rows["after"] - turn).abs() <= _NEAR_WEEKS)
+    """Whether the rows before and after are of the weeks just before and just after this one."""
+    one, other = rows["before"] - turn, rows["after"] - turn
+    return (one * other < 0) & (one.abs() <= _NEAR_WEEKS) & (other.abs() <= _NEAR_WEEKS)
 
 
 def _exists(year: int, number: int) -> bool:
