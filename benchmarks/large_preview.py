@@ -36,9 +36,8 @@ def main() -> None:
         ]
         runs = [[measure(*command, "--home", scratch) for command in commands] for _ in range(REPEATS)]
     now, before = (statistics.median(cost.seconds for cost in side) for side in zip(*runs, strict=True))
-    print(
-        f"{now:.1f} s and {runs[-1][0].megabytes:.0f} MB, against {before:.1f} s and {runs[-1][1].megabytes:.0f} MB: {now / before:.2f}"
-    )
+    memory_now, memory_before = (cost.megabytes for cost in runs[-1])
+    print(f"{now:.1f} s / {before:.1f} s = {now / before:.2f}, in {memory_now:.0f} MB against {memory_before:.0f} MB")
 
 
 if __name__ == "__main__":

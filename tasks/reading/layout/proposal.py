@@ -142,12 +142,15 @@ def _summed(
 
 
 def _has_changes_only(rows: pd.DataFrame, options: ReadOptions) -> bool:
-    """Whether the usual release has under half of the dates that were known by then."""
+    """Whether the usual release has under half of the dates known by then, and starts on a date of its own."""
     if "as_of" not in rows or options.releases:
         return "as_of" in rows and options.releases == "changes"
     dates = rows[["as_of", "date"]].drop_duplicates().sort_values("as_of")
     known = (~dates["date"].duplicated()).groupby(dates["as_of"]).sum().cumsum()
-    return bool((dates.groupby("as_of").size() / known).median() < 0.5)
+    by_release = dates.groupby("as_of")["date"]
+    # A publisher that drops its oldest years now and then still gives whole releases.
+    starts_anew = by_release.min().nunique() > len(known) / 2
+    return bool((by_release.size() / known).median() < 0.5 and starts_anew)
 
 
 def _merged_columns(cells: pd.DataFrame, roles: Roles, options: ReadOptions) -> list[str]:

@@ -277,3 +277,11 @@ def test_a_running_index_is_no_rival(read):
 def test_a_column_of_yes_and_no_is_no_count(read):
     content = as_csv(["onset,death"], *((day, answer) for day in WEEKS for answer in ("No", "Yes")))
     assert "--rows cases" in choices(read, content)
+
+
+def test_a_share_is_not_taken_for_the_figure_beside_other_fractions(read):
+    content = table("date,n,anteil_bev,viruslast,glatt", (A, A / 128, B * 3.1 + 0.01, B * 3.2 + 0.01))
+    assert "--column value=viruslast" in choices(read, content, counts="rate")
+    assert "--column value=viruslast" in choices(read, content, counts="level")
+    with_bounds = table("date,rate,alaraja", (A / 7, A / 9))
+    assert list(counts(read(with_bounds, counts="rate"))) == [("town", "rate")]

@@ -195,3 +195,10 @@ def test_a_weekly_rate_is_read_and_the_cumulative_one_left(read):
         ["date,Weekly Rate,Cumulative Rate"], *zip(days(3, step=7), [0.5, 1.5, 0.25], [0.5, 2, 2.25], strict=True)
     )
     assert counts(read(content)) == {("town", "rate"): [0.5, 1.5, 0.25]}
+
+
+def test_releases_that_have_dropped_their_old_years_are_still_whole(save):
+    weeks = days(40, step=7)
+    rows = [(week, weeks[at], 5) for at in range(30, 40) for week in weeks[0 if at == 30 else 28 : at]]
+    *_, last = read_own_data([save(as_csv(["date,as_of,new cases"], *rows))], ReadOptions(), "town")
+    assert len(last.observations) == 11

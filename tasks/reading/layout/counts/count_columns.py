@@ -11,7 +11,7 @@ import pandas as pd
 from tasks.config.read_options import COLUMN_ROLES, ReadOptions
 from tasks.errors import UnreadableFileError
 from tasks.reading.layout.counts.region_columns import region_columns
-from tasks.reading.layout.counts.rivals import ask_which, refuse_rivals
+from tasks.reading.layout.counts.rivals import ask_which, refuse_rivals, refuse_rivals_of_rates
 from tasks.reading.layout.evidence import Evidence
 from tasks.reading.layout.measures import is_level, is_not_events, is_rate, kind_of, measure_named_after, measure_of
 from tasks.reading.layout.samples import mostly, rough_numbers, sample_of
@@ -77,6 +77,9 @@ def find_counts(
         }
         for target, headers in _competing_headers(asked).items():
             raise ask_which(headers, target or "value", cells, where)
+        refuse_rivals_of_rates(
+            list(asked), [each for each in candidates if each not in {**stated, **asked}], evidence, series, where
+        )
         left_out = dict.fromkeys(
             candidates, f"--counts is {options.counts}" if options.counts else "not a count of events"
         )

@@ -7,7 +7,7 @@ import pandas as pd
 
 from tasks.reading.layout import vocabulary
 from tasks.reading.layout.measures import disease_in, is_not_events, measure_of
-from tasks.reading.layout.samples import rough_numbers
+from tasks.reading.layout.samples import SAMPLE_ROWS, rough_numbers
 from tasks.reading.plan import Measure
 from tasks.reading.words import is_total_label, words_of
 
@@ -29,7 +29,7 @@ def region_columns(
     qualified = {header: measure for header, measure in known.items() if measure.qualifier and header not in sums}
     exact = [header for header in counted if header not in qualified]
     # Among many places, one may be called Fall River.
-    are_names = len(unknown) > max(1, 4 * len(counted)) and not exact and _are_alike(cells, unknown, numbers)
+    are_names = len(unknown) > max(1, 4 * len(counted)) and not exact and _are_alike(cells[events])
     if not are_names and not exact and _are_siblings(qualified, is_certain):
         return qualified, {header: measure.qualifier for header, measure in qualified.items()}, sums
     if not (are_names or is_certain):
@@ -39,13 +39,14 @@ def region_columns(
     return dict.fromkeys(regions, Measure()), {header: header for header in regions}, sums
 
 
-def _are_alike(cells: pd.DataFrame, headers: list[str], whole: pd.DataFrame) -> bool:
+def _are_alike(cells: pd.DataFrame) -> bool:
     """Whether the columns may hold one measure. Not if they name diseases, or only some have fractions."""
-    if 2 * sum(disease_in(header) is not None for header in headers) > len(headers):
+    if 2 * sum(disease_in(header) is not None for header in cells) > cells.shape[1]:
         return False
-    is_written = cells[headers].iloc[-len(whole) :].apply(lambda column: column.str.contains("[1-9]"))
-    fractional = (whole[headers].isna() & is_written).sum() / is_written.sum()
-    return not ((fractional > 0.5).any() and ((fractional == 0) & (whole[headers].nunique() > _FEW_VALUES)).any())
+    cells = cells.iloc[:: len(cells) // SAMPLE_ROWS + 1]
+    whole, is_written = cells.apply(rough_numbers), cells.apply(lambda column: column.str.contains("[1-9]"))
+    fractional = (whole.isna() & is_written).sum() / is_written.sum()
+    return not ((fractional > 0.5).any() and ((fractional == 0) & (whole.nunique() > _FEW_VALUES)).any())
 
 
 def _are_siblings(qualified: dict[str, Measure], is_certain: bool) -> bool:

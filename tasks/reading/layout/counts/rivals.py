@@ -7,7 +7,7 @@ import pandas as pd
 
 from tasks.reading.layout import vocabulary
 from tasks.reading.layout.evidence import Evidence
-from tasks.reading.layout.measures import is_rate, measure_of
+from tasks.reading.layout.measures import is_not_events, is_rate, measure_of
 from tasks.reading.layout.samples import rough_numbers
 from tasks.reading.plan import Measure
 from tasks.reading.questions import Choice, OpenQuestionError, with_values
@@ -46,6 +46,17 @@ def refuse_rivals(
     if rates and not any(map(measure_of, counts)) and not _move_together(list(counts), rates, evidence, series):
         raise ask_which([*counts, *rates], "value", cells, where)
     _refuse_larger(counts, others, rows, where)
+
+
+def refuse_rivals_of_rates(
+    rates: list[str], others: list[str], evidence: Evidence, series: Sequence[str], where: str
+) -> None:
+    """Fractions under an unknown header may be the figure, and the rate its coverage. A rate's bounds move with it."""
+    rows = evidence.cells.iloc[:: len(evidence.cells) // _SAMPLE_ROWS + 1]
+    others = [header for header in others if not is_not_events(header) and _may_be_measured(header, rows[header])]
+    fractional = [header for header in others if (_values(rows[header]).dropna() % 1 != 0).mean() > 0.5]
+    if fractional and not _move_together(fractional, rates, evidence, series):
+        raise ask_which([*rates, *fractional], "value", evidence.cells, where)
 
 
 def _may_be_measured(header: str, column: pd.Series) -> bool:
