@@ -6,13 +6,15 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
+from tasks.reading.date_spellings import month_named
 from tasks.reading.numbers import looks_like_number
-from tasks.reading.periods import looks_like_period, season_in, year_in
+from tasks.reading.periods import looks_like_period, season_in, week_in, year_in
 from tasks.reading.questions import OpenQuestionError
-from tasks.reading.words import DATE_WORDS, listed, words_of
+from tasks.reading.words import DATE_WORDS, folded, listed, words_of
 
 TOP_ROWS = 80
 SAMPLE_COLUMNS = 60
+ROW_MARK = " · "  # between the titles of two header rows
 
 
 class NoTableError(OpenQuestionError):
@@ -26,7 +28,7 @@ def find_header(cells: pd.DataFrame, name: str) -> tuple[list[str], int, bool]:
         return [""] * cells.shape[1], line, False
     at, top = cells.index.get_loc(line), cells.iloc[: 2 * TOP_ROWS].to_numpy().tolist()
     header, is_used = top[at], [any(column) for column in zip(*top[at + 1 :], strict=True)]
-    if not _names_each(header, is_used, top[at + 1 :]):
+    if not _names_each(header, is_used, top[at + 1 :]) or (at and _are_years_above(top[at - 1], header)):
         for upper in (at - 1, at):
             if 0 <= upper < len(top) - 2 and _is_lower_row(top[upper + 1], top[upper], is_header=upper < at):
                 joined = _joined(top[upper], top[upper + 1])
@@ -35,6 +37,18 @@ def find_header(cells: pd.DataFrame, name: str) -> tuple[list[str], int, bool]:
     if "" in header and any(map(looks_like_period, header[:SAMPLE_COLUMNS])):
         header[header.index("")] = _corner_title(cells.iloc[:at])
     return header, line, True
+
+
+def _are_years_above(upper: list[str], lower: list[str]) -> bool:
+    years = [cell for cell in upper[1:] if cell]
+    return bool(years) and all(map(year_in, years)) and sum(bool(_part_of_year(cell)) for cell in lower) > 2
+
+
+def _part_of_year(text: str) -> str:
+    """A month's name as it is, `W05` for `Week 5`, and a bare number in two digits. Empty for anything else."""
+    if week := week_in(f"2000 {text}"):
+        return f"W{week[1]:02}"
+    return f"{int(text):02}" if text.isdecimal() and int(text) <= 53 else text if month_named(folded(text)) else ""
 
 
 def _names_each(titles: list[str], is_used: list[bool], below: list[list[str]]) -> bool:
@@ -66,12 +80,13 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
     for at, (one, other) in enumerate(zip(upper, lower, strict=True)):
         above = one or (above if other else "")
         is_alone = one and not any(cell in ("", one) for cell in upper[at + 1 : at + 2]) and upper[at - 1] != one
-        if year_in(above) and other.isdecimal():
-            titles.append(f"{above}-{'W' if are_weeks else 'M'}{int(other):02}")
+        if year_in(above) and (part := _part_of_year(other)):
+            unit = "" if not part.isdecimal() else "W" if are_weeks else "M"
+            titles.append(f"{above}-{unit}{part}")
         elif at == 0 and is_alone and other:  # `Region` above `Date` is the title of the upper row
             titles.append(other)
         else:
-            titles.append(" ".join(dict.fromkeys(filter(None, [above, other]))))
+            titles.append(ROW_MARK.join(dict.fromkeys(filter(None, [above, other]))))
         above = above if other and at else ""
     return titles
 

@@ -37,7 +37,7 @@ def describe(plan: Plan, where: str) -> list[str]:
             remedy = "To split the cases by one, use --column region=HEADER or --by HEADER"
         notes.append(f"{where}: left out {listed(list(roles.left_out), 12)}. {remedy}.")
     if timeline.week_years:
-        notes.append(f"{where}: {_moved_weeks(timeline)}.")
+        notes.append(f"{where}: {_moved_weeks(timeline)}. To take the years as written, use --season-start 1.")
     if (timeline.season_start or 0) > 1:
         notes.append(f"{where}: each year is read as {_season(timeline)}. If not, use --season-start.")
     if plan.has_changes_only:

@@ -91,8 +91,12 @@ def _summed(
     for header in headers:
         _refuse_overlapping_ages(used[group_column(header)], plan.totals.get(header, ()), header, where)
     totals = [label for header in headers for label in plan.totals.get(header, ())]
-    totals = totals or sorted({label for sums in plan.sums for label in (*sums.parents.values(), *sums.overlapping)})
-    how = "added up" if is_used.all() else f"replaced by the file's own totals, labelled {listed(totals)}"
+    subtotals = sorted({label for sums in plan.sums for label in (*sums.parents.values(), *sums.overlapping)})
+    how = "added up"
+    if totals and not is_used.all():
+        how = f"replaced by the file's own totals, labelled {listed(totals)}"
+    elif subtotals:
+        how = f"added up, without counting twice what is in {listed(subtotals)}"
     notes.append(f"{where}: rows that differ only in {listed(headers)} were {how}.")
     if used["count"].isna().any():
         notes.append(f"{where}: some groups' counts are blank or withheld, so those days' sums may be too low.")

@@ -54,7 +54,7 @@ def written_dates(
         parts = [_with_year_of_season(each, timeline.season_start) for each in parts]
     texts = [_joined(each) for each in parts]
     if unit := next((unit for unit in _CYCLES if unit in parts[0] and "day" not in parts[0]), None):
-        texts = _with_years(texts, unit, first_year, where)
+        texts = _with_years(texts, unit, first_year, bool(timeline.across), where)
     return codes, pd.Series(texts, lines, dtype="str")
 
 
@@ -113,7 +113,7 @@ def _month_number(text: str) -> str:
     return re.sub(r"[^\W\d]+", lambda word: f" {month_named(folded(word[0])) or word[0]} ", text).strip()
 
 
-def _with_years(texts: list[str], unit: str, first_year: int | None, where: str) -> list[str]:
+def _with_years(texts: list[str], unit: str, first_year: int | None, are_in_order: bool, where: str) -> list[str]:
     letter, cycle = _CYCLES[unit]
     numbers = {text: int(text[1:]) for text in texts if re.fullmatch(rf"{letter}\d+", text)}
     if not numbers:
@@ -127,6 +127,8 @@ def _with_years(texts: list[str], unit: str, first_year: int | None, where: str)
             ],
         )
     years = dict(zip(numbers, count_years(list(numbers.values()), cycle, first_year), strict=True))
+    if are_in_order and list(numbers.values()) == sorted(numbers.values()):
+        years = dict.fromkeys(numbers, first_year)
     return [f"{years[text]}-{letter}{numbers[text]:02}" if text in numbers else text for text in texts]
 
 

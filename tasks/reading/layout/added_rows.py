@@ -8,15 +8,18 @@ from tasks.config.read_options import ReadOptions
 from tasks.reading.applying.conflicts import ways_to_keep_apart
 from tasks.reading.applying.groups import add_repeats
 from tasks.reading.applying.stacking import group_column, group_labels
+from tasks.reading.layout import vocabulary
 from tasks.reading.layout.counts.totals import holds_totals
 from tasks.reading.layout.evidence import Evidence
+from tasks.reading.layout.places import is_place
 from tasks.reading.layout.targets import disease_columns
 from tasks.reading.plan import Plan, Roles
 from tasks.reading.questions import Choice, OpenQuestionError, with_values
-from tasks.reading.words import flag
+from tasks.reading.words import flag, words_of
 
 _LEAST_ROWS = 3  # for each label, on average. A name or an id has fewer.
-_MOST_LABELS = 2000
+_FEW_LABELS, _MOST_LABELS = 6, 2000
+_FEW_LEFT = 0.1  # of the repeats
 
 
 def refuse_blind_sums(roles: Roles, evidence: Evidence, texts: list[str], options: ReadOptions, where: str) -> None:
@@ -35,26 +38,41 @@ def refuse_blind_sums(roles: Roles, evidence: Evidence, texts: list[str], option
 
 
 def _may_matter(header: str, roles: Roles, evidence: Evidence, options: ReadOptions) -> bool:
-    path = roles.places.path
+    path, keys = roles.places.path, _keys(roles)
     if not _is_label(header, roles, evidence):
         return False
-    if not roles.are_counts_named and not roles.targets:  # in this language, a header for diseases would be missed
+    has_places = bool(roles.column_regions) or evidence.distinct(path) > 1
+    is_nested = bool(path) and evidence.is_inside(header, path[0], least_outer=2)
+    if "region" not in options.columns and (is_nested or not has_places):
         return True
-    if "region" in options.columns:
+    is_understood = is_place(header) or not vocabulary.PART_WORDS.isdisjoint(words_of(header))
+    if (
+        is_understood
+        or is_nested
+        or (roles.targets and roles.are_counts_named)
+        or evidence.is_named(header).mean() < 0.5
+    ):
         return False
-    has_places = roles.column_regions or evidence.distinct(path) > 1
-    return not has_places or (bool(path) and evidence.is_inside(header, path[0], least_outer=2))
+    # A yes or no among the many columns of an export is no disease. In a language that is not understood, it may be.
+    is_only_key = evidence.repeated_share([*keys, header]) <= _FEW_LEFT * evidence.repeated_share(keys)
+    return is_only_key or evidence.distinct([header]) > _FEW_LABELS or not roles.are_counts_named
+
+
+def _keys(roles: Roles) -> list[str]:
+    return [*roles.timeline.columns.values(), *roles.places.path, *roles.targets, *roles.groups]
 
 
 def _is_label(header: str, roles: Roles, evidence: Evidence) -> bool:
-    keys = [*roles.timeline.columns.values(), *roles.places.path, *roles.targets, *roles.groups]
-    return _LEAST_ROWS * evidence.distinct([header]) <= len(evidence.cells) and evidence.splits(header, keys)
+    return _LEAST_ROWS * evidence.distinct([header]) <= len(evidence.cells) and evidence.splits(header, _keys(roles))
 
 
 def with_hidden_groups(rows: pd.DataFrame, cells: pd.DataFrame, plan: Plan) -> tuple[pd.DataFrame, Plan]:
     """Makes groups of any column that was left out, and in which some rows are the totals of others."""
     evidence, position = Evidence(cells), cells.index.get_indexer(rows["line"])
-    for header in plan.roles.left_out:
+    # Twice over, as the total of provinces shows only once the totals of districts are set apart.
+    for header in 2 * list(plan.roles.left_out):
+        if header in plan.roles.groups:
+            continue
         roles = plan.roles
         if (
             header in roles.other_dates

@@ -69,11 +69,12 @@ class Evidence:
 
     def _pairs(self, inner: str, outer: str) -> pd.DataFrame:
         """The number of `rows` of each `inner` and `outer` value that go together, but for blanks and totals."""
-        is_named = self._is_named(inner) & self._is_named(outer)
+        is_named = self.is_named(inner) & self.is_named(outer)
         pairs = pd.DataFrame({"inner": self.key([inner])[is_named], "outer": self.key([outer])[is_named]})
         return pairs.value_counts().reset_index(name="rows")
 
-    def _is_named(self, header: str) -> np.ndarray:
+    def is_named(self, header: str) -> np.ndarray:
+        """Which rows have more than a blank or `Total` under the header."""
         codes, texts = self._factorized(header)
         is_placeholder = [
             len(text) <= _LONGEST_PLACEHOLDER and (stands_for_blank(text) or is_total_label(text)) for text in texts

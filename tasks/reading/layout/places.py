@@ -1,5 +1,6 @@
 """Finds the columns that name regions and their parents: by their headers, and by how their values nest."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -7,12 +8,14 @@ from tasks.reading.layout import vocabulary
 from tasks.reading.layout.dates.timeline import repeats_dates
 from tasks.reading.layout.evidence import Evidence
 from tasks.reading.layout.measures import measure_of
+from tasks.reading.layout.samples import mostly, sample_of
 from tasks.reading.plan import PlaceColumns, Timeline
 from tasks.reading.words import folded, words_of
 
 ANY_LEVEL = len(vocabulary.PLACE_LEVELS)  # the level of a bare `name` or `code`
 FEWEST_DATES = 8  # on which a place under an unknown header has rows, or half of all. A patient has fewer.
 _MOST_REPEATS = 0.05  # the share of rows that may share place and date, for a column to be the place all the same
+_CODE = re.compile(r"\d+(\.0)?")
 _LEVEL_OF = {word: level for level, words in enumerate(vocabulary.PLACE_LEVELS) for word in words}
 COUNTRY_LEVEL = _LEVEL_OF["country"]
 _PLACE_WORDS = _LEVEL_OF.keys() | vocabulary.CODE_WORDS | vocabulary.NAME_WORDS
@@ -42,8 +45,10 @@ class Candidates:
         """Not so a column of counts, which has many more values than a date has rows."""
         if measure_of(header):
             return False
-        is_text = header not in self.numeric
-        return is_text or self.evidence.distinct([header]) <= 3 * self.evidence.most_rows(self.keys)
+        if header not in self.numeric:
+            return True
+        is_whole = mostly(_CODE.fullmatch, sample_of(self.evidence.cells[header]))
+        return is_whole and self.evidence.distinct([header]) <= 3 * self.evidence.most_rows(self.keys)
 
 
 def find_places(free: Candidates, given: Mapping[str, tuple[str, ...]], rows: str | None) -> PlaceColumns:
@@ -128,26 +133,36 @@ def _completed(path: list[str], free: Candidates, rows: str | None, may_refine: 
         if rows != "cases" and not any(evidence.splits(each, keys) for each in numbers):
             break
         splitting = [each for each in unused if evidence.splits(each, keys)]
-        splitting.sort(key=lambda header: (header in free.numeric, *_unfit_as_id(header)[1:]))
-        parents = [each for each in splitting if evidence.is_inside(path[0], each) and free.recurs(each)]
+        splitting.sort(key=lambda header: (header in free.numeric, _is_code(header) != (header in free.numeric)))
+        parents = [each for each in splitting if evidence.is_inside(path[0], each, least_outer=2) and free.recurs(each)]
         # Among single records, a few have the wrong parent by mistake.
         parents = [each for each in parents if not rows or evidence.has_namesakes(path[0], each)]
         finer = [each for each in splitting if may_refine and _is_finer(each, path[0], free)]
-        if parents:
+        named = [each for each in finer if each not in free.numeric]
+        # Namesakes are told apart by their parent's name sooner than by their own code.
+        if parents and not named:
             path = [path[0], *_with_level(path[1:], parents[0], evidence)]
         elif finer:
-            path = [max(finer, key=lambda each: (each not in free.numeric, evidence.distinct([*keys, each]))), *path]
+            path = [max(named or finer, key=lambda each: evidence.distinct([*keys, each])), *path]
         else:
             break
     return path
 
 
 def _is_finer(header: str, place: str, free: Candidates) -> bool:
+    if header in free.numeric and not _is_code(header):  # codes are all of about one length, and sizes are not
+        lengths = [len(text) for text in sample_of(free.evidence.cells[header])]
+        if max(lengths) - min(lengths) > 1:
+            return False
     # Anything nests in a single place, so there only the header can tell.
     is_named = _level(header, header in free.numeric) not in (None, ANY_LEVEL)
     return free.evidence.is_inside(header, place, least_outer=1 if is_named else 2) and (
         is_named or free.recurs(header)
     )
+
+
+def is_place(header: str) -> bool:
+    return _level(header, False) not in (None, ANY_LEVEL)
 
 
 def is_area(header: str) -> bool:

@@ -15,6 +15,7 @@ from tasks.reading.applying.pipeline import StackedTable, distinct_counts, stack
 from tasks.reading.applying.regions import NO_PLACE, rename_regions
 from tasks.reading.applying.stacking import stack, written_counts
 from tasks.reading.layout.added_rows import with_hidden_groups
+from tasks.reading.layout.counts.breakdowns import refuse_breakdowns
 from tasks.reading.layout.counts.kinds import (
     DecidedKinds,
     UnclearKindError,
@@ -102,6 +103,8 @@ def _read(table: Table, plan: Plan, earlier: Earlier, notes: list[str]) -> Stack
     rows = _with_kinds(rows, decided)
     if options.rows == "add" and not earlier.has_roles:
         rows, plan = with_hidden_groups(rows, cells, plan)
+        if not plan.roles.groups:
+            refuse_breakdowns(rows, cells, plan, where)
     rows = distinct_counts(rows, cells, plan, where, notes)
 
     plan, summed = _summed(rows, cells, plan, decided, earlier, where, notes)
@@ -121,6 +124,8 @@ def _summed(
     is_reported, said = bool(plan.roles.timeline.reported), list[str]()
     latest = add_reports(rows, plan) if is_reported else rows
     plan = find_totals(latest, plan, earlier, where)
+    if plan.roles.groups and not (earlier.has_roles or is_reported or plan.options.rows):
+        refuse_breakdowns(rows, cells, plan, where)
     summed = add_groups(latest, plan, where, []) if is_reported else summed_counts(rows, plan, where, said)
     of_everyone = summed[summed["group"] == ""] if "group" in summed else summed
     kinds = decide_remaining_kinds(of_everyone, decided, plan.roles, plan.options, where, notes)

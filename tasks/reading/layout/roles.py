@@ -22,7 +22,7 @@ from tasks.reading.layout.evidence import Evidence
 from tasks.reading.layout.measures import is_derived, is_rate, measure_named_after, measure_of
 from tasks.reading.layout.places import Candidates, find_places, is_area
 from tasks.reading.layout.samples import mostly, sample_of
-from tasks.reading.layout.targets import disease_columns, find_target_columns
+from tasks.reading.layout.targets import codes_diseases, disease_columns, find_target_columns
 from tasks.reading.numbers import looks_like_number
 from tasks.reading.periods import is_unknown_week
 from tasks.reading.plan import ONE_CASE, OTHER_DATES, Measure, PlaceColumns, PlanMismatchError, Roles, Timeline
@@ -62,7 +62,8 @@ def find_roles(cells: pd.DataFrame, whole: pd.DataFrame, options: ReadOptions, w
     groups = claim([*given.get("by", ()), *given.get("group", ()), *splitting])
     evidence, dates = Evidence(cells), list(timeline.columns.values())
     texts = {header: sample for header, sample in free.items() if header not in numeric}
-    targets = claim(list(find_target_columns(whole, texts, given.get("target", ()), is_line_list)))
+    coded = {header: sample for header, sample in free.items() if header in numeric and codes_diseases(header)}
+    targets = claim(list(find_target_columns(whole, texts | coded, given.get("target", ()), is_line_list)))
     if has_keys:
         targets += claim(_splitting_diseases(evidence, [each for each in texts if each in free], [*dates, *targets]))
     # Where every date has one row, ID is more likely Idaho than a region's code.

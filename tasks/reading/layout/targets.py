@@ -57,6 +57,10 @@ def disease_columns(evidence: Evidence, texts: list[str]) -> list[str]:
     return found
 
 
+def codes_diseases(header: str) -> bool:
+    return _has(header, vocabulary.DISEASE_WORDS) and not vocabulary.CODE_WORDS.isdisjoint(words_of(header))
+
+
 def _has(header: str, words: frozenset[str]) -> bool:
     own = words_of(header)
     is_short = len(own) <= 2 or (words | _NAMING).issuperset(own)

@@ -97,7 +97,7 @@ TARGET_COLUMN_WORDS = _words("target indicator metric measure variable outcome d
 # These say what is counted wherever they tell rows apart.
 DISEASE_WORDS = _words(
     "disease diseases pathogen virus condition illness diagnosis syndrome organism infection krankheit erreger maladie "
-    "pathologie enfermedad evento doenca agravo malattia ziekte sykdom sygdom"
+    "pathologie enfermedad evento doenca agravo malattia ziekte sykdom sygdom diagnostico diagnose dx icd icd10"
 )
 # How the names of diseases begin. Most are alike in every language that is written in these letters.
 DISEASE_NAME = re.compile(
@@ -105,6 +105,11 @@ DISEASE_NAME = re.compile(
     r"|pertuss|keuchhusten|coqueluche|influen[sz]a|gripp?e\b|flu\b|rsv|covid|sars|h?epatit|tuber[ck]ul|meningit"
     r"|salmonel|[ck]ampylob|shigel|typho|tifoid|leptospir|zika|chi[ck]ungun|ebola|mpox|varicel|chickenpox|s[yi](ph|f)ilis"
     r"|gonorr|[ck]h?lamyd|hiv\b|diarr|p?neumon|di(ph|f)th?eri|legionel|listeri|(noro|rota|adeno|rhino)vir)"
+)
+# Labels under these headers are parts of one count.
+PART_WORDS = _words(
+    "lab labs laboratory labor laboratorio source status classification class outcome result setting sector unit "
+    "clinic practice provider sender reporter imported origin method test shift batch"
 )
 SAMPLE_WORDS = _words("n num number numbers anzahl nombre numero aantal cantidad quantidade")  # of anything at all
 SEASON_WORDS = _words("season seasons saison temporada stagione seizoen sesong saeson sezon")

@@ -96,6 +96,42 @@ def test_rows_are_not_added_across_labels_in_an_unknown_language(read):
     assert choices(read, content, rows="add")[0] == "--column target=病名"
 
 
+def test_rows_are_added_across_labs_and_not_across_what_may_be_diseases(read):
+    parts = [(place, label, A) for place in ("Ash", "Elm") for label in ("корь", "грипп")]
+    assert counts(read(table("date,district,lab,new cases", *parts), rows="add"))["Ash", "cases"] == list(2 * A)
+    assert choices(read, table("date,district,диагноз,new cases", *parts), rows="add")[0] == "--column target=диагноз"
+
+
+def test_numbered_diseases_are_kept_apart(read):
+    content = table("date,cod_evento,new cases", ("210", A), ("210", B), ("895", C))
+    assert counts(read(content, rows="add")) == {("town", "210"): list(A + B), ("town", "895"): list(C)}
+
+
+def test_namesakes_are_told_apart_by_a_code_and_never_by_a_measurement(read):
+    places = [("12.5", "Ash", "5001", A), ("14.5", "Ash", "5003", B), ("13.5", "Elm", "5002", C)]
+    assert ("5003, Ash", "cases") in counts(read(table("date,area_km,municipality,code,new cases", *places)))
+    assert choices(read, table("date,area_km,municipality,new cases", *((*each[:2], each[3]) for each in places)))
+
+
+@pytest.mark.parametrize(
+    "options", [{"columns": {"group": "who"}}, {"columns": {"ignore": ["who", "by"]}, "rows": "add"}]
+)
+def test_two_breakdowns_of_the_same_cases_are_not_added_up(read, options):
+    parts = [("age", "young", A), ("age", "old", B + C), ("sex", "M", A + B), ("sex", "F", C)]
+    content = table("date,by,who,new cases", *parts)
+    assert choices(read, content, **options) == ["--where by=age", "--where by=sex"]
+    assert counts(read(content, where={"by": "sex"}, **options)) == {("town", "cases"): list(A + B + C)}
+
+
+def test_a_group_that_equals_the_others_in_ones_and_twos_is_asked_about(read):
+    low = [1, 2] * 8
+    assert "--totals sex=none" in choices(read, table("date,sex,new cases", ("M", low), ("F", low), ("U", [0] * 16)))
+
+
+def test_the_total_of_a_rows_counts_is_no_running_total(read):
+    assert counts(read(table("date,confirmed,probable,total", (A, B // 9, A + B // 9)))) == {("town", "cases"): list(A)}
+
+
 def test_a_line_list_of_several_diseases_is_asked_about(read):
     content = as_csv(["onset,tauti"], *((WEEKS[at % 16], ["Dengue", "Malaria"][at % 2]) for at in range(40)))
     assert choices(read, content, rows="cases") == ["--column target=tauti", "--column ignore=tauti"]

@@ -84,6 +84,23 @@ def test_a_stray_early_week_among_the_last_ones_moves_nothing(read):
     assert by_date(read(content, rows="cases"))["2023-01-01"] == 2
 
 
+def test_a_table_may_open_with_the_week_52_of_its_first_days(read):
+    rows = [(2022, 52, 3), *((2022, week, 7) for week in range(1, 52)), (2023, 52, 4), (2023, 1, 7)]
+    found = by_date(read(as_csv(["year,week,new cases"], *rows)))
+    assert (found["2022-01-02"], found["2023-01-01"]) == (3, 4)
+
+
+def test_a_week_53_after_week_52_is_not_moved_a_year_back(read):
+    with pytest.raises(UnreadableFileError, match="not a week of 2021"):
+        read(as_csv(["year,week,new cases"], *((year, week, 7) for year in (2020, 2021) for week in range(1, 54))))
+
+
+def test_weeks_without_cases_may_lack_their_columns(read):
+    content = "Município,Semana 02,Semana 07,Semana 08,Semana 40,Total\nAsh,1,-,2,1,4\nElm,-,3,-,-,3\n"
+    release = read(content, year=2009, absent="zero", counts="new")
+    assert (dates(release)[0], dates(release)[-1], len(dates(release))) == ("2009-01-11", "2009-10-04", 39)
+
+
 def test_a_rare_diseases_week_52_stays_where_it_is(read):
     content = as_csv(["year,week,new cases"], (2021, 30, 1), (2021, 50, 1), (2022, 20, 1), (2022, 52, 1))
     assert dates(read(content))[-1] == "2023-01-01"
@@ -126,11 +143,24 @@ def test_two_header_rows(read, header, write):
 
 
 @pytest.mark.parametrize("lower", [["Nov", "Dec", "Jan", "Feb"], [11, 12, 1, 2]])
-def test_years_above_months(read, lower):
-    content = as_csv(["district", 2022, "", 2023, ""], ["", *lower], ["Ash", 5, 3, 8, 2], ["Elm", 1, 7, 2, 9])
+@pytest.mark.parametrize("corner", [("district", ""), ("", "district")])
+def test_years_above_months(read, lower, corner):
+    content = as_csv([corner[0], 2022, "", 2023, ""], [corner[1], *lower], ["Ash", 5, 3, 8, 2], ["Elm", 1, 7, 2, 9])
     release = read(content, counts="new")
     assert dates(release) == ["2022-11-30", "2022-12-31", "2023-01-31", "2023-02-28"]
     assert counts(release)["Ash", "cases"] == [5, 3, 8, 2]
+
+
+def test_years_above_weeks(read):
+    content = "District,2023,,,2024,,\n,W50,W51,W52,W1,W2,W3\nAsh,3,1,4,1,5,9\nElm,2,6,5,3,5,8\n"
+    assert dates(read(content, counts="new"))[2:4] == ["2023-12-31", "2024-01-07"]
+
+
+def test_places_above_measures_in_another_script(read):
+    content = as_csv(
+        ["Дата,Москва,,Тверь,"], [",случаи,смерти,случаи,смерти"], *((day, 9, 1, 20, 2) for day in days(3))
+    )
+    assert counts(read(content, counts="new"))["Тверь", "смерти"] == [2] * 3
 
 
 def test_dates_above_what_is_counted(read):

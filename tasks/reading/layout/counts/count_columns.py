@@ -14,7 +14,7 @@ from tasks.reading.layout.counts.region_columns import region_columns
 from tasks.reading.layout.counts.rivals import ask_which, refuse_rivals, refuse_rivals_of_rates
 from tasks.reading.layout.evidence import Evidence
 from tasks.reading.layout.measures import is_level, is_not_events, is_rate, kind_of, measure_named_after, measure_of
-from tasks.reading.layout.samples import mostly, rough_numbers, sample_of
+from tasks.reading.layout.samples import SAMPLE_ROWS, mostly, rough_numbers, sample_of
 from tasks.reading.numbers import looks_like_number
 from tasks.reading.plan import Measure
 from tasks.reading.words import is_total_label
@@ -91,8 +91,11 @@ def find_counts(
             return CountColumns(measures, regions, others | dict.fromkeys(sums, "the sum of the other columns"))
     by_year = _of_single_years(candidates)
     events = [header for header in candidates if not is_not_events(header) and header not in by_year]
+    row_sums = [header for header in events if is_total_label(header) and _sums_its_row(header, events, cells)]
     known = {header: measure for header in events if (measure := measure_of(header))}
     unknown = [header for header in events if header not in known]
+    if any(measure.target == "cases" for measure in known.values()):  # `Total` is then no running total of them
+        known = {header: measure for header, measure in known.items() if header not in row_sums}
     covered: set[str | None] = {measure.target or "cases" for measure in given.values()}
     counts = {header: each for header, each in known.items() if not each.qualifier and each.target not in covered}
     covered |= {measure.target for measure in counts.values()}
@@ -119,6 +122,7 @@ def find_counts(
         refuse_rivals(counts, [header for header in vague if header not in counts], rates, evidence, series, where)
     left_out = {
         **dict.fromkeys(candidates, "not a count of events"),
+        **dict.fromkeys(row_sums, "the sum of the other columns"),
         **dict.fromkeys(by_year, "the figure of one particular year"),
         **dict.fromkeys(unknown, "numbers under a header that is not understood"),
         **{header: f"another count of {measure.target or 'the same'}" for header, measure in known.items()},
@@ -153,6 +157,11 @@ def _of_single_years(headers: list[str]) -> list[str]:
     alike = Counter(_YEAR.sub("", header) for header in headers if _YEAR.search(header))
     found = [header for header in headers if _YEAR.search(header) and alike[_YEAR.sub("", header)] > 1]
     return found if len(found) < len(headers) else []
+
+
+def _sums_its_row(header: str, events: list[str], cells: pd.DataFrame) -> bool:
+    numbers = cells[events].head(SAMPLE_ROWS).apply(rough_numbers)
+    return len(events) > 2 and bool((numbers[header] == numbers.drop(columns=header).sum(axis="columns")).all())
 
 
 def _is_footer(header: str, counts: Mapping[str, Measure], cells: pd.DataFrame) -> bool:

@@ -5,8 +5,9 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
+from tasks.reading.headers import ROW_MARK
 from tasks.reading.layout import vocabulary
-from tasks.reading.layout.measures import disease_in, is_not_events, measure_of
+from tasks.reading.layout.measures import disease_in, is_not_events, measure_named_after, measure_of
 from tasks.reading.layout.samples import SAMPLE_ROWS, rough_numbers
 from tasks.reading.plan import Measure
 from tasks.reading.words import is_total_label, words_of
@@ -20,6 +21,10 @@ def region_columns(
 ) -> tuple[dict[str, Measure], dict[str, str], list[str]]:
     """By header, the measure and the region; and the headers of sums. All empty if the columns are not regions."""
     events = [header for header in candidates if not is_not_events(header)]
+    if titles := _places_above_measures(events):
+        measures = {header: measure_of(lower) or measure_named_after(lower) for header, (_, lower) in titles.items()}
+        places = {header: upper for header, (upper, _) in titles.items() if not is_total_label(upper)}
+        return {header: measures[header] for header in places}, places, [each for each in titles if each not in places]
     known = {header: measure for header in events if (measure := measure_of(header))}
     unknown = [header for header in events if header not in known]
     numbers = cells[events].iloc[-50:].apply(rough_numbers)
@@ -37,6 +42,16 @@ def region_columns(
     sums += [header for header in candidates if is_total_label(header)]
     regions = [header for header in candidates if header not in sums]
     return dict.fromkeys(regions, Measure()), {header: header for header in regions}, sums
+
+
+def _places_above_measures(headers: list[str]) -> dict[str, list[str]]:
+    """The two titles of each column, if the lower ones repeat, and the upper ones do not say what is counted."""
+    titles = {header: header.split(ROW_MARK) for header in headers if header.count(ROW_MARK) == 1}
+    do_repeat = 2 * len({lower for _, lower in titles.values()}) <= len(titles)
+    are_counted = any(
+        disease_in(upper) or (measure_of(upper) and not is_total_label(upper)) for upper, _ in titles.values()
+    )
+    return titles if do_repeat and not are_counted else {}
 
 
 def _are_alike(cells: pd.DataFrame) -> bool:

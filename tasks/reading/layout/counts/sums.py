@@ -61,7 +61,7 @@ def _parts_of(values: np.ndarray, member: int, others: Sequence[int]) -> list[in
     smaller = np.array(others, int)[fits]
     if not len(smaller) or np.mean(values[:, smaller].sum(axis=1) >= own) < LEAST_EXACT:
         return []
-    if _is_sum(own, values[:, smaller], choices=values.shape[1]):
+    if is_sum(own, values[:, smaller], choices=values.shape[1]):
         return list(smaller)
     if len(smaller) > MOST_SEARCHED:
         return []
@@ -74,10 +74,10 @@ def _parts_of(values: np.ndarray, member: int, others: Sequence[int]) -> list[in
         return []
     parts = smaller[weights > 0.5]
     choices = values.shape[1] * math.comb(len(smaller), len(parts))
-    return list(parts) if len(parts) and _is_sum(own, values[:, parts], choices) else []
+    return list(parts) if len(parts) and is_sum(own, values[:, parts], choices) else []
 
 
-def _is_sum(own: np.ndarray, parts: np.ndarray, choices: int) -> bool:
+def is_sum(own: np.ndarray, parts: np.ndarray, choices: int) -> bool:
     """Whether the parts add up to `own` more often than the best of so many `choices` would by chance."""
     summed = parts.sum(axis=1)
     is_exact = np.isclose(own, summed, rtol=1e-9) & (own != 0)
@@ -106,6 +106,6 @@ def _next_to_their_parts(values: np.ndarray, members: list[int], sums: set[int])
             for at, member in reversed(list(enumerate(order))):
                 parts = order[at + 1 : ends.get(running[at] + marks[member], at) + 1]
                 is_free = member in sums and member not in parents and parents.keys().isdisjoint(parts)
-                if parts and is_free and _is_sum(values[:, member], values[:, parts], len(order) ** 2):
+                if parts and is_free and is_sum(values[:, member], values[:, parts], len(order) ** 2):
                     parents |= dict.fromkeys(parts, member)
     return parents

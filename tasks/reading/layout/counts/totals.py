@@ -12,7 +12,7 @@ from tasks.errors import UnreadableFileError, suggest
 from tasks.reading.applying.groups import AGE_BAND
 from tasks.reading.applying.members import members_of
 from tasks.reading.applying.stacking import group_column, of_newest_release, series_keys
-from tasks.reading.layout.counts.sums import find_sums
+from tasks.reading.layout.counts.sums import LEAST_EXACT, find_sums
 from tasks.reading.layout.earlier import Earlier
 from tasks.reading.layout.evidence import Evidence
 from tasks.reading.plan import NOT_SUMMED, Plan, Sums
@@ -25,6 +25,8 @@ _MAY_BE_A_GROUP = ("t", "00")
 FEWEST_EXACT, FEWEST_NEAR = 3, 8
 UNKNOWN_SHARE = 0.1  # the share of a total that may be in none of the groups
 AMBIGUOUS_SHARE = 0.25  # up to this share, the user is asked
+SMALLEST_TELLING = 3  # smaller counts agree by chance
+_OLDEST = 99
 _MOST_CELLS = 50_000_000
 
 
@@ -64,8 +66,10 @@ def find_totals(rows: pd.DataFrame, plan: Plan, earlier: Earlier, where: str) ->
 def holds_totals(rows: pd.DataFrame, header: str, groups: tuple[str, ...]) -> bool:
     """Whether some labels under the header plainly stand for sums of the others."""
     table = _by_label(of_newest_release(rows), [header], groups)
-    named = [text for text in table.columns if is_total_label(text) and not _is_exceeded(table, text)]
-    return bool(named or find_sums(table)[0])
+    named = [text for text in table.columns if is_total_label(text)]
+    others = table.drop(columns=named).sum(axis="columns")
+    is_total = [(table[text] >= others)[table[text].notna() & (others > 0)].mean() >= LEAST_EXACT for text in named]
+    return any(is_total) or bool(find_sums(table)[0])
 
 
 def _as_spelled(given: tuple[str, ...], column: pd.Series) -> tuple[str, ...]:
@@ -137,18 +141,19 @@ def _total_by_values(table: pd.DataFrame, sums: Sums, header: str, where: str) -
         is_blank = label == ""
         is_informative = (own > 0) & (others.count(axis="columns") > (not is_blank and not sums.parents))
         own, summed = own[is_informative], others.sum(axis="columns")[is_informative]
-        if own.empty or (band and int(band[1]) > 0):
+        if own.empty or (band and (int(band[1]) > 0 or int(band[2] or _OLDEST) < _OLDEST)):
             continue
-        if (own == summed).mean() > 0.8 and (is_blank or len(own) >= FEWEST_EXACT):
+        is_exact = (own == summed).mean() > 0.8 and (is_blank or len(own) >= FEWEST_EXACT)
+        if is_exact and (is_blank or own.mean() >= SMALLEST_TELLING):
             return [label]
         beyond = 1 - summed.sum() / own.sum()
-        if len(own) >= FEWEST_NEAR and (own >= summed).mean() >= 0.95 and not band:
-            if beyond <= UNKNOWN_SHARE:
+        if is_exact or (len(own) >= FEWEST_NEAR and (own >= summed).mean() >= 0.95 and not band):
+            if beyond <= UNKNOWN_SHARE and not is_exact:
                 return [label]
             if beyond <= AMBIGUOUS_SHARE:
                 raise OpenQuestionError(
-                    f"{where}: the counts of {label!r} under {header!r} are always a little above those of all the "
-                    "other groups together.",
+                    f"{where}: the counts of {label!r} under {header!r} are the same as, or a little above, "
+                    "those of all the other groups together.",
                     [
                         Choice("If it is their total", flag("totals", header, label)),
                         Choice("If it is a group like them", flag("totals", header, NO_TOTAL)),

@@ -31,7 +31,7 @@ def dated_headers(headers: list[str]) -> dict[str, str]:
 
 
 def words_beside(header: str, text: str) -> str:
-    return header.replace(text, " ").strip(" _:-(),")
+    return header.replace(text, " ").strip(" _:-(),·")
 
 
 def _is_period(text: str) -> bool:
@@ -55,7 +55,10 @@ def part_headers(headers: list[str], are_years: bool) -> tuple[str, dict[str, st
         return "month", months
     matches = {header: match for header in headers if (match := _WEEK_NUMBER.fullmatch(folded(header)))}
     numbers = [int(match[2]) for match in matches.values()]
-    if len(numbers) < 4 or sum(after == before + 1 for before, after in pairwise(numbers)) < len(numbers) - 2:
+    # TabNet has no column for a week without cases.
+    are_named = all(len(match[1] or "") > 2 for match in matches.values())
+    in_turn = sum(after > before if are_named else after == before + 1 for before, after in pairwise(numbers))
+    if len(numbers) < 4 or in_turn < len(numbers) - 2:
         return "date", {}
     is_worded = all(match[1] for match in matches.values())
     role = "week" if is_worded or max(numbers) > 31 else "month" if numbers == list(range(1, 13)) else "date"

@@ -124,29 +124,35 @@ def _week_years(periods: pd.DataFrame) -> dict[int, str]:
     edges = periods[is_edge].assign(turn=turn, before=inner.ffill(), after=inner.bfill())
     present = set(turn[~is_edge])
     steps = inner.dropna().diff().dropna()
-    is_in_order = max(steps.between(0, _NEAR_WEEKS).mean(), steps.between(-_NEAR_WEEKS, 0).mean()) >= _LEAST_IN_ORDER
+    direction = -1 if (steps < 0).sum() > (steps > 0).sum() else 1
+    is_in_order = steps.empty or (direction * steps).between(0, _NEAR_WEEKS).mean() >= _LEAST_IN_ORDER
     is_dense = len(present) >= _LEAST_DENSE * (max(present) - min(present))
+    void = {pair for pair in zip(edges["year"], edges["number"], strict=True) if not _exists(*pair)}
     moved: dict[int, str] = {}
     for (year, number), own in edges.groupby(["year", "number"]):
         step = 1 if number == 1 else -1
-        if not _reaches_into(year + step, number, year):
-            continue
         written, other = own["turn"].iloc[0], own["turn"].iloc[0] + 52 * step
-        is_moved = _is_between(own, other) & is_in_order
-        # In any order of rows, a week with no others around it is out of place among rows for every other week.
-        is_lone = not any(abs(each - written) <= _NEAR_WEEKS for each in present)
-        if ((is_dense and is_lone) or not _exists(year, number)) and any(
-            abs(each - other) <= _NEAR_WEEKS for each in present
-        ):
+        if not _reaches_into(year + step, number, year) or not _has_near(present, other):
+            continue
+        is_moved = _is_between(own, other, direction) & is_in_order
+        # A week with no others around it is out of place among rows for nearly every week.
+        is_lone = is_dense and not _has_near(present, written)
+        # After week 52 in a sorted table, week 53 may be a spreadsheet's name for the year's last days.
+        has_no_other_sense = void == {(year, number)} and not is_in_order
+        if is_lone or has_no_other_sense:
             is_moved[:] = True
         moved |= dict.fromkeys(own.index[is_moved].tolist(), str(year + step))
     return moved
 
 
-def _is_between(rows: pd.DataFrame, turn: int) -> pd.Series:
-    """Whether the rows before and after are of the weeks just before and just after this one."""
-    one, other = rows["before"] - turn, rows["after"] - turn
-    return (one * other < 0) & (one.abs() <= _NEAR_WEEKS) & (other.abs() <= _NEAR_WEEKS)
+def _has_near(turns: set[int], turn: int) -> bool:
+    return any(abs(each - turn) <= _NEAR_WEEKS for each in turns)
+
+
+def _is_between(rows: pd.DataFrame, turn: int, direction: int) -> pd.Series:
+    """Whether the rows before and after, if there are any, are of the weeks just before and just after this one."""
+    since, until = direction * (turn - rows["before"]), direction * (rows["after"] - turn)
+    return since.fillna(1).between(1, _NEAR_WEEKS) & until.fillna(1).between(1, _NEAR_WEEKS)
 
 
 def _exists(year: int, number: int) -> bool:
