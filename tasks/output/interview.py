@@ -42,7 +42,10 @@ def interview(read: Read) -> tuple[list[str], Release, Sequence[PlannedTable]]:
 
 def confirm(question: str) -> bool:
     """Yes unless told otherwise, and where there is nobody to ask."""
-    return not sys.stdin.isatty() or _reply(f"{question} [Y/n] ").lower() in ("", "y", "yes")
+    reply = None if sys.stdin.isatty() else ""
+    while reply not in ("", "y", "yes", "n", "no"):
+        reply = _reply(f"{question} [Y/n] ").lower()
+    return reply not in ("n", "no")
 
 
 def _ask(error: Exception, *, may_go_back: bool, has_default: bool = False) -> list[str] | None:

@@ -45,7 +45,10 @@ def _may_matter(header: str, roles: Roles, evidence: Evidence, options: ReadOpti
     is_nested = bool(path) and evidence.is_inside(header, path[0], least_outer=2)
     if "region" not in options.columns and (is_nested or not has_places):
         return True
-    is_understood = is_place(header) or not vocabulary.PART_WORDS.isdisjoint(words_of(header))
+    is_geography = any(
+        is_place(each) and (each == header or evidence.is_inside(header, each, 2)) for each in evidence.cells
+    )
+    is_understood = is_geography or not vocabulary.PART_WORDS.isdisjoint(words_of(header))
     if (
         is_understood
         or is_nested

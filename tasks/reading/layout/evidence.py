@@ -47,7 +47,7 @@ class Evidence:
         pairs = first_positions(self.key([*keys, header]))
         return float(np.median(np.bincount(self.key([header])[pairs])))
 
-    def is_inside(self, inner: str, outer: str, least_outer: int = 1) -> bool:
+    def is_inside(self, inner: str, outer: str, least_outer: int = 1, most_spread: float = MOST_SPREAD) -> bool:
         """Whether the values of one column nest in those of another, as districts do in provinces."""
         pairs = self._pairs(inner, outer)
         by_inner = pairs.groupby("inner")["rows"].agg(["size", "sum"])
@@ -59,7 +59,7 @@ class Evidence:
         spread = ((by_inner["size"] - 1) / could_have).fillna(0)
         weights = by_inner["sum"] - 1
         has_own = pairs["outer"][pairs["inner"].map(by_inner["size"]) == 1].nunique()
-        return bool((spread * weights).sum() <= MOST_SPREAD * weights.sum() and 2 * has_own > outers)
+        return bool((spread * weights).sum() <= most_spread * weights.sum() and 2 * has_own > outers)
 
     def has_namesakes(self, inner: str, outer: str) -> bool:
         """Whether some value of one column is common under two values of the other."""

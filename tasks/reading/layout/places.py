@@ -15,6 +15,7 @@ from tasks.reading.words import folded, words_of
 ANY_LEVEL = len(vocabulary.PLACE_LEVELS)  # the level of a bare `name` or `code`
 FEWEST_DATES = 8  # on which a place under an unknown header has rows, or half of all. A patient has fewer.
 _MOST_REPEATS = 0.05  # the share of rows that may share place and date, for a column to be the place all the same
+_NOT_CROSSED = 0.7  # of two columns that both hold places, one is inside the other unless nearly all names are shared
 _CODE = re.compile(r"\d+(\.0)?")
 _LEVEL_OF = {word: level for level, words in enumerate(vocabulary.PLACE_LEVELS) for word in words}
 COUNTRY_LEVEL = _LEVEL_OF["country"]
@@ -100,7 +101,9 @@ def _with_level(path: list[str], header: str, evidence: Evidence) -> list[str]:
     """Puts the column below the first one that it nests in, or else on top."""
     # The states of a table about two Aurangabads are not inside that one name, unless its header may mean any size.
     least = [2 if vocabulary.ANY_SIZE.isdisjoint(words_of(other)) else 1 for other in path]
-    at = next((at for at, other in enumerate(path) if evidence.is_inside(header, other, least[at])), len(path))
+    at = next(
+        (at for at, other in enumerate(path) if evidence.is_inside(header, other, least[at], _NOT_CROSSED)), len(path)
+    )
     return [*path[:at], header, *path[at:]]
 
 

@@ -43,6 +43,11 @@ def test_a_state_is_not_inside_its_county(read):
     assert parents(read(content)) == {"Ash, North": "North", "Elm, North": "North", "Oak, South": "South"}
 
 
+def test_nor_is_it_where_two_states_share_a_countys_name(read):
+    places = [("North", "Ash", A), ("North", "Elm", B), ("South", "Oak", C), ("South", "Ash", D)]
+    assert parents(read(table("date,geography,county,new cases", *places)))["Ash, South"] == "South"
+
+
 def test_adding_rows_keeps_the_finest_place_under_any_header(read):
     places = [("North", "Ash", A), ("North", "Ash", B), ("North", "Elm", C), ("South", "Oak", D), ("South", "Yew", E)]
     found = counts(read(table("date,province,upazila,new cases", *places), rows="add"))
@@ -270,6 +275,11 @@ def test_a_kept_plan_is_followed_without_looking_for_sums_again(save):
     one_week = "".join(line + "\n" for line in NESTED.splitlines() if line.startswith(("date", str(WEEKS[0]))))
     [release] = read_by_plan([save(one_week)], KeptPlan.from_json(first.kept.as_json()), "town").releases
     assert counts(release) == {("town", "cases"): [(A + B + C + D)[0]]}
+
+
+def test_one_answer_settles_the_kind_of_every_disease_in_a_column(read):
+    content = table("date,disease,viruslast", ("Influenza A", A + 0.25), ("RSV", B + 0.25))
+    assert choices(read, content)[:2] == ["--counts rate", "--counts level"]
 
 
 def test_sheets_stay_regions_when_their_dates_no_longer_overlap(save):

@@ -171,6 +171,10 @@ def test_dates_above_what_is_counted(read):
     assert counts(read(content))["Ash", "deaths"] == [1, 0, 2]
 
 
+def test_a_spreadsheets_serial_numbers_under_week_ending(read):
+    assert dates(read("week_ending,new cases\n45298,3\n45305,4\n")) == ["2024-01-07", "2024-01-14"]
+
+
 def test_nil_is_zero(read):
     assert counts(read(as_csv(["date,new cases"], *zip(days(3), [4, "Nil", "NIL"], strict=True)))) == {
         ("town", "cases"): [4, 0, 0]

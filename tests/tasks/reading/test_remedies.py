@@ -67,7 +67,7 @@ CASES = {
     ),
     "fractions": (
         columns("date,flu", times(0.25, [2 * n + 1 for n in NOISY])),
-        [town(flu=times(0.25, [2 * n + 1 for n in NOISY]))] * 2 + [None],
+        [town(flu=times(0.25, [2 * n + 1 for n in NOISY]))] * 3 + [None],
     ),
     "a rate in groups": (
         long("date,age,rate", ("0-4", times(0.5, [1, 3])), ("5+", times(0.5, [5, 7]))),

@@ -45,10 +45,11 @@ def decide_kinds_before_summing(
     named = {measure.target for measure in roles.counts.values()} | (
         {"deaths", "recoveries"} if roles.targets else set()
     )
-    for pair in (pair for pair in pairs if pair not in decided):
-        values = counts.get_group(tuple(pair)).to_numpy()
-        fractions = np.count_nonzero(values > np.floor(values))
-        is_fractional = 2 * fractions > np.count_nonzero(np.nan_to_num(values))
+    fractions = {pair: _fractional_share(counts.get_group(tuple(pair))) for pair in pairs if pair not in decided}
+    # One answer will do for all the diseases of a column, if their numbers are alike.
+    are_alike = not decided and len(stated_kinds) == len({share > 0.5 for share in fractions.values()}) == 1
+    for pair, share in fractions.items():
+        is_fractional, asked = share > 0.5, [pair] if are_alike and len(roles.counts) == 1 else pairs
         is_stated = pair.kind in ("new", "cumulative")
         kind = None
         if option in NOT_SUMMED:
@@ -60,9 +61,9 @@ def decide_kinds_before_summing(
             kind = option if is_meant or (is_fractional and option == "rate") else None
         if kind is None and pair.kind in NOT_SUMMED:
             kind = option if option and stated_kinds <= set(NOT_SUMMED) else pair.kind
-            if kind == "rate" and not option and not fractions:
+            if kind == "rate" and not option and not share:
                 raise _unclear_kind(
-                    pair.target, "is named as a rate, but its numbers are whole", pairs, ("rate", "new"), where
+                    pair.target, "is named as a rate, but its numbers are whole", asked, ("rate", "new"), where
                 )
         elif kind is None and option == "year-to-date" and pair.kind != "new":
             kind = option
@@ -71,7 +72,7 @@ def decide_kinds_before_summing(
             kind = "rate" if _ENDS_IN_RATE.search(pair.target) else None
             if not kind and not is_counted:
                 raise _unclear_kind(
-                    pair.target, "has fractions, as a rate does", pairs, ("rate", "new", "total"), where
+                    pair.target, "has fractions, as a rate does", asked, ("rate", "level", "new", "total"), where
                 )
         if kind:
             decided[pair] = Counted(pair.target, kind)
@@ -80,6 +81,12 @@ def decide_kinds_before_summing(
                     f"{where}: {pair.target} was read as {KIND_NAMES[kind]}. If that is wrong, use --counts-of."
                 )
     return decided
+
+
+def _fractional_share(counts: pd.Series) -> float:
+    """Of the numbers other than zero."""
+    values = np.nan_to_num(counts.to_numpy())
+    return np.count_nonzero(values > np.floor(values)) / max(1, np.count_nonzero(values))
 
 
 def _by_target(pairs: list[Counted], counts_of: Mapping[str, str]) -> DecidedKinds:

@@ -25,6 +25,7 @@ from tasks.reading.questions import Choice, OpenQuestionError
 from tasks.reading.words import DATE_WORDS, flag, folded, listed, words_of
 
 _NUMBERED = re.compile(r"((?:19|20)\d\d)([-/_ ]?)(\d\d?)")
+_SERIAL_HEADERS = ("onset", "week end", "week ending", "week start", "week starting", "week beginning")
 _PERIOD_LENGTHS = {7, 28, 29, 30, 31, 365, 366}
 _QUALIFIERS = frozenset(
     {"iso", "number", "no", "nr", "num", "calendar", "report", "reporting", "name", "of", *vocabulary.MMWR_WORDS}
@@ -156,6 +157,7 @@ def _are_years(column: pd.Series) -> bool:
 def _holds_dates(header: str, column: pd.Series) -> bool:
     words = set(words_of(header))
     is_named = folded(header) in DATE_WORDS | vocabulary.AS_OF_HEADERS or (len(words) <= 3 and "date" in words)
+    is_named = is_named or folded(header) in _SERIAL_HEADERS
     return mostly(date_readings if is_named and "to" not in words else _is_written_date, sample_of(column))
 
 
