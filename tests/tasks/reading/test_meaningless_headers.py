@@ -101,7 +101,9 @@ def assert_right(release, flags, table):
     assert "--where" in said or covered == set(table.counts), said
 
 
-@pytest.mark.parametrize("seed", [*range(12), 120, 169])
+@pytest.mark.parametrize(
+    "seed", [0, 1, 3, 120, *(pytest.param(seed, marks=pytest.mark.long) for seed in (2, *range(4, 24), 169))]
+)
 def test_every_way_through_the_questions_gives_true_sums(read, seed):
     table = generate(seed)
     read_in_the_end = [*outcomes(read, table.content, []), *outcomes(read, table.content, ["--rows add"])]

@@ -86,7 +86,7 @@ def decide_kinds_before_summing(
 def _fractional_share(counts: pd.Series) -> float:
     """Of the numbers other than zero."""
     values = np.nan_to_num(counts.to_numpy())
-    return np.count_nonzero(values > np.floor(values)) / max(1, np.count_nonzero(values))
+    return int(np.count_nonzero(values > np.floor(values))) / (int(np.count_nonzero(values)) or 1)
 
 
 def _by_target(pairs: list[Counted], counts_of: Mapping[str, str]) -> DecidedKinds:
