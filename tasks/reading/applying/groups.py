@@ -29,7 +29,7 @@ def add_reports(rows: pd.DataFrame, plan: Plan) -> pd.DataFrame:
 
 def add_split_weeks(rows: pd.DataFrame, plan: Plan) -> pd.DataFrame:
     """Adds up the two parts of a week that the file has under two calendar years."""
-    if not plan.roles.timeline.week_years or plan.options.rows:
+    if not plan.roles.timeline.week_years or plan.options.rows or plan.options.counts not in (None, "new"):
         return rows
     is_moved = rows["line"].isin(plan.roles.timeline.week_years)
     is_split = rows["date"].isin(rows["date"][is_moved]) & rows["kind"].isin(["", "new"])

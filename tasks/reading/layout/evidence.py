@@ -13,6 +13,7 @@ from tasks.reading.words import is_total_label
 # Most counties have one state, but 24 states have a Lincoln. A disease, by contrast, turns up in any state.
 MOST_SPREAD = 0.25
 _NAMESAKE_ROWS, _NAMESAKE_SHARE = 5, 0.1
+_RARE_SHARE = 0.2  # of the rows that the average value has
 _LONGEST_PLACEHOLDER = 24
 
 
@@ -41,6 +42,12 @@ class Evidence:
 
     def most_rows(self, keys: Sequence[str]) -> int:
         return int(np.bincount(self.key(keys)).max())
+
+    def common(self, header: str) -> int:
+        """How many values the column has, but for rare ones such as typos."""
+        rows = np.bincount(self.key([header])[self.is_named(header)])
+        rows = rows[rows > 0]
+        return int(np.count_nonzero(rows >= _RARE_SHARE * rows.mean())) if len(rows) else 0
 
     def usual_occasions(self, header: str, keys: Sequence[str]) -> float:
         """Under how many different `keys`, such as dates, a value of the column usually appears."""

@@ -99,12 +99,13 @@ def _by_headers(free: Candidates) -> tuple[list[str], str | None]:
 
 def _with_level(path: list[str], header: str, evidence: Evidence) -> list[str]:
     """Puts the column below the first one that it nests in, or else on top."""
-    # The states of a table about two Aurangabads are not inside that one name, unless its header may mean any size.
-    least = [2 if vocabulary.ANY_SIZE.isdisjoint(words_of(other)) else 1 for other in path]
-    at = next(
-        (at for at, other in enumerate(path) if evidence.is_inside(header, other, least[at], _NOT_CROSSED)), len(path)
-    )
-    return [*path[:at], header, *path[at:]]
+    for at, other in enumerate(path):
+        # The states of a table about two Aurangabads are not inside that one name, unless its header may mean any size.
+        least_outer = 2 if vocabulary.ANY_SIZE.isdisjoint(words_of(other)) else 1
+        has_more = evidence.common(header) > evidence.common(other)
+        if evidence.is_inside(header, other, least_outer, _NOT_CROSSED) and has_more:
+            return [*path[:at], header, *path[at:]]
+    return [*path, header]
 
 
 def _by_values(free: Candidates) -> list[str]:
