@@ -204,13 +204,13 @@ def _refuse_half_swapped(days: Sequence[date], spellings: list[DateReadings], wh
             )
 
 
-def count_years(positions: Sequence[int], cycle: int, first_year: int) -> list[int]:
+def count_years(positions: Sequence[int], cycle: int, first_year: int, *, are_in_order: bool = False) -> list[int]:
     """Assigns years to day or week numbers that span less than a year. The series starts after the longest gap."""
     ordered = sorted(set(positions))
     gaps = {after: (after - before) % cycle for before, after in pairwise([ordered[-1], *ordered])}
     starts = [position for position, gap in gaps.items() if gap >= max(gaps.values()) - 1]
     # Weeks 1, 2, 6, 29, 37 and 48 in this order are a rare disease's year, and not a season from week 29.
-    if list(positions) == sorted(positions) and max(gaps.values()) < cycle / 3:
+    if list(positions) == sorted(positions) and (are_in_order or max(gaps.values()) < cycle / 3):
         return [first_year] * len(positions)
     backwards = sum(after < before for before, after in pairwise(positions)) > len(positions) / 2
     start = starts[0] if len(starts) == 1 else positions[-1 if backwards else 0]

@@ -45,6 +45,11 @@ class Timeline:
     week_years: Mapping[int, str] = field(default_factory=dict)
 
     @property
+    def keys(self) -> list[str]:
+        """The headers that tell a series' rows apart."""
+        return [*self.columns.values(), *filter(None, [self.as_of, self.reported])]
+
+    @property
     def headers(self) -> set[str]:
         return {*self.columns.values(), *self.across, *filter(None, [self.first_day, self.as_of, self.reported])}
 
@@ -124,6 +129,6 @@ class Plan:
     parents: Mapping[str, str] = field(default_factory=dict)  # by region, the one whose counts hold its own
     total_rows: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # by header: labels of rows to leave out
     last_line: int | None = None  # of the data, where a sum without a label follows
-    unfilled: frozenset[str] = frozenset()  # the dates across that are blank in every row
+    unfilled: frozenset[str] = frozenset()  # with --absent, the dates across that are blank in every row
     sheet_is_region: bool = False
     has_changes_only: bool = False  # a release has only the rows that are new or revised in it

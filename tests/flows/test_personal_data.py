@@ -10,7 +10,7 @@ from flows.cli import main
 from tasks.errors import CasecastError
 from tests.alerting import configure, week, weeks
 from tests.homes import casecast, rows, value
-from tests.loopback import LoopbackServer, Reply
+from tests.loopback import Reply
 
 HEADER = "name,number,onset,district,note"
 RECORDS = [
@@ -18,13 +18,6 @@ RECORDS = [
 ]
 PERSONAL = re.compile(rb"Zyxwv|Qwertosis|NHS-771|Plumtree|07700900123", re.IGNORECASE)
 TOKEN = "x7Kq2mZp9Lw4Tb8R"
-
-
-@pytest.fixture
-def server(monkeypatch):
-    with LoopbackServer() as server:
-        monkeypatch.setenv("CASECAST_WEBHOOK", server.script("/hook", Reply(204)))
-        yield server
 
 
 def load_rows(home, folder, lines, *flags):

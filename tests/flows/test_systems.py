@@ -13,7 +13,7 @@ import pytest
 from benchmarks.database_servers import PASSWORD
 from flows.cli import main
 from tests.homes import casecast, rows, value
-from tests.loopback import LoopbackServer, Reply
+from tests.loopback import Reply
 from tests.systems import ANALYTICS, DATASET, QUESTION, analytics, paged_analytics, socrata, weekly_records
 
 PRIVATE = re.compile("|".join(map(re.escape, ["Zyxwv", "s3cret", PASSWORD, quote(PASSWORD, safe="")])).encode())
@@ -21,13 +21,6 @@ CASES = [
     (f"Zyxwv {at}", f"{date(2024, 1, 1) + timedelta(at % 70)}", ("Ashby", "Bray")[at % 3 > 0]) for at in range(900)
 ]
 TOTALS = "SELECT region, sum(new_count) FROM observations GROUP BY ALL ORDER BY ALL"
-
-
-@pytest.fixture
-def server(monkeypatch):
-    with LoopbackServer() as server:
-        monkeypatch.setenv("CASECAST_WEBHOOK", server.script("/hook", Reply(204)))
-        yield server
 
 
 @pytest.fixture

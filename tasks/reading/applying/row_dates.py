@@ -126,9 +126,8 @@ def _with_years(texts: list[str], unit: str, first_year: int | None, are_in_orde
                 Choice("For a column of years", "--column year=HEADER", "HEADER"),
             ],
         )
-    years = dict(zip(numbers, count_years(list(numbers.values()), cycle, first_year), strict=True))
-    if are_in_order and list(numbers.values()) == sorted(numbers.values()):
-        years = dict.fromkeys(numbers, first_year)
+    counted = count_years(list(numbers.values()), cycle, first_year, are_in_order=are_in_order)
+    years = dict(zip(numbers, counted, strict=True))
     return [f"{years[text]}-{letter}{numbers[text]:02}" if text in numbers else text for text in texts]
 
 

@@ -17,7 +17,6 @@ from tasks.reading.plan import Plan, Roles
 from tasks.reading.questions import Choice, OpenQuestionError, with_values
 from tasks.reading.words import flag, words_of
 
-_LEAST_ROWS = 3  # for each label, on average. A name or an id has fewer.
 _FEW_LABELS, _MOST_LABELS = 6, 2000
 _FEW_LEFT = 0.1  # of the repeats
 
@@ -39,7 +38,7 @@ def refuse_blind_sums(roles: Roles, evidence: Evidence, texts: list[str], option
 
 def _may_matter(header: str, roles: Roles, evidence: Evidence, options: ReadOptions) -> bool:
     path, keys = roles.places.path, _keys(roles)
-    if not _is_label(header, roles, evidence):
+    if not evidence.is_label(header, keys):
         return False
     has_places = bool(roles.column_regions) or evidence.distinct(path) > 1
     is_nested = bool(path) and evidence.is_inside(header, path[0], least_outer=2)
@@ -65,23 +64,24 @@ def _keys(roles: Roles) -> list[str]:
     return [*roles.timeline.columns.values(), *roles.places.path, *roles.targets, *roles.groups]
 
 
-def _is_label(header: str, roles: Roles, evidence: Evidence) -> bool:
-    return _LEAST_ROWS * evidence.distinct([header]) <= len(evidence.cells) and evidence.splits(header, _keys(roles))
-
-
 def with_hidden_groups(rows: pd.DataFrame, cells: pd.DataFrame, plan: Plan) -> tuple[pd.DataFrame, Plan]:
     """Makes groups of any column that was left out, and in which some rows are the totals of others."""
-    evidence, position = Evidence(cells), cells.index.get_indexer(rows["line"])
-    # Twice over, as the total of provinces shows only once the totals of districts are set apart.
-    for header in 2 * list(plan.roles.left_out):
-        if header in plan.roles.groups:
-            continue
+    evidence = Evidence(cells)
+    rows, grouped = _with_groups_of_totals(rows, evidence, plan)
+    if grouped is plan:
+        return rows, plan
+    # Once more, as the total of provinces shows only once the totals of districts are set apart.
+    return _with_groups_of_totals(rows, evidence, grouped)
+
+
+def _with_groups_of_totals(rows: pd.DataFrame, evidence: Evidence, plan: Plan) -> tuple[pd.DataFrame, Plan]:
+    cells = evidence.cells
+    position = cells.index.get_indexer(rows["line"])
+    for header in plan.roles.left_out:
         roles = plan.roles
-        if (
-            header in roles.other_dates
-            or evidence.distinct([header]) > _MOST_LABELS
-            or not _is_label(header, roles, evidence)
-        ):
+        if header in roles.other_dates or evidence.distinct([header]) > _MOST_LABELS:
+            continue
+        if not evidence.is_label(header, _keys(roles)):
             continue
         left_out = {other: why for other, why in roles.left_out.items() if other != header}
         grouped = replace(plan, roles=replace(roles, groups=(*roles.groups, header), left_out=left_out))

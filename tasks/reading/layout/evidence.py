@@ -10,8 +10,9 @@ from tasks.reading.applying.cells import first_positions, joint_codes
 from tasks.reading.numbers import stands_for_blank
 from tasks.reading.words import is_total_label
 
-# Most counties have one state, but 24 states have a Lincoln. A disease, by contrast, turns up in any state.
+# Most counties have one state, but many states have a Lincoln. A disease, by contrast, turns up in any state.
 MOST_SPREAD = 0.25
+_LEAST_ROWS = 3  # for each label, on average. A name or an id has fewer.
 _NAMESAKE_ROWS, _NAMESAKE_SHARE = 5, 0.1
 _RARE_SHARE = 0.2  # of the rows that the average value has
 _LONGEST_PLACEHOLDER = 24
@@ -35,6 +36,10 @@ class Evidence:
     def splits(self, header: str, keys: Sequence[str]) -> bool:
         """Whether the column tells apart any rows that agree under `keys`."""
         return self.distinct([*keys, header]) > self.distinct(keys)
+
+    def is_label(self, header: str, keys: Sequence[str]) -> bool:
+        """Whether the column splits the rows of `keys`, by values that recur."""
+        return _LEAST_ROWS * self.distinct([header]) <= len(self.cells) and self.splits(header, keys)
 
     def repeated_share(self, keys: Sequence[str]) -> float:
         """The share of the rows that agree with an earlier one under `keys`."""

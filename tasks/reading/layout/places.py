@@ -36,7 +36,7 @@ class Candidates:
 
     @property
     def keys(self) -> list[str]:
-        return [*self.others, *self.dates, *filter(None, [self.timeline.as_of, self.timeline.reported])]
+        return [*self.others, *self.timeline.keys]
 
     def recurs(self, header: str) -> bool:
         enough = min(FEWEST_DATES, self.evidence.distinct(self.dates) / 2)

@@ -47,12 +47,13 @@ def read_table(table: Table, options: ReadOptions, earlier: Earlier, notes: list
     filled = tuple(header for header in filters if not options.rows and looks_merged(table.cells[header]))
     whole = filled_down(table.cells, filled)
     roles = find_roles(chosen_rows(whole, options.where, where), whole, options, where)
+    may_be_zeros = roles.timeline.across if options.absent else ()
     plan = Plan(
         options,
         roles,
         filled=(*filled, *_merged_columns(whole, roles, options)),
         total_rows=labelled_totals(whole, roles),
-        unfilled=frozenset(header for header in roles.timeline.across if not (whole[header] != "").any()),
+        unfilled=frozenset(header for header in may_be_zeros if not (whole[header] != "").any()),
     )
     named = {header for headers in given_columns(list(whole), options).values() for header in headers}
     while True:

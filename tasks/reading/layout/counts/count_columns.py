@@ -75,8 +75,7 @@ def find_counts(
         stated = {
             each: found for each in candidates if (found := measure_of(each)) and found.kind and not found.qualifier
         }
-        for target, headers in _competing_headers(asked).items():
-            raise ask_which(headers, target or "value", cells, where)
+        _refuse_competing(asked, cells, where)
         refuse_rivals_of_rates(
             list(asked), [each for each in candidates if each not in {**stated, **asked}], evidence, series, where
         )
@@ -111,12 +110,11 @@ def find_counts(
         ]
         counts = {header: _measure_of_unknown(header) for header in varying or unknown or candidates}
     counts = {header: measure for header, measure in counts.items() if not _is_footer(header, counts, cells)}
-    if competing := _competing_headers(counts):
-        if not given:
-            target, headers = next(iter(competing.items()))
-            raise ask_which(headers, target or "value", cells, where)
+    if given:
+        competing = _competing_headers(counts)
         counts = {header: measure for header, measure in counts.items() if measure.target not in competing}
-    if counts and not given:
+    elif counts:
+        _refuse_competing(counts, cells, where)
         unnamed = [header for header, measure in known.items() if not measure.target and not is_total_label(header)]
         vague = [*unknown, *by_year, *unnamed]
         refuse_rivals(counts, [header for header in vague if header not in counts], rates, evidence, series, where)
@@ -190,6 +188,12 @@ def _with_generic_resolved(counts: dict[str, Measure], given: Mapping[str, Measu
         elif measure.kind and before and before.kind != measure.kind and len(resolved) == 1 and not given:
             resolved[header] = replace(measure, target=before.target)
     return resolved
+
+
+def _refuse_competing(counts: Mapping[str, Measure], cells: pd.DataFrame, where: str) -> None:
+    if competing := _competing_headers(counts):
+        target, headers = next(iter(competing.items()))
+        raise ask_which(headers, target or "value", cells, where)
 
 
 def _competing_headers(counts: Mapping[str, Measure]) -> dict[str | None, list[str]]:

@@ -29,10 +29,9 @@ def find_decoys(
     doubted = [each for each, measure in measures.items() if not measure or (not measure.target and len(figures) > 1)]
     if not doubted:
         return {}
-    timeline = roles.timeline
-    dates = [*timeline.columns.values(), *filter(None, [timeline.as_of, timeline.reported])]
+    dates = roles.timeline.keys
     labels = [*roles.places.path, *roles.targets, *roles.groups]
-    labels += [each for each in unused if evidence.splits(each, [*dates, *labels]) and _recurs(each, evidence)]
+    labels += [each for each in unused if evidence.is_label(each, [*dates, *labels])]
     # Places with the same counts are odd, but the only numbers of a table are still what it is about.
     alike = [roles.targets, roles.places.path, *((each,) for each in labels)] if len(figures) > 1 else [roles.targets]
     decoys = {header: why for header in doubted if (why := _why_decoy(header, evidence, dates, labels, alike))}
@@ -40,10 +39,6 @@ def find_decoys(
         if not measures[header] and _is_code_of_groups(header, evidence, [*dates, *labels]):
             decoys[header] = "codes that tell rows apart"
     return decoys
-
-
-def _recurs(header: str, evidence: Evidence) -> bool:
-    return _FEWEST_ROWS * evidence.distinct([header]) <= len(evidence.cells)
 
 
 def _why_decoy(

@@ -14,7 +14,7 @@ from tasks.reading.questions import Choice, OpenQuestionError, with_values
 from tasks.reading.words import flag, words_of
 
 _MOST_RIVALS = 8
-_SAMPLE_ROWS, _FEWEST_ROWS = 2000, 8
+_SAMPLE_SERIES, _SAMPLE_ROWS, _FEWEST_ROWS = 64, 2000, 8
 _LEAST_CORRELATION = 0.5
 
 
@@ -75,7 +75,7 @@ def _values(column: pd.Series) -> pd.Series:
 def _move_together(counts: list[str], rates: list[str], evidence: Evidence, series: Sequence[str]) -> bool:
     """Whether a count rises and falls with a rate, as its cases do and the number of people asked does not."""
     key = evidence.key(series)
-    rows = np.flatnonzero(key < _MOST_RIVALS**2)[: 10 * _SAMPLE_ROWS]
+    rows = np.flatnonzero(key < _SAMPLE_SERIES)[: 10 * _SAMPLE_ROWS]
     by_series = evidence.cells.iloc[rows][[*counts, *rates]].apply(_values).groupby(key[rows])
     if by_series.size().max() < _FEWEST_ROWS:
         return True
