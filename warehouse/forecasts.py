@@ -31,6 +31,8 @@ class Round:
     version: str  # of the code
     replayed: bool = False  # whether it is one of the weeks replayed before a first refresh or a backtest
     replaces_up_to: int = 0  # a redone backtest neither repeats nor learns from the rounds up to this round_id
+    last_horizon: int = 4  # how many periods are asked for
+    season: Sequence[str] | None = None  # its first and last day as MM-DD, where the config gives them
 
     def covers(self, other: "Round") -> bool:
         """Whether this round includes all the regions and models of the other."""

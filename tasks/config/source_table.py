@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
+from tasks.config.outlook_keys import USUAL_HORIZON, checked_horizon, read_season
 from tasks.config.read_options import ReadOptions, by_key
 from tasks.config.source_names import RESERVED_SOURCES
 from tasks.config.values import expect, texts
@@ -18,6 +19,7 @@ _PLAIN_SOURCE_KEYS: dict[str, type] = {
     "stale_after_days": int,
     "query": str,
     "query_limit_minutes": float,
+    "horizon": int,
 }
 _QUERY_MINUTES, _LONGEST_QUERY_MINUTES = 30, 24 * 60
 _MAY_BE_DATABASE = re.compile(r"\$\{|(?!https?:|file:)[\w+]+://", re.IGNORECASE)
@@ -42,6 +44,8 @@ class SourceSettings:
     stale_after_days: int | None = None
     query: str | None = None  # for those of the urls that are databases
     query_limit_minutes: float = _QUERY_MINUTES
+    horizon: int = USUAL_HORIZON
+    season: tuple[str, str] | None = None  # its first and last day, as MM-DD
 
     @property
     def options(self) -> ReadOptions:
@@ -56,7 +60,7 @@ class SourceSettings:
 def read_source(name: str, table: Any, top_keys: Collection[str]) -> SourceSettings:
     expect(f"sources.{name}", table, dict)
     read_options = {option.name: option.metadata for option in fields(ReadOptions)}
-    known = ["url", "fallback_url", "disease", "generation_time", *_PLAIN_SOURCE_KEYS, *read_options]
+    known = ["url", "fallback_url", "disease", "generation_time", "season", *_PLAIN_SOURCE_KEYS, *read_options]
     options = {}
     for key, value in table.items():
         if key in top_keys:
@@ -83,6 +87,8 @@ def read_source(name: str, table: Any, top_keys: Collection[str]) -> SourceSetti
         stale_after_days=table.get("stale_after_days"),
         query=table.get("query"),
         query_limit_minutes=table.get("query_limit_minutes", _QUERY_MINUTES),
+        horizon=checked_horizon(f"sources.{name}.horizon", table.get("horizon", USUAL_HORIZON)),
+        season=read_season(f"sources.{name}.season", table["season"]) if "season" in table else None,
     )
 
 

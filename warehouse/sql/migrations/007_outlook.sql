@@ -1,0 +1,56 @@
+-- Longer horizons, paths and seasons.
+-- The rounds are copied rather than altered: DuckDB cannot commit several changes to a table that has rows.
+
+ALTER TABLE record.rounds RENAME TO earlier_rounds;
+
+CREATE TABLE record.rounds (
+    round_id INTEGER NOT NULL,
+    source VARCHAR NOT NULL,
+    kind VARCHAR NOT NULL, -- live, backtest or warmup
+    release_id INTEGER NOT NULL,
+    as_of DATE NOT NULL,
+    origin DATE NOT NULL,
+    saw_revised_data BOOLEAN NOT NULL,
+    regions VARCHAR[], -- null for all
+    models VARCHAR[] NOT NULL,
+    version VARCHAR NOT NULL, -- of the code
+    replayed BOOLEAN NOT NULL, -- one of the weeks before a first round, for which the learners train briefly
+    replaces_up_to INTEGER NOT NULL, -- a redone backtest replaces the backtests up to this round_id
+    last_horizon INTEGER NOT NULL, -- how many periods were asked for
+    season VARCHAR[] -- the first and the last day as MM-DD, where the config gives them
+);
+
+INSERT INTO record.rounds SELECT *, 4, NULL FROM record.earlier_rounds ORDER BY round_id;
+
+DROP TABLE record.earlier_rounds;
+
+ALTER TABLE record.withdrawn_rounds RENAME TO earlier_withdrawn_rounds;
+
+CREATE TABLE record.withdrawn_rounds AS
+SELECT *, 4 AS last_horizon, NULL::VARCHAR[] AS season FROM record.earlier_withdrawn_rounds;
+
+DROP TABLE record.earlier_withdrawn_rounds;
+
+-- Derived from the ensemble's latest forecasts, and replaced with them.
+CREATE TABLE record.paths (
+    series_id INTEGER NOT NULL,
+    round_id INTEGER NOT NULL,
+    origin DATE NOT NULL,
+    period VARCHAR NOT NULL, -- week or month
+    horizon INTEGER NOT NULL,
+    futures DOUBLE[] NOT NULL -- the value of each path
+);
+
+-- Of the season that holds the first period after the origin. Rows never change.
+CREATE TABLE record.season_forecasts (
+    round_id INTEGER NOT NULL,
+    series_id INTEGER NOT NULL,
+    origin DATE NOT NULL,
+    period VARCHAR NOT NULL, -- week or month
+    first_date DATE NOT NULL,
+    last_date DATE NOT NULL,
+    peak DOUBLE[23] NOT NULL,
+    total DOUBLE[23] NOT NULL,
+    periods_seen INTEGER NOT NULL, -- of the season, up to the origin
+    chances DOUBLE[] NOT NULL -- that each of the season's periods is its highest
+);
