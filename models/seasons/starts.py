@@ -7,13 +7,14 @@ from models.panel import Floats
 from models.seasons.repetition import FEWEST_MONTHS, measure_repetition
 
 NO_SEASON = -1
-REPEATS = 0.03  # the chance under which a series is taken to repeat
+REPEATS = 0.04  # the chance under which a series is taken to repeat
 REPEATS_ALONE = 0.0005  # likewise where the other regions do not: among 200, a few always seem to
 ENOUGH_REGIONS = 0.4  # the share that must repeat, for the others to follow them
 ROUGH = 0.6  # a series rougher than this is too noisy to speak for itself
 ALIKE = 0.5  # the correlation from which two profiles are the same season
 LOW = 0.45  # a start suits a region whose profile is then within this share of its range from the bottom
-_AROUND_START = {-3: 1, -2: 2, -1: 3, 0: 3, 1: 2, 2: 1}  # weights by month, so that a start lies amid a quiet spell
+# Weights by month. A start lies amid a long quiet spell: the one lowest month of a flat summer changes every year.
+_AROUND_START = {-4: 1, -3: 2, -2: 3, -1: 4, 0: 4, 1: 3, 2: 2, 3: 1}
 _TINY = 1e-9
 
 
