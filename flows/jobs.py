@@ -17,6 +17,7 @@ from tasks.ingest.archives import ingest_archive
 from tasks.ingest.ownership import refuse_missing_plugin, stored_publisher
 from tasks.ingest.removal import remove_source
 from tasks.ingest.source import ingest
+from tasks.ingest.sums import update_sums
 from tasks.ingest.withdrawal import withdraw_release
 from tasks.nowcasting.trends import trends_are_current
 from tasks.plugins.descriptions import keep_descriptions
@@ -119,6 +120,7 @@ def backtest(
         choice = choose_models(settings.models, models, plugins)
         with recorded_run(home, "backtest") as run:
             codes = _regions(run, {source: newest_release(run.database, source)}, regions)[source]
+            update_sums(run, settings.source(source), plugins)
             planner = Planner(run.database, source, codes, choice.issued, plugins)
             planner = planner.ignoring_stored_rounds() if redo else planner
             plan = planner.span(*span, every) if span else planner.vintages(as_of) if vintages else planner.stored()
@@ -184,6 +186,7 @@ def _ingest(
             run.outcomes[source.name] = Outcome("ok" if ingested.stored else "unchanged", str(ingested))
             assert ingested.release
             releases[source.name] = ingested.release
+        update_sums(run, source, plugins)
         advanced = last_date(run.database, source.name) > reached
         record_check(run.database, source.name, as_of or date.today(), advanced=advanced)
     return releases

@@ -56,6 +56,7 @@ class History:
     unsummed: Mapping[str, str] = field(default_factory=dict)  # rate or level, for the targets that are no counts
     monthly: frozenset[str] = frozenset()  # the targets that have a row on each month's last day
     has_feeds: bool = False  # its targets come in separate files, so one that ends early has not stopped for that
+    sums: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # the parts of each target that is their sum
 
 
 @dataclass(frozen=True)

@@ -48,6 +48,7 @@ LONG_FILES = {
     "flows/test_remove.py",
     "flows/test_serve.py",
     "flows/test_steps.py",
+    "flows/test_sums.py",
     "flows/test_surveillance.py",
     "flows/test_systems.py",
     "flows/test_withdraw.py",

@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 
 from warehouse.connection import Database
-from warehouse.releases import StoredRelease, content_query
+from warehouse.releases import StoredRelease, content_with_sums_query
 
 # The series that a rule is about.
 IN_SCOPE = """series_id IN (
@@ -149,7 +149,7 @@ def read_distributions(
 
 
 def read_scope_content(database: Database, rule: StoredRule, release: StoredRelease) -> pd.DataFrame:
-    return database.frame(f"FROM ({content_query(database, release)}) WHERE {IN_SCOPE}", **rule.scope)
+    return database.frame(f"FROM ({content_with_sums_query(database, release)}) WHERE {IN_SCOPE}", **rule.scope)
 
 
 def delete_alerts(database: Database, rule: StoredRule, origins: Sequence[date] | None = None) -> None:

@@ -10,7 +10,16 @@ from datetime import date
 import pandas as pd
 
 from warehouse.connection import Database
-from warehouse.releases import ALL_RELEASES, OF_SOURCE, StoredRelease, content_query, release_in_force, stored_releases
+from warehouse.releases import (
+    ALL_RELEASES,
+    ALL_SERIES,
+    OF_SOURCE,
+    StoredRelease,
+    content_query,
+    release_in_force,
+    stored_releases,
+)
+from warehouse.sums import retire_namesakes
 
 _NOTHING = "SELECT * FROM record.latest LIMIT 0"
 
@@ -182,6 +191,7 @@ def stage(database: Database, name: str, query: str) -> None:
 
 def add_series(database: Database, source: str, table: str) -> None:
     """Adds a series for each region and target in the table that the source does not have yet."""
+    retire_namesakes(database, source, table)
     database.run(
         f"""
         INSERT INTO record.series (series_id, source, region, target)
@@ -191,7 +201,7 @@ def add_series(database: Database, source: str, table: str) -> None:
             EXCEPT SELECT region, target FROM record.series WHERE source = $source
         )
         """,
-        first_id=database.next_id("record.series", "series_id"),
+        first_id=database.next_id(ALL_SERIES, "series_id"),
         source=source,
     )
 

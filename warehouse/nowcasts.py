@@ -6,24 +6,38 @@ import pandas as pd
 import pyarrow as pa
 
 from warehouse.connection import Database
-from warehouse.releases import OF_SOURCE, StoredRelease
+from warehouse.releases import OF_SOURCE, StoredRelease, read_sums
 
 _SAME_DAY = """
     FROM record.rounds AS own JOIN record.rounds AS other USING (source, as_of)
     WHERE own.round_id = $id AND other.round_id <> $id
 """
 
+_PUBLISHED_REVISIONS = """
+    SELECT as_of, series_id, date, arg_max_null(new_count, release_id) AS value
+    FROM record.changes JOIN record.releases USING (release_id)
+    WHERE source = $source AND date >= $since AND (as_of, release_id) <= ($as_of, $release_id)
+    GROUP BY ALL
+"""
+# Whenever one part changes, the others count as they then stood.
+_REVISIONS_WITH_SUMS = f"""
+    WITH published AS MATERIALIZED ({_PUBLISHED_REVISIONS}),
+    changed AS (SELECT DISTINCT as_of, sum_id, date FROM published JOIN record.sum_parts ON series_id = part_id)
+    FROM published
+    UNION ALL
+    SELECT wanted.as_of, sum_id, wanted.date, record.whole_sum(value, part_count)
+    FROM (FROM changed JOIN record.sum_parts USING (sum_id)) AS wanted
+    ASOF JOIN published AS part ON part.series_id = part_id AND part.date = wanted.date AND part.as_of <= wanted.as_of
+    GROUP BY wanted.as_of, sum_id, wanted.date
+"""
+
 
 def read_revisions(database: Database, release: StoredRelease, since: date) -> pd.DataFrame:
     """Each new `value` of a `series_id` and `date` by `as_of`, up to this release. Null is a blank or a removed row."""
+    revisions = _REVISIONS_WITH_SUMS if read_sums(database, release.source) else _PUBLISHED_REVISIONS
     return database.frame(
-        """
-        SELECT as_of, series_id, date, value FROM (
-            SELECT as_of, series_id, date, arg_max_null(new_count, release_id) AS value
-            FROM record.changes JOIN record.releases USING (release_id)
-            WHERE source = $source AND date >= $since AND (as_of, release_id) <= ($as_of, $release_id)
-            GROUP BY ALL
-        )
+        f"""
+        SELECT as_of, series_id, date, value FROM ({revisions})
         QUALIFY value IS DISTINCT FROM lag(value) OVER (PARTITION BY series_id, date ORDER BY as_of)
         """,
         source=release.source,

@@ -11,6 +11,7 @@ from warehouse.connection import Database
 
 OF_SOURCE = "series_id IN (SELECT series_id FROM record.series WHERE source = $source)"
 ALL_RELEASES = "(FROM record.releases UNION ALL BY NAME FROM record.withdrawn_releases)"
+ALL_SERIES = "(FROM record.series UNION ALL BY NAME FROM record.retired_series)"
 MONTHLY_SOURCES = "SELECT source FROM main.targets GROUP BY source HAVING count(*) FILTER (period = 'month') = count(*)"
 
 
@@ -81,7 +82,7 @@ def read_spans(database: Database, release: StoredRelease) -> dict[str, tuple[da
 
 
 def content_query(database: Database, release: StoredRelease) -> str:
-    """SQL for the release's rows of series_id, date, new_count and total_count."""
+    """SQL for the release's rows of series_id, date, new_count and total_count, as published."""
     releases = stored_releases(database, release.source)
     if release == releases[-1]:
         return f"""
@@ -109,8 +110,23 @@ def replay_query(releases: Sequence[StoredRelease]) -> str:
     """
 
 
+def content_with_sums_query(database: Database, release: StoredRelease) -> str:
+    """As `content_query`, with the rows of the source's sums."""
+    if not read_sums(database, release.source):
+        return content_query(database, release)
+    return f"""
+        WITH published AS MATERIALIZED ({content_query(database, release)})
+        FROM published
+        UNION ALL
+        SELECT sum_id, date, record.whole_sum(new_count, part_count), record.whole_sum(total_count, part_count)
+        FROM published JOIN record.sum_parts ON series_id = part_id
+        WHERE target IN (SELECT target FROM record.release_sums WHERE release_id = {release.release_id})
+        GROUP BY sum_id, date HAVING count(*) = any_value(part_count)
+    """
+
+
 def read_content(database: Database, release: StoredRelease) -> pd.DataFrame:
-    return database.frame(content_query(database, release))
+    return database.frame(content_with_sums_query(database, release))
 
 
 def read_observations(database: Database, release: StoredRelease) -> pd.DataFrame:
@@ -134,8 +150,22 @@ def read_regions(database: Database, release: StoredRelease) -> pd.DataFrame:
 
 def read_targets(database: Database, release: StoredRelease) -> list[dict[str, Any]]:
     """Each `target` with its `measure` and `period`. One that is not listed is a count that is not monthly."""
+    if not read_sums(database, release.source):
+        return read_published_targets(database, release)
+    query = "SELECT target, measure, period FROM record.targets_and_sums WHERE release_id = $id ORDER BY target"
+    return database.rows(query, id=release.release_id)
+
+
+def read_published_targets(database: Database, release: StoredRelease) -> list[dict[str, Any]]:
+    """As `read_targets`, without the sums."""
     query = "SELECT target, measure, period FROM record.targets WHERE release_id = $id ORDER BY target"
     return database.rows(query, id=release.release_id)
+
+
+def read_sums(database: Database, source: str) -> dict[str, tuple[str, ...]]:
+    """The parts of each sum that is in force."""
+    rows = database.rows("SELECT target, parts FROM record.sums WHERE source = $source ORDER BY target", source=source)
+    return {row["target"]: tuple(row["parts"]) for row in rows}
 
 
 def read_series(database: Database, source: str) -> pd.DataFrame:

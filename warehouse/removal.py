@@ -2,18 +2,18 @@
 
 from warehouse.connection import Database
 from warehouse.forecasts import ALL_ROUNDS
-from warehouse.releases import ALL_RELEASES
+from warehouse.releases import ALL_RELEASES, ALL_SERIES
 
 # In this order, since a table's rows are found through those of the tables after it.
 _TABLES_BY_KEY = (
     (
         "forecast_id",
-        "SELECT forecast_id FROM record.forecasts JOIN record.series USING (series_id) WHERE source = $source",
+        f"SELECT forecast_id FROM record.forecasts JOIN {ALL_SERIES} USING (series_id) WHERE source = $source",
         ("scores",),
     ),
     (
         "series_id",
-        "SELECT series_id FROM record.series WHERE source = $source",
+        f"SELECT series_id FROM {ALL_SERIES} WHERE source = $source",
         (
             *("actuals", "alert_notices", "alerts", "changes", "daily_paths", "delays", "fits", "forecasts"),
             *("latest", "latest_fits", "paths", "season_forecasts", "trends"),
@@ -31,6 +31,7 @@ _TABLES_BY_KEY = (
         (
             *("alert_rules", "findings", "plans", "regions", "releases", "rounds", "series", "source_runs"),
             *("feed_versions", "problems", "sources", "trend_inputs", "withdrawn_releases", "withdrawn_rounds"),
+            *("retired_series", "sums"),
         ),
     ),
 )

@@ -8,6 +8,7 @@ from typing import Any
 from tasks.config.outlook_keys import USUAL_HORIZON, checked_horizon, read_season
 from tasks.config.read_options import ReadOptions, by_key
 from tasks.config.source_names import RESERVED_SOURCES
+from tasks.config.sums import Sum, read_sums
 from tasks.config.values import expect, texts
 from tasks.errors import SettingsError, suggest
 from tasks.reference.diseases import CitedGenerationTime, generation_time_of, known_diseases
@@ -46,6 +47,7 @@ class SourceSettings:
     query_limit_minutes: float = _QUERY_MINUTES
     horizon: int = USUAL_HORIZON
     season: tuple[str, str] | None = None  # its first and last day, as MM-DD
+    sums: tuple[Sum, ...] = ()
 
     @property
     def options(self) -> ReadOptions:
@@ -60,7 +62,7 @@ class SourceSettings:
 def read_source(name: str, table: Any, top_keys: Collection[str]) -> SourceSettings:
     expect(f"sources.{name}", table, dict)
     read_options = {option.name: option.metadata for option in fields(ReadOptions)}
-    known = ["url", "fallback_url", "disease", "generation_time", "season", *_PLAIN_SOURCE_KEYS, *read_options]
+    known = ["url", "fallback_url", "disease", "generation_time", "season", "sums", *_PLAIN_SOURCE_KEYS, *read_options]
     options = {}
     for key, value in table.items():
         if key in top_keys:
@@ -89,6 +91,7 @@ def read_source(name: str, table: Any, top_keys: Collection[str]) -> SourceSetti
         query_limit_minutes=table.get("query_limit_minutes", _QUERY_MINUTES),
         horizon=checked_horizon(f"sources.{name}.horizon", table.get("horizon", USUAL_HORIZON)),
         season=read_season(f"sources.{name}.season", table["season"]) if "season" in table else None,
+        sums=read_sums(table.get("sums", {})),
     )
 
 

@@ -17,6 +17,7 @@ from warehouse.faulty_fits import read_faulty_fits
 from warehouse.forecasts import Round, stored_rounds
 from warehouse.releases import StoredRelease, read_dates, read_spans, read_targets, stored_releases
 from warehouse.sources import has_feeds
+from warehouse.sums import last_round_without_sums
 
 REPLAYED_WEEKS = 12  # or months
 
@@ -37,7 +38,7 @@ class Planner:
         return with_plugins(code_version(), self.plugins.models_digest)
 
     def refresh(self, release: StoredRelease, replay_weeks: int | None = None) -> list[Round]:
-        """The live round. Earlier weeks are replayed first if the source, a model or a feed is new."""
+        """The live round. Earlier weeks are replayed first if the source, a model, a feed or a sum is new."""
         live = self._round("live", release, release.last_date)
         # A failed plug-in's replay is retried only once its code has changed, not at every refresh.
         stored = self._completed_rounds(no_retry_version=self.version)
@@ -99,6 +100,11 @@ class Planner:
         )
         return not now <= then
 
+    def _rounds_with_sums(self) -> dict[int, Round]:
+        """A round from before one of today's sums counts as not run. Running it again adds only what it lacks."""
+        last = last_round_without_sums(self.database, self.source)
+        return {key: done for key, done in stored_rounds(self.database, self.source).items() if key > last}
+
     def _releases(self) -> list[StoredRelease]:
         """The last release of each day, oldest first."""
         return list({release.as_of: release for release in stored_releases(self.database, self.source)}.values())
@@ -116,7 +122,7 @@ class Planner:
 
     def _completed_rounds(self, no_retry_version: str | None = None) -> list[Round]:
         """The stored rounds, with failed plug-ins that can now be retried removed from their `models`."""
-        rounds = [done for key, done in stored_rounds(self.database, self.source).items() if key > self.replaces_up_to]
+        rounds = [done for key, done in self._rounds_with_sums().items() if key > self.replaces_up_to]
         loaded = {name for name, plugin in self.plugins.models.items() if not plugin.fault}
         to_retry = {
             (fit["kind"], fit["release_id"], fit["origin"], fit["model"])
@@ -169,11 +175,7 @@ class Planner:
     def _with_warm_up(self, rounds: list[Round]) -> list[Round]:
         """The rounds still to run, after unissued warm-up rounds that give the track record of a first refresh."""
         first = rounds[0]
-        past = [
-            done
-            for done in calibration_rounds(stored_rounds(self.database, self.source), first).values()
-            if done.covers(first)
-        ]
+        past = [done for done in calibration_rounds(self._rounds_with_sums(), first).values() if done.covers(first)]
         warm_up = [
             cut
             for cut in self._weeks_before(first, "warmup")

@@ -18,7 +18,7 @@ from tasks.running.step import step
 from warehouse import changes
 from warehouse.bulk_releases import ReleaseDelta, add_release_deltas
 from warehouse.connection import Database
-from warehouse.releases import StoredRelease, read_observations, read_regions, read_targets
+from warehouse.releases import StoredRelease, read_observations, read_published_targets, read_regions
 
 
 def content_digest(release: Release) -> str:
@@ -35,7 +35,8 @@ def content_digest(release: Release) -> str:
 
 
 def read_release(database: Database, stored: StoredRelease) -> Release:
-    targets = {each["target"]: Target(each["measure"], each["period"]) for each in read_targets(database, stored)}
+    published = read_published_targets(database, stored)
+    targets = {each["target"]: Target(each["measure"], each["period"]) for each in published}
     observations = read_observations(database, stored).astype({"date": "datetime64[ns]"})
     return Release(
         observations,

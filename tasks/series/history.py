@@ -59,15 +59,17 @@ def _load_counts_and_series(database: Database, release: StoredRelease) -> tuple
     names = tuple(regions.region)
     days = np.arange(np.datetime64(release.first_date), np.datetime64(release.last_date) + 1)
     series, targets = _series_rows(database, release.source, names), releases.read_targets(database, release)
+    reported = on_grid(releases.read_content(database, release), series, len(names), days)
     history = History(
         has_feeds=has_feeds(database, release.source),
         regions=names,
         days=days,
-        targets=on_grid(releases.read_content(database, release), series, len(names), days),
+        targets=reported,
         population=regions.population.to_numpy(float, na_value=np.nan),
         parents=dict(regions.dropna(subset="parent")[["region", "parent"]].itertuples(index=False)),
         unsummed={each["target"]: each["measure"] for each in targets if each["measure"] != "count"},
         monthly=frozenset(each["target"] for each in targets if each["period"] == "month"),
+        sums={name: parts for name, parts in releases.read_sums(database, release.source).items() if name in reported},
     )
     return history, series
 
@@ -138,17 +140,19 @@ def cut_history(history: History, origin: date) -> History:
     if width == len(history.days):
         return history
     begun = np.any([reported.has_row[:, :width].any(axis=1) for reported in history.targets.values()], axis=0)
+    targets = {
+        target: Reported(*(values[begun, :width] for values in vars(reported).values()))
+        for target, reported in history.targets.items()
+        if reported.has_row[:, :width].any()
+    }
     return replace(
         history,
         regions=tuple(region for region, kept in zip(history.regions, begun, strict=True) if kept),
         days=history.days[:width],
-        targets={
-            target: Reported(*(values[begun, :width] for values in vars(reported).values()))
-            for target, reported in history.targets.items()
-            if reported.has_row[:, :width].any()
-        },
+        targets=targets,
         population=history.population[begun],
         revisions={},
+        sums={name: parts for name, parts in history.sums.items() if name in targets},
     )
 
 

@@ -26,8 +26,10 @@ def test_removing_a_source_leaves_the_home_as_it_was_before_it(used_home, capsys
     before, mistake = stored_rows(used_home), epidemic(["North", "Elsewhere"], days=50)
     rule = '[[alerts]]\nname = "Busy"\nsource = "twons"\ntarget = "cases"\nabove = 10\n'
     stale = '[sources.twons]\nurl = "inbox.csv"\nstale_after_days = 9\n'
-    used_home.config.write_text(used_home.config.read_text() + rule + stale)
+    config = used_home.config.read_text() + rule + stale
+    used_home.config.write_text(config + 'sums = { retired = ["cases", "deaths"] }')
     refresh(used_home, mistake, source="twons")
+    used_home.config.write_text(config + 'sums = { both = ["cases", "deaths"] }')
     refresh(used_home, epidemic(["North", "Elsewhere"], days=57), source="twons")
     jobs.withdraw(used_home, "twons", day_after(mistake) + timedelta(days=7))
     with open_store(used_home.store) as store:  # only a built-in source has feeds

@@ -27,7 +27,7 @@ def read_series(database: Database, source: str) -> list[Series]:
     """The series of the newest release, without any week or month that was still in progress."""
     counts = database.arrow(
         """
-        SELECT series_id, date, new_count, total_count FROM record.latest
+        SELECT series_id, date, new_count, total_count FROM record.latest_and_sums
         WHERE series_id IN (SELECT series_id FROM record.series WHERE source = $source)
             AND date <= (SELECT max(greatest(as_of, last_date)) FROM record.releases WHERE source = $source)
         ORDER BY series_id, date

@@ -54,3 +54,20 @@ CREATE TABLE record.season_forecasts (
     periods_seen INTEGER NOT NULL, -- of the season, up to the origin
     chances DOUBLE[] NOT NULL -- that each of the season's periods is its highest
 );
+
+-- The config's sums that are in force. They have rows in record.series, but their figures are worked out when read.
+CREATE TABLE record.sums (
+    source VARCHAR NOT NULL,
+    target VARCHAR NOT NULL,
+    parts VARCHAR[] NOT NULL, -- sorted
+    after_round_id INTEGER NOT NULL -- the source's last round before it came into force
+);
+
+-- The series of a sum that was changed or taken out. What was issued for them stays, and no view finds it.
+CREATE TABLE record.retired_series (
+    series_id INTEGER NOT NULL,
+    source VARCHAR NOT NULL,
+    region VARCHAR NOT NULL,
+    target VARCHAR NOT NULL,
+    parts VARCHAR[] NOT NULL
+);

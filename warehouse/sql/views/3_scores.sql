@@ -2,7 +2,7 @@
 CREATE OR REPLACE VIEW record.read_otherwise AS
 SELECT round_id, series_id
 FROM record.rounds JOIN main.targets AS now USING (source)
-LEFT JOIN record.targets AS earlier USING (release_id, target)
+LEFT JOIN record.targets_and_sums AS earlier USING (release_id, target)
 JOIN record.series USING (source, target)
 WHERE coalesce(earlier.measure, 'count') <> now.measure
     OR coalesce(earlier.period = 'month', false) <> coalesce(now.period = 'month', false);
