@@ -14,6 +14,7 @@ from tasks.series.history import cut_history, load_history
 from tests.homes import load, refresh, rows, snapshot, value
 from tests.tasks.sources.respiratory import flusight, saturday, saved, time_series, wednesday
 from warehouse.releases import stored_releases
+from warehouse.schema import open_store
 
 pytestmark = pytest.mark.usefixtures("short_replay")
 BOTH = 'sums = { both = ["flu", "rsv"] }'
@@ -251,14 +252,15 @@ def test_a_faulty_sum_fails_the_run_and_loses_nothing_else(home, sums, table, wo
 
 @pytest.mark.usefixtures("no_pages", "no_validation")
 def test_a_count_is_not_added_to_a_rate_in_any_release(home):
-    table, sums = wards(20, ("flu cases", "rsv rate")), 'sums = { both = ["flu_cases", "rsv_rate"] }'
-    table = table.rename(columns={"disease": "indicator", "count": "value"})
-    configure(home, sums, counts=None)
-    with pytest.raises(RunFailedError, match="flu_cases is a count, rsv_rate is a rate"):
-        load(home, table, wednesday(20))
-    configure(home, sums, counts="rate")
-    load(home, table, wednesday(21), force=True)
-    assert observed(home) == added_up(wards(20))
+    configure(home, "")
+    load(home, wards(20), wednesday(20))
+    with open_store(home.store) as store:  # as a plug-in's reader might have said
+        store.run("UPDATE record.targets SET measure = 'rate' WHERE target = 'rsv'")
+    configure(home, BOTH)
+    with pytest.raises(RunFailedError, match="flu is a count, rsv is a rate"):
+        load(home, wards(20), wednesday(20))
+    load(home, wards(21), wednesday(21), force=True)
+    assert observed(home) == added_up(wards(21))
     assert observed(home, wednesday(20)) == []
 
 
