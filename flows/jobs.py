@@ -28,6 +28,7 @@ from tasks.publish.recorded_run import recorded_run
 from tasks.running.journal import journalled
 from tasks.running.progress import say
 from tasks.running.run import Outcome, Run
+from tasks.seasons.inputs import seasons_are_current
 from tasks.series.history import newest_release, release_of_day
 from tasks.series.region_choice import choose_regions
 from warehouse.alerts import read_rules
@@ -56,7 +57,7 @@ def load(
         with recorded_run(home, "load") as run:
             for loaded in _ingest(run, [chosen], as_of, force, plugins, takes_withdrawn=True):
                 with run.isolating_failure(loaded):
-                    _update_trends(run, chosen, plugins)
+                    _update_derived(run, chosen, plugins)
                 _score(run, loaded)
             _watch(run, settings, "load")
     return run.summary
@@ -94,7 +95,7 @@ def refresh(
                     elif plugins.models and not plugins.faults:
                         plugin_note = describe_changed_plugins(run, source, planner.version)
                         run.outcomes[source] = Outcome(stored.status, stored.message + plugin_note)
-                    _update_trends(run, settings.source(source), plugins, nowcasted)
+                    _update_derived(run, settings.source(source), plugins, nowcasted)
                     _score(run, source)
             _record_plugins(run, plugins)
             _watch(run, settings, "refresh")
@@ -129,7 +130,7 @@ def backtest(
             else:
                 status, done = "unchanged", "every origin had been forecast already"
             run.outcomes[source] = Outcome(status, done + describe_outdated(run, source, planner.version))
-            _update_trends(run, settings.source(source), plugins, nowcasted)
+            _update_derived(run, settings.source(source), plugins, nowcasted)
             _score(run, source)
             _record_plugins(run, plugins)
             _watch(run, settings, "backtest")
@@ -148,7 +149,7 @@ def withdraw(home: Home, source: str, as_of: date) -> str:
                 restore_daily_paths(run.database, source)
             run.outcomes[source] = Outcome("ok", f"withdrew the release of {as_of}; {describe_remaining(run, source)}")
             if stored_releases(run.database, source):
-                _update_trends(run, settings.source(source), plugins)
+                _update_derived(run, settings.source(source), plugins)
                 _score(run, source)
             _watch(run, settings, "withdraw")
     return run.summary
@@ -196,15 +197,18 @@ def _issue(run: Run, settings: Settings, plan: Sequence[Round], members: Sequenc
     return issue_rounds(run, settings, plan, members)
 
 
-def _update_trends(
+def _update_derived(
     run: Run, source: SourceSettings, plugins: Plugins, nowcasted: "NowcastedHistory | None" = None
 ) -> None:
-    if (plugin := plugins.source(source.name)) and plugin.fault:  # its disease is unknown, so Rt would be lost
-        return
-    if not trends_are_current(run.database, source, plugins):
+    is_faulty = (plugin := plugins.source(source.name)) and plugin.fault  # its disease is unknown, so Rt would be lost
+    if not is_faulty and not trends_are_current(run.database, source, plugins):
         from tasks.nowcasting.nowcasted_history import store_delays_and_trends
 
-        store_delays_and_trends(run, source, nowcasted, plugins)
+        nowcasted = store_delays_and_trends(run, source, nowcasted, plugins)
+    if not seasons_are_current(run.database, source):
+        from tasks.seasons.update import store_seasons
+
+        store_seasons(run, source, nowcasted)
 
 
 def _score(run: Run, source: str) -> None:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import fdtrc
 
 from models.panel import Days, Floats
@@ -19,10 +20,11 @@ _TINY = 1e-9
 
 @dataclass(frozen=True)
 class Repetition:
-    chance: Floats  # [region]; roughly, of years so alike without any seasons; 1 with too few months
+    chance: Floats  # [region]; roughly, of years so alike without any seasons; 1 if not judged
     profile: Floats  # [region, month of the year]; the usual shape, around 0
     roughness: Floats  # [region]; about 1 for pure noise, and near 0 for smooth waves
-    months: Floats  # [region]; how many are known
+    swing: Floats  # [region]; the standard deviation of the logarithm within a year
+    is_judged: NDArray[np.bool_]  # [region]; whether it has enough months, and any cases
 
 
 def monthly_means(periods: Floats, origins: Days, period: str) -> Floats:
@@ -51,12 +53,13 @@ def measure_repetition(means: Floats) -> Repetition:
     growth -= _mean(growth, axis=1)[:, None]
     even_level = _evened(level)
     chance = np.sqrt(_chance(even_level, FREE_LEVELS) * _chance(_evened(growth), FREE_GROWTHS))
-    months = known.sum(axis=1)
+    is_judged, variance = (known.sum(axis=1) >= FEWEST_MONTHS) & (typical > 0), _mean(level**2, axis=1)
     return Repetition(
-        chance=np.where(months >= FEWEST_MONTHS, chance, 1.0),
+        chance=np.where(is_judged, chance, 1.0),
         profile=_mean(_by_year(even_level), axis=1),
-        roughness=(_mean(growth**2, axis=1) + _TINY) / (2 * _mean(level**2, axis=1) + _TINY),
-        months=months,
+        roughness=_mean(growth**2, axis=1) / (2 * variance + _TINY),
+        swing=np.sqrt(variance),
+        is_judged=is_judged,
     )
 
 

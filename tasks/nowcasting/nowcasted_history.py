@@ -14,6 +14,7 @@ from tasks.plugins.loaded import Plugins
 from tasks.running.run import Run
 from tasks.running.step import step
 from tasks.series.history import forecast_targets, load_history, newest_release
+from warehouse.connection import Database
 from warehouse.nowcasts import replace_delays
 from warehouse.releases import read_series
 
@@ -30,13 +31,17 @@ def nowcast_history(history: History) -> NowcastedHistory:
     return NowcastedHistory(history, nowcasts, {target: prepare(history, target, nowcasts) for target in nowcasts})
 
 
+def newest_nowcasted(database: Database, source: str) -> NowcastedHistory:
+    return nowcast_history(load_history(database, newest_release(database, source), None))
+
+
 @step("trends")
 def store_delays_and_trends(
     run: Run, source: SourceSettings, nowcasted: NowcastedHistory | None, plugins: Plugins
-) -> None:
-    """Works on the newest release. Pass `nowcasted` if a round has computed it already."""
+) -> NowcastedHistory:
+    """Works on the newest release, and returns it. Pass `nowcasted` if a round has computed it already."""
     database = run.database
-    nowcasted = nowcasted or nowcast_history(load_history(database, newest_release(database, source.name), None))
+    nowcasted = nowcasted or newest_nowcasted(database, source.name)
     delays = [
         pd.DataFrame(
             {
@@ -55,3 +60,4 @@ def store_delays_and_trends(
             rows = pd.concat(delays).merge(read_series(database, source.name)).drop(columns=["region", "target"])
             replace_delays(database, source.name, rows)
         update_trends(database, source, nowcasted.panels, plugins)
+    return nowcasted

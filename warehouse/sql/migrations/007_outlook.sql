@@ -54,3 +54,30 @@ CREATE TABLE record.season_forecasts (
     periods_seen INTEGER NOT NULL, -- of the season, up to the origin
     chances DOUBLE[] NOT NULL -- that each of the season's periods is its highest
 );
+
+-- Derived from the newest release. The table is replaced as a whole, which would drop any constraint.
+CREATE TABLE record.seasons (
+    series_id INTEGER,
+    period VARCHAR, -- week or month
+    first_date DATE,
+    last_date DATE,
+    onset_date DATE,
+    peak_date DATE,
+    peak DOUBLE,
+    total DOUBLE,
+    is_complete BOOLEAN,
+    low_from DOUBLE, -- the thresholds are null without enough earlier seasons
+    medium_from DOUBLE,
+    high_from DOUBLE,
+    very_high_from DOUBLE,
+    first_period DATE, -- the last day of the season's first period
+    figures DOUBLE[], -- of each period from that one on; null where not reported, and after the season's end
+    reported_until DATE -- the series' last report, before any zeros that are taken for silence
+);
+
+CREATE TABLE record.season_inputs (
+    source VARCHAR NOT NULL,
+    release_id INTEGER NOT NULL, -- the last that was stored
+    version VARCHAR NOT NULL, -- of the code
+    season VARCHAR[] -- as in record.rounds
+);

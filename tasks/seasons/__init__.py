@@ -1,0 +1,1 @@
+"""Seasons as observed, and their intensity."""
