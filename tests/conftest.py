@@ -46,6 +46,7 @@ LONG_FILES = {
     "flows/test_problems.py",
     "flows/test_redo.py",
     "flows/test_remove.py",
+    "flows/test_seasons.py",
     "flows/test_serve.py",
     "flows/test_steps.py",
     "flows/test_surveillance.py",

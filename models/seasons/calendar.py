@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date, timedelta
 
 import numpy as np
 
@@ -29,7 +30,7 @@ class SeasonDates:
     @classmethod
     def year_from(cls, month: int) -> "SeasonDates":
         """The twelve months that start with this one, 1 to 12."""
-        eve = (np.datetime64(f"2000-{month:02}-01") - 1).item()  # a leap year
+        eve = date(2000, month, 1) - timedelta(days=1)  # a leap year
         return cls((month, 1), (eve.month, eve.day))
 
     def starting_in(self, year: int) -> tuple[np.datetime64, np.datetime64]:
@@ -41,11 +42,15 @@ class SeasonDates:
     def around(self, day: np.datetime64) -> tuple[np.datetime64, np.datetime64] | None:
         """The first and last day of the season that holds the day, or None between seasons."""
         day = day.astype("datetime64[D]")
-        year = day.item().year
+        year = year_of(day)
         for first, last in (self.starting_in(year), self.starting_in(year - 1)):
             if first <= day <= last:
                 return first, last
         return None
+
+
+def year_of(day: np.datetime64) -> int:
+    return 1970 + int(day.astype("datetime64[Y]").astype(np.int64))
 
 
 def _day(year: int, month: int, day: int) -> np.datetime64:

@@ -24,7 +24,7 @@ def holds_peak(values: Floats, length: NDArray[np.int64], period: str) -> NDArra
 
     gap = LONG_GAP[period]
     missing = np.pad(~known & (place < length[:, None]), ((0, 0), (0, 0), (gap, gap)))
-    gap_from = np.lib.stride_tricks.sliding_window_view(missing, gap, axis=2).all(axis=3)
+    gap_from = starts_run(missing, gap)
     beside_gap = gap_from[..., : len(place)] | gap_from[..., gap + 1 :]
     is_high = values > QUIET * np.fmax.reduce(values, axis=2, keepdims=True)
     return covers & ~(beside_gap & is_high).any(axis=2)
@@ -34,6 +34,11 @@ def is_unbroken(values: Floats) -> NDArray[np.bool_]:
     known = np.isfinite(values)
     first, after = _span(known)
     return known.sum(axis=2) >= NEARLY_ALL * (after - first)
+
+
+def starts_run(flags: NDArray[np.bool_], length: int) -> NDArray[np.bool_]:
+    """Whether so many periods in a row are flagged, from each period that has room for them."""
+    return np.asarray(np.lib.stride_tricks.sliding_window_view(flags, length, axis=2).all(axis=3))
 
 
 def _span(known: NDArray[np.bool_]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:

@@ -10,8 +10,8 @@ from models.panel import WEEK, Days, Floats, History, Panel
 from models.periods import period_ends
 from models.preparation.reporting import days_silent
 from models.preparation.silence import last_counted
-from models.seasons.calendar import SeasonDates, find_seasons
-from models.seasons.gaps import holds_peak, is_unbroken
+from models.seasons.calendar import SeasonDates, find_seasons, year_of
+from models.seasons.gaps import holds_peak, is_unbroken, starts_run
 from models.seasons.intensity import thresholds
 
 SUSTAINED = {"week": 3, "month": 2}  # periods in a row at the epidemic threshold, for an onset
@@ -43,10 +43,10 @@ def observe_seasons(history: History, panel: Panel, configured: Sequence[str] | 
         return
     new = history.targets[panel.target].new
     last = np.minimum(last_counted(new), len(history.days) - 1 - days_silent(history, panel.target))
-    has_periods = np.isfinite(panel.uncleaned).any(axis=1)  # a series that is reported too seldom has none
+    reports = np.isfinite(panel.uncleaned).sum(axis=1)  # a series that is reported too seldom has none
     groups: dict[tuple[SeasonDates, int], list[int]] = {}
     for row, dates in enumerate(calendar):
-        if dates and last[row] >= 0 and has_periods[row]:
+        if dates and last[row] >= 0 and reports[row]:
             weekday = last[row] % WEEK if panel.period == "week" else 0
             groups.setdefault((dates, weekday), []).append(row)
     for (dates, _), members in groups.items():
@@ -64,7 +64,7 @@ def _periods_of_seasons(
     dates: SeasonDates, first_day: np.datetime64, origin: np.datetime64, period: str
 ) -> tuple[Days, Days]:
     """[season, 2] first and last days, and [season, period] last days of the periods, filled up with NaT."""
-    years = range(first_day.item().year - 1, origin.item().year + 1)
+    years = range(year_of(first_day) - 1, year_of(origin) + 1)
     bounds = np.array([dates.starting_in(year) for year in years])
     most = 53 if period == "week" else 12
     grid = period_ends(origin, np.arange(-most * (len(years) + 1), 2 * most + 1), period)
@@ -92,7 +92,7 @@ def _summarise(
     has_peak = holds_peak(values, length, period)
     spans_season = (since[:, None] <= ends[:, 0]) & (until[:, None] >= ends[season, length - 1])
     limits = thresholds(values, has_peak, period)
-    sustained = np.lib.stride_tricks.sliding_window_view(values >= limits[..., :1], SUSTAINED[period], 2).all(axis=3)
+    sustained = starts_run(values >= limits[..., :1], SUSTAINED[period])
     onset = np.where(sustained.any(axis=2), ends[season, sustained.argmax(axis=2)], _NO_DAY)
     peak = np.fmax.reduce(values, axis=2)
     is_flat_zero = ~(np.abs(values) > 0).any(axis=2)

@@ -25,7 +25,7 @@ def pages_naming(home, text):
 def test_removing_a_source_leaves_the_home_as_it_was_before_it(used_home, capsys):
     before, mistake = stored_rows(used_home), epidemic(["North", "Elsewhere"], days=50)
     rule = '[[alerts]]\nname = "Busy"\nsource = "twons"\ntarget = "cases"\nabove = 10\n'
-    stale = '[sources.twons]\nurl = "inbox.csv"\nstale_after_days = 9\n'
+    stale = '[sources.twons]\nurl = "inbox.csv"\nstale_after_days = 9\nseason = ["01-01", "06-30"]\n'
     used_home.config.write_text(used_home.config.read_text() + rule + stale)
     refresh(used_home, mistake, source="twons")
     refresh(used_home, epidemic(["North", "Elsewhere"], days=57), source="twons")
