@@ -270,3 +270,14 @@ def test_a_day_that_one_part_lacks_is_told_of(home):
     table.loc[(table.date == saturday(5)) & (table.disease == "rsv"), "count"] = np.nan
     configure(home, BOTH)
     assert "is blank on 2 days" in load(home, table)
+
+
+@pytest.mark.usefixtures("no_pages", "no_validation")
+def test_a_new_sum_has_seasons_at_the_next_load(home):
+    season = 'season = ["02-01", "04-30"]'
+    configure(home, season)
+    load(home, wards(30), wednesday(30))
+    configure(home, f"{season}\n{BOTH}")
+    load(home, wards(30), wednesday(30))
+    totals = dict(rows(home, "SELECT target, sum(total) FROM seasons GROUP BY target"))
+    assert totals["both"] == totals["flu"] + totals["rsv"] > 0

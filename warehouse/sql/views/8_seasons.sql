@@ -49,7 +49,7 @@ spans AS (
     SELECT series_id, since, least(until, reported_until) AS until
     FROM (
         SELECT series_id, min(date) AS since, max(date) AS until
-        FROM record.latest SEMI JOIN wanted USING (series_id) WHERE new_count IS NOT NULL GROUP BY series_id
+        FROM record.latest_and_sums SEMI JOIN wanted USING (series_id) WHERE new_count IS NOT NULL GROUP BY series_id
     )
     LEFT JOIN (SELECT series_id, max(reported_until) AS reported_until FROM record.seasons GROUP BY series_id)
         USING (series_id)
@@ -61,7 +61,7 @@ figures AS (
             WHEN period = 'month' THEN date_diff('month', first_period, date) + 1 ELSE (date - first_period + 13) // 7
         END::INTEGER AS place,
         CASE WHEN any_value(measure) = 'count' THEN sum(new_count) ELSE avg(new_count) END AS value
-    FROM wanted JOIN spans USING (series_id) JOIN record.latest USING (series_id)
+    FROM wanted JOIN spans USING (series_id) JOIN record.latest_and_sums USING (series_id)
     WHERE since <= first_period AND until >= last_period
         AND date BETWEEN first_period - 6 AND last_period AND new_count IS NOT NULL
     GROUP BY series_id, first_period, periods, place
