@@ -20,6 +20,7 @@ def backtest(
     redo: bool = False,
     vintages: bool = True,
     as_of: list[date] | None = None,
+    horizon: int | None = None,
 ) -> str:
     """Forecast from each origin of the span, or without one from each stored release. Returns a summary.
 
@@ -27,5 +28,14 @@ def backtest(
     the releases of those days.
     """
     return jobs.backtest(
-        Home(Path(home).absolute()), source, span, every, regions or (), models or (), redo, vintages, as_of or ()
+        Home(Path(home).absolute()),
+        source,
+        span,
+        every,
+        regions or (),
+        models or (),
+        redo,
+        vintages,
+        as_of or (),
+        horizon,
     )

@@ -5,11 +5,12 @@ from datetime import date
 from typing import TYPE_CHECKING, Any
 
 from tasks.alerts.problems import watch_problems
+from tasks.config.outlook_keys import checked_horizon
 from tasks.config.settings import Settings, read_settings
 from tasks.config.source_table import SourceSettings
 from tasks.download.raw_store import staging_folder
 from tasks.download.source_files import download
-from tasks.forecasting.model_choice import Member, choose_models
+from tasks.forecasting.model_choice import Member, ModelChoice, choose_models
 from tasks.forecasting.plan import Planner
 from tasks.forecasting.summary import describe_changed_plugins, describe_latest, describe_outdated, describe_remaining
 from tasks.home import Home
@@ -34,6 +35,7 @@ from tasks.series.history import newest_release, release_of_day
 from tasks.series.region_choice import choose_regions
 from warehouse.alerts import read_rules
 from warehouse.forecasts import Round
+from warehouse.paths import paths_are_current
 from warehouse.releases import StoredRelease, last_date, read_regions, stored_releases
 from warehouse.runs import completed_since_failure
 from warehouse.sources import record_check
@@ -74,6 +76,7 @@ def refresh(
     regions: Sequence[str] = (),
     models: Sequence[str] = (),
     replay_weeks: int | None = None,
+    horizon: int | None = None,
 ) -> str:
     with journalled(home, "refresh"):
         settings = read_settings(home)
@@ -87,9 +90,9 @@ def refresh(
             releases = _ingest(run, chosen, as_of, force, plugins, takes_withdrawn=bool(files and as_of))
             for source, codes in _regions(run, releases, regions).items():
                 with run.isolating_failure(source):
-                    planner = Planner(run.database, source, codes, choice.issued, plugins)
+                    planner, members = _planner(run, settings.source(source), codes, choice, plugins, horizon)
                     plan = [] if codes == [] else planner.refresh(releases[source], replay_weeks)
-                    nowcasted = _issue(run, settings, plan, choice.fitted) if plan else None
+                    nowcasted = _issue(run, settings, source, plan, members)
                     stored = run.outcomes[source]
                     if plan:
                         run.outcomes[source] = Outcome("ok", f"{stored.message}; {describe_latest(run, source)}")
@@ -113,6 +116,7 @@ def backtest(
     redo: bool = False,
     vintages: bool = True,
     as_of: Sequence[date] = (),
+    horizon: int | None = None,
 ) -> str:
     """Backtests the span; else with `vintages` each release, or those of `as_of`; else the stored origins."""
     with journalled(home, "backtest"):
@@ -122,10 +126,10 @@ def backtest(
         with recorded_run(home, "backtest") as run:
             codes = _regions(run, {source: newest_release(run.database, source)}, regions)[source]
             update_sums(run, settings.source(source), plugins)
-            planner = Planner(run.database, source, codes, choice.issued, plugins)
+            planner, members = _planner(run, settings.source(source), codes, choice, plugins, horizon)
             planner = planner.ignoring_stored_rounds() if redo else planner
             plan = planner.span(*span, every) if span else planner.vintages(as_of) if vintages else planner.stored()
-            nowcasted = _issue(run, settings, plan, choice.fitted) if plan else None
+            nowcasted = _issue(run, settings, source, plan, members)
             if plan:
                 origins = plural(sum(planned.kind == "backtest" for planned in plan), "origin")
                 status, done = "ok", f"forecast from {origins}; see the leaderboard view"
@@ -140,6 +144,7 @@ def backtest(
 
 
 def withdraw(home: Home, source: str, as_of: date) -> str:
+    from tasks.forecasting.paths import store_paths
     from tasks.forecasting.restored_paths import restore_daily_paths
 
     with journalled(home, "withdraw"):
@@ -149,6 +154,7 @@ def withdraw(home: Home, source: str, as_of: date) -> str:
             with run.database.transaction():
                 withdraw_release(run, release_of_day(run.database, source, as_of))
                 restore_daily_paths(run.database, source)
+                store_paths(run.database, source)
             run.outcomes[source] = Outcome("ok", f"withdrew the release of {as_of}; {describe_remaining(run, source)}")
             if stored_releases(run.database, source):
                 _update_derived(run, settings.source(source), plugins)
@@ -193,11 +199,34 @@ def _ingest(
     return releases
 
 
-def _issue(run: Run, settings: Settings, plan: Sequence[Round], members: Sequence[Member]) -> "NowcastedHistory | None":
-    # Imported late, here and below: `remove`, and a run that finds nothing new, have no use for numba.
-    from tasks.forecasting.issue import issue_rounds
+def _planner(
+    run: Run,
+    source: SourceSettings,
+    codes: list[str] | None,
+    choice: ModelChoice,
+    plugins: Plugins,
+    horizon: int | None,
+) -> tuple[Planner, Sequence[Member]]:
+    """And the models that its rounds fit. A `horizon` outranks the source's."""
+    horizon = source.horizon if horizon is None else checked_horizon("horizon", horizon)
+    choice = choice.reaching(horizon)
+    planner = Planner(run.database, source.name, codes, choice.issued, plugins, horizon=horizon, season=source.season)
+    return planner, choice.fitted
 
-    return issue_rounds(run, settings, plan, members)
+
+def _issue(
+    run: Run, settings: Settings, source: str, plan: Sequence[Round], members: Sequence[Member]
+) -> "NowcastedHistory | None":
+    # Imported late, here and below: `remove`, and a run that finds nothing new, have no use for numba.
+    if plan:
+        from tasks.forecasting.issue import issue_rounds
+
+        return issue_rounds(run, settings, plan, members)
+    if not paths_are_current(run.database, source):  # after an upgrade, or a run that was stopped
+        from tasks.forecasting.paths import store_paths
+
+        store_paths(run.database, source)
+    return None
 
 
 def _update_derived(

@@ -22,6 +22,7 @@ def refresh(
     regions: list[str] | None = None,
     models: list[str] | None = None,
     replay_weeks: int | None = None,
+    horizon: int | None = None,
 ) -> str:
     """Download, validate, store, refit, forecast, score, publish and report. Returns a summary.
 
@@ -38,4 +39,5 @@ def refresh(
         regions or (),
         models or (),
         replay_weeks,
+        horizon,
     )

@@ -6,9 +6,9 @@ from typing import Literal
 
 import numpy as np
 
+from models.panel import HORIZONS as HORIZONS
 from models.panel import Floats, Panel
 
-HORIZONS = 4
 LEVELS: Floats = np.array([0.01, 0.025, *np.arange(1, 20) / 20, 0.975, 0.99])
 MEDIAN = len(LEVELS) // 2
 
@@ -19,7 +19,7 @@ class Fit:
 
     status: Literal["ok", "skipped", "failed"]
     reason: str | None = None  # why it is not ok, in words for the user
-    weekly: Floats | None = None  # [horizon]; the expected new counts
+    weekly: Floats | None = None  # [horizon], as many as the panel's `horizons`; the expected new counts
     quantiles: Floats | None = None  # [horizon, level]; a model may leave these to calibration
     parameters: Mapping[str, float] = field(default_factory=dict)  # the ensemble's are its members' weights
     r0: float | None = None
@@ -58,3 +58,5 @@ class Model:
     joint: bool = False
     periods: tuple[str, ...] = ("week",)  # of its horizons: it is skipped for monthly data unless "month" is here
     counts_only: bool = False  # it follows people through an epidemic, and so is skipped for a rate or a level
+    reach: int = HORIZONS  # the most periods that it can forecast; it is never asked for more
+    fewest_periods: int = 0  # of history; a series with fewer is skipped

@@ -1,8 +1,10 @@
 """Fits the member models to a panel, so that a fault in one costs only the series at fault."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from models.contract import HORIZONS, LEVELS, Fit, Model, failed, skipped
 from models.panel import Panel
@@ -28,22 +30,35 @@ def _fit_member(name: str, panel: Panel) -> list[Fit]:
 
 
 def _fit_loaded(load: Callable[[], Model], panel: Panel) -> list[Fit]:
-    rows = np.flatnonzero(panel.reporting)
-    fits: list[Fit] = []
-    if len(rows):
-        try:
-            model = load()
-            if reason := _without_meaning(model, panel):
-                fits = [skipped(reason)] * len(rows)
-            elif model.joint:
-                fits = _one_per_row(model, panel)
-                fits = [fits[row] for row in rows]
-            else:
-                fits = _isolated(model, panel.take(rows))
-        except Exception as error:
-            fits = [_crashed(error)] * len(rows)
+    if not panel.reporting.any():
+        return [skipped(reason or "") for reason in panel.silence]
+    try:
+        model = load()
+        panel = replace(panel, horizons=max(HORIZONS, min(panel.horizons, model.reach)))
+        reasons = [silence or own for silence, own in zip(panel.silence, _obstacles(model, panel), strict=True)]
+        rows = np.flatnonzero([reason is None for reason in reasons])
+        fits = _fit_rows(model, panel, rows) if len(rows) else []
+    except Exception as error:
+        return [skipped(reason) if reason else _crashed(error) for reason in panel.silence]
     results = iter(fits)
-    return [skipped(reason) if reason else _checked(next(results)) for reason in panel.silence]
+    return [skipped(reason) if reason else _checked(next(results), panel.horizons) for reason in reasons]
+
+
+def _fit_rows(model: Model, panel: Panel, rows: NDArray[np.int64]) -> list[Fit]:
+    if not model.joint:
+        return _isolated(model, panel.take(rows))
+    fits = _one_per_row(model, panel)
+    return [fits[row] for row in rows]
+
+
+def _obstacles(model: Model, panel: Panel) -> list[str | None]:
+    """For each series, what the model needs and does not get."""
+    if (reason := _without_meaning(model, panel)) or not model.fewest_periods:
+        return [reason] * len(panel)
+    too_short = f"needs {model.fewest_periods} {panel.period}s of data"
+    return [
+        too_short if periods < model.fewest_periods else None for periods in np.isfinite(panel.weekly()).sum(axis=1)
+    ]
 
 
 def _without_meaning(model: Model, panel: Panel) -> str | None:
@@ -77,12 +92,12 @@ def _crashed(error: Exception) -> Fit:
     return failed(error.args[0] if isinstance(error, ExplainedError) else f"{type(error).__name__}: {error}")
 
 
-def _checked(fit: Fit) -> Fit:
+def _checked(fit: Fit, horizons: int) -> Fit:
     if fit.status != "ok":
         return fit
-    if fit.weekly is None or np.shape(fit.weekly) != (HORIZONS,) or not np.isfinite(fit.weekly).all():
+    if fit.weekly is None or np.shape(fit.weekly) != (horizons,) or not np.isfinite(fit.weekly).all():
         return failed("the model did not give a finite count for each horizon")
     quantiles = fit.quantiles
-    if quantiles is not None and (quantiles.shape != (HORIZONS, len(LEVELS)) or not np.isfinite(quantiles).all()):
+    if quantiles is not None and (quantiles.shape != (horizons, len(LEVELS)) or not np.isfinite(quantiles).all()):
         return failed("the model did not give finite quantiles for each horizon")
     return fit

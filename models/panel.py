@@ -11,6 +11,7 @@ Floats = NDArray[np.float64]
 Days = NDArray[np.datetime64]
 
 WEEK = 7
+HORIZONS = 4  # the periods that every model forecasts, and from which the ensemble is mixed
 
 
 @dataclass(frozen=True)
@@ -89,6 +90,7 @@ class Panel:
     # [region, week], as `weekly`; the standard deviation of the log of each week's nowcast. None without any delay.
     nowcast_error: Floats | None = None
     ceiling: float = np.inf  # unscaled; 100 for a percentage
+    horizons: int = HORIZONS  # how many periods to forecast
 
     def __len__(self) -> int:
         return len(self.regions)

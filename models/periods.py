@@ -11,5 +11,6 @@ def period_ends(origins: ArrayLike, ahead: ArrayLike, period: str) -> NDArray[np
     """The last days of the periods so many after those that end on the origins. The two are broadcast."""
     days, steps = np.asarray(origins, "datetime64[D]"), np.asarray(ahead, np.int64)
     if period == "month":
-        return (days.astype("datetime64[M]") + steps + 1).astype("datetime64[D]") - 1
-    return days + 7 * steps
+        next_months = days.astype("datetime64[M]") + steps + 1
+        return np.asarray(next_months.astype("datetime64[D]") - 1)
+    return np.asarray(days + 7 * steps, "datetime64[D]")

@@ -8,6 +8,7 @@ from models.contract import Model
 
 BASELINE = "baseline"
 ENSEMBLE = "ensemble"
+EARLIER_YEARS = "earlier_years"  # the yardstick of long horizons, which is no member of the ensemble
 
 
 def member_names() -> tuple[str, ...]:
@@ -20,5 +21,6 @@ def model_names() -> tuple[str, ...]:
 
 
 def load_member(name: str) -> Model:
-    model: Model = importlib.import_module(f"{members.__name__}.{name}").MODEL
+    package = "models.outlook" if name == EARLIER_YEARS else members.__name__
+    model: Model = importlib.import_module(f"{package}.{name}").MODEL
     return model

@@ -13,7 +13,7 @@ from models.combining.ensemble import learn_weights, mix, shares, winsor_limits
 from models.combining.offsets import at_least_nowcast_error, default_offsets, with_nowcast_error, within_own_record
 from models.combining.surges import widened_after_spikes
 from models.combining.track_record import SCALE, PastRound, input_counts, track_record
-from models.contract import MEDIAN, Fit, failed, skipped
+from models.contract import HORIZONS, MEDIAN, Fit, failed, skipped
 from models.fitting.systems import EVERYONE, most_people
 from models.panel import Floats, Panel
 from models.reasons import Reason, as_reason
@@ -32,11 +32,14 @@ class Conclusion:
 
 
 def conclude(panel: Panel, fits: Mapping[str, list[Fit]], past: Sequence[PastRound]) -> Conclusion:
-    """Gives every ok fit calibrated quantiles and adds the ensemble. `past` is oldest first."""
+    """Gives every ok fit calibrated quantiles and adds the ensemble. `past` is oldest first.
+
+    Only the first `HORIZONS` periods are kept: `models.outlook` goes on from there.
+    """
     if not fits:
         return Conclusion({ENSEMBLE: [skipped("it has no members: list another model too")] * len(panel)}, {})
     names = sorted(fits)
-    record, default = track_record(panel, past), default_offsets(panel)
+    record, default = track_record(panel, past[-MEMORY_WEEKS:]), default_offsets(panel)
     log_medians, member_offsets = map(
         np.stack, zip(*(_on_log_scale(fits[name], default) for name in names), strict=True)
     )
@@ -103,9 +106,9 @@ def _on_log_scale(fits: list[Fit], default: Floats) -> tuple[Floats, Floats]:
     """Medians, and offsets from them, in log(1 + count). The medians are NaN where a fit is not ok."""
     log_median, offsets = np.full(default.shape[:2], np.nan), default.copy()
     if rows := [row for row, fit in enumerate(fits) if fit.status == "ok" and fit.weekly is not None]:
-        log_median[rows] = log_count(np.array([fits[row].weekly for row in rows]))
+        log_median[rows] = log_count(np.array([fits[row].weekly for row in rows])[:, :HORIZONS])
     if rows := [row for row, fit in enumerate(fits) if fit.status == "ok" and fit.quantiles is not None]:
-        quantiles = log_count(np.array([fits[row].quantiles for row in rows]))
+        quantiles = log_count(np.array([fits[row].quantiles for row in rows])[:, :HORIZONS])
         log_median[rows] = quantiles[..., MEDIAN]
         offsets[rows] = quantiles - quantiles[..., [MEDIAN]]
     return log_median, offsets
@@ -118,10 +121,14 @@ def _within_population(log_median: Floats, population: Floats) -> Floats:
     return np.log1p(counts * ceiling / np.maximum(counts.sum(axis=-1, keepdims=True), ceiling))
 
 
+def as_issued(counts: Floats, population: Floats) -> Floats:
+    """Under half a case is zero, so that intervals can hold 0. Rounding removes floating-point error."""
+    return np.minimum(np.where(counts < 0.5, 0, counts.round(6)), most_people(population)[:, None, None])
+
+
 def _with_quantiles(fits: list[Fit], log_median: Floats, offsets: Floats, population: Floats) -> list[Fit]:
     counts = np.expm1(np.sort(log_median[..., None] + offsets).clip(0, np.log(EVERYONE) + 1))
-    # Rounding removes the logarithm's floating-point error. Under half a case is zero, so that intervals can hold 0.
-    counts = np.minimum(np.where(counts < 0.5, 0, counts.round(6)), most_people(population)[:, None, None])
+    counts = as_issued(counts, population)
     return [
         fit.with_quantiles(quantiles) if fit.status == "ok" else fit
         for fit, quantiles in zip(fits, counts, strict=True)

@@ -137,7 +137,7 @@ def read_distributions(
         UNION ALL
         SELECT series_id, round_id, model, origin, release_id, horizon, target_date, NULL, quantiles::DOUBLE[]
         FROM record.dated_forecasts JOIN chosen USING (series_id, round_id, model, origin)
-        WHERE origin BETWEEN $first AND $last
+        WHERE origin BETWEEN $first AND $last AND horizon <= 4
         ORDER BY release_id, series_id, origin, horizon
         """,
         **rule.scope,

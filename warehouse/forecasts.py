@@ -14,6 +14,10 @@ from warehouse.nowcasts import add_nowcasts
 from warehouse.releases import OF_SOURCE
 
 ALL_ROUNDS = "(FROM record.rounds UNION ALL FROM record.withdrawn_rounds)"
+_ROUNDS_ON_SAME_DATA = """
+    SELECT same.round_id FROM record.rounds AS own JOIN record.rounds AS same USING (kind, release_id, origin)
+    WHERE own.round_id = $id AND same.round_id > own.replaces_up_to
+"""
 
 
 @dataclass(frozen=True)
@@ -35,9 +39,15 @@ class Round:
     season: Sequence[str] | None = None  # its first and last day as MM-DD, where the config gives them
 
     def covers(self, other: "Round") -> bool:
-        """Whether this round includes all the regions and models of the other."""
+        """Whether this round includes all the regions, models and horizons of the other, for the same season."""
         regions = self.regions is None or (other.regions is not None and set(other.regions) <= set(self.regions))
-        return regions and set(other.models) <= set(self.models)
+        same_season = list(self.season or ()) == list(other.season or ())
+        return (
+            regions
+            and set(other.models) <= set(self.models)
+            and self.last_horizon >= other.last_horizon
+            and same_season
+        )
 
 
 @dataclass(frozen=True)
@@ -49,6 +59,7 @@ class RoundTables:
     forecasts: pa.Table
     daily_paths: pa.Table
     nowcasts: pa.Table
+    season_forecasts: pa.Table
     may_be_latest: bool = True  # false where a later round of the same run will take its place
 
 
@@ -83,6 +94,8 @@ def add_round(database: Database, round_: Round, tables: RoundTables) -> None:
                 _choose_shown(database, table, round_.source, min(origins), max(origins))
             if len(tables.nowcasts):
                 add_nowcasts(database, round_id, tables.nowcasts)
+            if len(tables.season_forecasts):
+                _issue_seasons(database, round_id, tables.season_forecasts)
             if tables.may_be_latest:
                 choose_latest(database, round_.source)
                 _replace_daily_paths(database, round_id, tables.daily_paths)
@@ -113,7 +126,7 @@ def read_pathless_forecasts(database: Database, source: str) -> pd.DataFrame:
         FROM record.forecasts
         SEMI JOIN (FROM record.latest_fits WHERE ok) USING (series_id, model, origin)
         ANTI JOIN record.daily_paths USING (series_id, model, origin)
-        WHERE shown AND {OF_SOURCE} GROUP BY ALL
+        WHERE shown AND horizon <= 4 AND {OF_SOURCE} GROUP BY ALL
     """
     return database.frame(query, source=source)
 
@@ -166,19 +179,8 @@ def _has_fits(database: Database, source: str, first: date, last: date) -> bool:
 
 def _issue(database: Database, round_id: int, round_: Round, tables: RoundTables, has_earlier_fits: bool) -> None:
     """Inserts the forecasts and fits, except any that an earlier round already made from the same data."""
-    unissued = (
-        """
-        ANTI JOIN (
-            SELECT * FROM record.fits WHERE round_id IN (
-                SELECT same.round_id
-                FROM record.rounds AS own JOIN record.rounds AS same USING (kind, release_id, origin)
-                WHERE own.round_id = $id AND same.round_id > own.replaces_up_to
-            )
-        ) USING (series_id, model, origin)
-    """
-        if has_earlier_fits
-        else ""
-    )
+    issued = f"FROM record.fits WHERE round_id IN ({_ROUNDS_ON_SAME_DATA} AND same.last_horizon >= own.last_horizon)"
+    unissued = f"ANTI JOIN ({issued}) USING (series_id, model, origin)" if has_earlier_fits else ""
     with database.staged("forecast", tables.forecasts), database.staged("fitted", tables.fits):
         database.run(
             f"""
@@ -193,6 +195,19 @@ def _issue(database: Database, round_id: int, round_: Round, tables: RoundTables
         )
         database.run(
             f"INSERT INTO record.fits BY NAME SELECT $id AS round_id, true AS shown, * FROM fitted {unissued}",
+            id=round_id,
+        )
+
+
+def _issue_seasons(database: Database, round_id: int, seasons: pa.Table) -> None:
+    """As in `_issue`, a round that only adds a model or a region leaves the others' forecasts as they were."""
+    with database.staged("forecast", seasons):
+        database.run(
+            f"""
+            INSERT INTO record.season_forecasts BY NAME SELECT $id AS round_id, * FROM forecast
+            ANTI JOIN (FROM record.season_forecasts WHERE round_id IN ({_ROUNDS_ON_SAME_DATA}))
+                USING (series_id, origin, first_date, last_date)
+            """,
             id=round_id,
         )
 
@@ -216,7 +231,7 @@ def _hide_replaced(database: Database, table: str, round_id: int, round_: Round)
 
 
 def _choose_shown(database: Database, table: str, source: str, first: date, last: date) -> None:
-    """Shows one round for each origin: the last live one, else the first backtest, preferring unrevised data."""
+    """Shows one round for each origin: the last live one, else the first backtest, unrevised and longer ones first."""
     database.run(
         f"""
         UPDATE {table} AS issued SET shown = false
@@ -230,6 +245,7 @@ def _choose_shown(database: Database, table: str, source: str, first: date, last
                     CASE WHEN kind = 'live' THEN as_of END DESC NULLS LAST,
                     CASE WHEN kind = 'live' THEN round_id END DESC,
                     saw_revised_data,
+                    last_horizon DESC,
                     round_id
             ) > 1
         ) AS hidden

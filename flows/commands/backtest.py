@@ -44,6 +44,8 @@ def run(args: argparse.Namespace) -> int:
 
         home, every = str(args.home.root), args.every or 7
         print_summary(
-            lambda: backtest(home, args.source, span, every, regions, args.model, args.redo, args.vintages, args.as_of)
+            lambda: backtest(
+                home, args.source, span, every, regions, args.model, args.redo, args.vintages, args.as_of, args.horizon
+            )
         )
     return 0

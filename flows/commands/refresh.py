@@ -58,7 +58,11 @@ def run(args: argparse.Namespace) -> int:
         home = str(args.home.root)
         # Prefect stores a flow's arguments, and an address may hold a password or a token.
         files = [SecretStr(file) if "://" in file else file for file in args.file]
-        print_summary(lambda: refresh(home, sources, files, args.as_of, options, args.force, args.region, args.model))
+        print_summary(
+            lambda: refresh(
+                home, sources, files, args.as_of, options, args.force, args.region, args.model, horizon=args.horizon
+            )
+        )
         if faults:
             raise CasecastError("\n".join(faults))
     return 0

@@ -4,7 +4,9 @@ import argparse
 from pathlib import Path
 
 from flows.flags.reading import add_read_flags
-from flows.flags.values import day
+from flows.flags.values import day, positive
+from tasks.config.outlook_keys import checked_horizon
+from tasks.errors import SettingsError
 
 
 def add_release_flags(parser: argparse.ArgumentParser) -> None:
@@ -24,6 +26,19 @@ def add_release_flags(parser: argparse.ArgumentParser) -> None:
 def add_selection_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--region", action="append", default=[], help="only this region, by code or name; repeatable")
     parser.add_argument("--model", action="append", default=[], help="only this model; repeatable")
+    parser.add_argument(
+        "--horizon",
+        type=_horizon,
+        metavar="PERIODS",
+        help="how many weeks, up to 78, or months, up to 18, to forecast (default: the source's horizon, else 4)",
+    )
+
+
+def _horizon(text: str) -> int:
+    try:
+        return checked_horizon("it", positive(text))
+    except SettingsError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def _location(text: str) -> str:

@@ -32,7 +32,6 @@ def past_interval_ends(record: TrackRecord, name: str) -> Floats:
 def scale_factors(record: TrackRecord, median: Floats, offsets: Floats) -> Floats:
     """[horizon, level] factors for a model's offsets, given its past medians and `past_interval_ends`."""
     error = record.outcome - median
-    offsets = np.abs(offsets).clip(SMALLEST_OFFSET)
     factors = np.ones((HORIZONS, len(LEVELS)))
     age, recency = record.age.astype(np.int64), 0.5 ** (record.age / HALF_LIFE_ROUNDS)
     for horizon in range(HORIZONS):
@@ -40,21 +39,31 @@ def scale_factors(record: TrackRecord, median: Floats, offsets: Floats) -> Float
         known = np.isfinite(error[:, horizon] + offsets[:, horizon, 0]) & (median[:, horizon] > 0.5)
         if not known.any():
             continue
-        residual, (low_95, low_50, high_50, high_95) = error[known, horizon], offsets[known, horizon].T
         weight = recency[known]
         rounds = (0.5 ** (np.flatnonzero(np.bincount(age[known])) / HALF_LIFE_ROUNDS)).sum()
         # Regions err together, so many regions in few rounds are still little evidence.
         credibility = 1 / (1 + PRIOR_FORECASTS / weight.sum() + PRIOR_ROUNDS / rounds)
-        needed = [
-            _weighted_quantile(np.abs(residual) / np.where(residual < 0, low, high), share, weight)
-            for share, low, high in ((0.5, low_50, high_50), (0.95, low_95, high_95))
-        ]
-        log_needed = np.log(np.clip(needed, *FACTOR_RANGE))
+        log_needed = log_factors_needed(error[known, horizon], offsets[known, horizon], weight)
         shrinkage = (1 - credibility) * log_needed.clip(
             -MOST_LOG_SHRINKAGE / credibility, MOST_LOG_SHRINKAGE / credibility
         )
-        factors[horizon] = np.exp(np.interp(np.abs(LEVELS - LEVELS[MEDIAN]), [0.25, 0.475], log_needed - shrinkage))
+        factors[horizon] = factors_by_level(log_needed - shrinkage)
     return factors
+
+
+def log_factors_needed(errors: Floats, interval_ends: Floats, weights: Floats) -> Floats:
+    """For the 50% and the 95% interval, by how much it had to be wider to hold its share of the errors."""
+    low_95, low_50, high_50, high_95 = np.abs(interval_ends).clip(SMALLEST_OFFSET).T
+    needed = [
+        _weighted_quantile(np.abs(errors) / np.where(errors < 0, low, high), share, weights)
+        for share, low, high in ((0.5, low_50, high_50), (0.95, low_95, high_95))
+    ]
+    return np.log(np.clip(needed, *FACTOR_RANGE))
+
+
+def factors_by_level(log_factors: Floats) -> Floats:
+    """From those of the 50% and the 95% interval."""
+    return np.exp(np.interp(np.abs(LEVELS - LEVELS[MEDIAN]), [0.25, 0.475], log_factors))
 
 
 def _weighted_quantile(values: Floats, share: float, weights: Floats) -> float:

@@ -17,14 +17,15 @@ _ENDS_95 = [1, len(LEVELS) - 2]
 _SIDE = np.sign(ndtri(LEVELS))
 
 
-def default_offsets(panel: Panel) -> Floats:
+def default_offsets(panel: Panel, horizons: int = HORIZONS) -> Floats:
     """[region, horizon, level] offsets from the median in log(1 + count), from the series' own weekly changes."""
-    weekly = np.log1p(panel.weekly()[:, -WEEKS:])
-    mean_change = np.empty((len(panel), HORIZONS))
-    for horizon in range(1, HORIZONS + 1):
+    logs = np.log1p(panel.weekly())
+    mean_change = np.empty((len(panel), horizons))
+    for horizon in range(1, horizons + 1):
+        weekly = logs[:, -WEEKS - max(horizon - HORIZONS, 0) :]
         change = np.abs(weekly[:, horizon:] - weekly[:, :-horizon])
         weight = np.isfinite(change) * 0.5 ** (np.arange(change.shape[1])[::-1] / HALF_LIFE_WEEKS)
-        total = np.nansum(change * weight, axis=1) + PRIOR_WEEKS * PRIOR_CHANGE * horizon**0.8
+        total = np.nansum(change * weight, axis=1) + PRIOR_WEEKS * PRIOR_CHANGE * min(horizon, WEEKS) ** 0.8
         mean_change[:, horizon - 1] = total / (weight.sum(axis=1) + PRIOR_WEEKS)
     offsets = np.maximum.accumulate(mean_change, axis=1)[:, :, None] * ERROR_QUANTILES
     # Upward they apply to the square root of the count: a heavy tail in the logarithm gives absurd upper bounds.

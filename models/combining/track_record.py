@@ -13,6 +13,7 @@ from models.scoring import log_count
 # A source with thousands of regions learns enough from fewer rounds.
 MOST_FORECASTS = 40_000
 FEWEST_ROUNDS = 12
+FIRST_HORIZONS = range(1, HORIZONS + 1)
 SCALE = ".scale"  # the stored name of a panel's scale, where it has one
 # The stored names of the counts that a forecast was made from, and the weeks before its origin that each one sums.
 SETTLED, NEWEST = ".settled", ".newest"
@@ -42,7 +43,7 @@ class TrackRecord:
 
     def medians(self, model: str) -> Floats:
         """[forecast, horizon] in log(1 + count), on today's scale."""
-        medians = self.array(model, HORIZONS)
+        medians = self.array(model, self.outcome.shape[1])
         return medians if self.rescaling is None else np.log1p(np.expm1(medians) * self.rescaling[:, None])
 
     def array(self, name: str, width: int) -> Floats:
@@ -50,16 +51,16 @@ class TrackRecord:
         return found if found is not None and found.shape[1] == width else np.full((len(self.age), width), np.nan)
 
 
-def track_record(panel: Panel, past: Sequence[PastRound]) -> TrackRecord:
+def track_record(panel: Panel, past: Sequence[PastRound], horizons: Sequence[int] = FIRST_HORIZONS) -> TrackRecord:
     past = [earlier for earlier in past if (SCALE in earlier.calibration_data) == (panel.scale is not None)]
     if not past:
-        return TrackRecord(np.empty((0, HORIZONS)), np.empty(0), {})
+        return TrackRecord(np.empty((0, len(horizons))), np.empty(0), {})
     past = past[-max(FEWEST_ROUNDS, MOST_FORECASTS // max(len(panel), 1)) :]
     origins = np.stack([earlier.origins for earlier in past]).astype("datetime64[D]")
     rounds, row = np.nonzero(~np.isnat(origins))
     unit, columns = ("datetime64[M]", WEEK) if panel.period == "month" else ("datetime64[D]", 1)
     days_ago = columns * (panel.origins.astype(unit)[row] - origins[rounds, row].astype(unit)).astype(np.int64)
-    outcome = _outcomes(panel, row, days_ago)
+    outcome = _outcomes(panel, row, days_ago, horizons)
     matured = np.isfinite(outcome).any(axis=1) & ~_made_from_faulty_counts(panel, past, rounds, row, days_ago)
     rounds, row = rounds[matured], row[matured]
     calibration_data = {}
@@ -108,10 +109,10 @@ def _made_from_faulty_counts(
     return rewritten | (in_worst_round & misreported & unprecedented)
 
 
-def _outcomes(panel: Panel, row: np.ndarray, days_ago: np.ndarray) -> Floats:
+def _outcomes(panel: Panel, row: np.ndarray, days_ago: np.ndarray, horizons: Sequence[int]) -> Floats:
     width = panel.daily.shape[1]
     span = int(np.clip(days_ago.max(initial=0), 1, width))
-    ends = span - days_ago[:, None] + WEEK * np.arange(1, HORIZONS + 1)
+    ends = span - days_ago[:, None] + WEEK * np.array(horizons)
     inside = (ends >= WEEK) & (ends <= span)
 
     def sums(values: np.ndarray) -> Floats:

@@ -17,6 +17,7 @@ FEWEST_COUNTS = 5
 RELIABLE_FROM = 1000  # cumulative count
 RELIABLE_ERROR = 0.35  # root mean square, in log(1 + weekly count)
 PROJECTED_DAYS = 365
+REACH_WEEKS = 12  # twice the window: a curve of one wave knows nothing of the next
 
 Named = Mapping[str, Floats]
 
@@ -33,7 +34,7 @@ class Forecaster:
 
     @property
     def model(self) -> Model:
-        return Model(self.name, self.fit, counts_only=self.counts_only)
+        return Model(self.name, self.fit, counts_only=self.counts_only, reach=REACH_WEEKS)
 
     def obstacles(self, panel: Panel) -> list[str | None]:
         """For each series, why it cannot be fitted."""
@@ -66,14 +67,16 @@ class Forecaster:
             fitted = np.ascontiguousarray(curve[:, ENDS] - curve[:, ENDS - WEEK])
             # The forecast is rescaled to continue from the last observed week, not from the fitted one.
             level_correction = (window.sums[:, -1] + HALF_WEIGHT_COUNT) / (fitted[:, -1] + HALF_WEIGHT_COUNT)
-            weekly = np.diff(curve[:, DAYS : DAYS + HORIZONS * WEEK + 1 : WEEK], axis=1) * level_correction[:, None]
+            weekly = (
+                np.diff(curve[:, DAYS : DAYS + panel.horizons * WEEK + 1 : WEEK], axis=1) * level_correction[:, None]
+            )
             weekly = within_population(np.maximum(weekly, 0.0), window.most_people)
             weights = window.weights**2
             rmse, r2 = figures.errors(window.sums, fitted, weights)
             log_error, _ = figures.errors(np.log1p(window.sums), np.log1p(fitted), weights)
             peak, remaining = figures.peak_and_remainder(curve, window, panel.daily)
             total = np.fmax(panel.totals, np.nansum(last_days(panel.daily, DAYS), axis=1))
-            final = total + np.maximum(remaining * level_correction, weekly.sum(axis=1))
+            final = total + np.maximum(remaining * level_correction, weekly[:, :HORIZONS].sum(axis=1))
             summary = {
                 "r0": self.r0(solution.values) if self.r0 else np.full(len(panel), np.nan),
                 "doubling_days": figures.doubling_days(curve),

@@ -3,20 +3,26 @@
 import numpy as np
 
 from models.combining.offsets import default_offsets
-from models.contract import HORIZONS, MEDIAN, Fit, Model, skipped
+from models.contract import MEDIAN, Fit, Model, skipped
 from models.panel import WEEK, Panel
+from models.periods import FARTHEST_HORIZON
 
 
 def fit(panel: Panel) -> list[Fit]:
     last_week = panel.daily[:, -WEEK:].sum(axis=1) if panel.daily.shape[1] >= WEEK else np.full(len(panel), np.nan)
-    quantiles = np.expm1(np.log1p(last_week)[:, None, None] + default_offsets(panel)).clip(0)
+    quantiles = np.expm1(np.log1p(last_week)[:, None, None] + default_offsets(panel, panel.horizons)).clip(0)
     quantiles[:, :, MEDIAN] = last_week[:, None]
     return [
-        Fit("ok", weekly=np.full(HORIZONS, count), quantiles=row, parameters={f"last_{panel.period}": float(count)})
+        Fit(
+            "ok",
+            weekly=np.full(panel.horizons, count),
+            quantiles=row,
+            parameters={f"last_{panel.period}": float(count)},
+        )
         if np.isfinite(count)
         else skipped("needs a whole week of data")
         for count, row in zip(last_week, np.sort(quantiles), strict=True)
     ]
 
 
-MODEL = Model("baseline", fit, periods=("week", "month"))
+MODEL = Model("baseline", fit, periods=("week", "month"), reach=FARTHEST_HORIZON["week"])

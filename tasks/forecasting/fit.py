@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from models.contract import Fit, skipped
+from models.contract import HORIZONS, Fit, skipped
 from models.panel import Panel
+from models.periods import FARTHEST_HORIZON
 from models.registry import load_member
 from tasks.forecasting.model_choice import Member
 from tasks.forecasting.workers import Fits, Submit
@@ -39,7 +40,9 @@ class PendingFits:
 def start_fits(
     nowcasted: NowcastedHistory, target: str, planned: Round, members: Sequence[Member], submit: Submit
 ) -> PendingFits:
-    panel = replace(nowcasted.panels[target], replayed=planned.replayed)
+    panel = nowcasted.panels[target]
+    horizons = min(max(planned.last_horizon, HORIZONS), FARTHEST_HORIZON[panel.period])
+    panel = replace(panel, replayed=planned.replayed, horizons=horizons)
     chosen = nowcasted.history.targets[target].has_row.sum(axis=1) > 0
     if planned.regions is not None:
         chosen &= np.isin(panel.regions, planned.regions)

@@ -5,13 +5,14 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from models.outlook.round import conclude_round
 from models.panel import History
 from models.reasons import PLUGIN_FAULT, as_reason
-from models.rounds import conclude
 from tasks.config.settings import Settings
 from tasks.forecasting.fit import PendingFits, start_fits
 from tasks.forecasting.model_choice import Member
 from tasks.forecasting.past_rounds import PastRoundCache
+from tasks.forecasting.paths import store_paths
 from tasks.forecasting.round_tables import concat_round_tables, nowcast_table, round_tables
 from tasks.forecasting.workers import Fits, Submit, fitting_workers
 from tasks.nowcasting.nowcasted_history import NowcastedHistory, nowcast_history
@@ -62,14 +63,18 @@ def issue_rounds(
             }
             past = cache.past_rounds(planned, series_ids)
             may_be_latest = planned.origin == newest or planned is plan[-1]  # the newest release may end earlier
+            fits = {target: pending.results() for target, pending in pending_fits.items()}
+            for of_target in fits.values():
+                _record_plugin_faults(run, plugins, of_target)
+            panels = {target: pending.panel for target, pending in pending_fits.items()}
+            outlooks = conclude_round(
+                nowcasted.history, panels, fits, past, planned.season, is_issued=planned.kind != "warmup"
+            )
             parts = []
             for target, pending in pending_fits.items():
-                fits = pending.results()
-                _record_plugin_faults(run, plugins, fits)
-                conclusion = conclude(pending.panel, fits, past[target])
                 nowcasts = nowcast_table(nowcasted, pending, series_ids[target], issued=not planned.saw_revised_data)
                 parts.append(
-                    round_tables(pending, series_ids[target], conclusion, planned.models, nowcasts, may_be_latest)
+                    round_tables(pending, series_ids[target], outlooks[target], planned, nowcasts, may_be_latest)
                 )
             tables = concat_round_tables(parts)
             with run.database.transaction():
@@ -78,6 +83,7 @@ def issue_rounds(
                 add_round(run.database, planned, tables)
                 if _is_from_all_of(newest_id, planned):  # the newest trends lean on this forecast
                     outdate_trends(run.database, source)
+    store_paths(run.database, source, {(planned.release_id, planned.origin): nowcasted})
     return nowcasted if _is_from_all_of(newest_id, planned) else None
 
 

@@ -9,6 +9,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from models.combining.track_record import PastRound
+from models.contract import HORIZONS
 from models.rounds import MEMORY_WEEKS
 from tasks.forecasting.plan import calibration_rounds
 from warehouse.connection import Database
@@ -26,7 +27,9 @@ class PastRoundCache:
         """By target, the past rounds with a row for each of the given series."""
         cached, self._cached = self._cached, {}
         past: dict[str, list[PastRound]] = {target: [] for target in series_ids}
-        for round_id in list(calibration_rounds(stored_rounds(self.database, current.source), current))[-MEMORY_WEEKS:]:
+        rounds = calibration_rounds(stored_rounds(self.database, current.source), current)
+        awaited = max(current.last_horizon - HORIZONS, 0)  # the newest rounds have no outcome at the last horizon yet
+        for round_id in list(rounds)[-MEMORY_WEEKS - awaited :]:
             calibration_data = None
             for target, ids in series_ids.items():
                 key = round_id, ids.tobytes()

@@ -7,7 +7,8 @@ from datetime import date, timedelta
 
 import pandas as pd
 
-from models.panel import WEEK
+from models.panel import HORIZONS, WEEK
+from models.periods import FARTHEST_HORIZON
 from models.preparation.spacing import MONTH
 from tasks.errors import SettingsError
 from tasks.plugins.loaded import NO_PLUGINS, Plugins
@@ -30,6 +31,8 @@ class Planner:
     models: Sequence[str]
     plugins: Plugins = NO_PLUGINS
     replaces_up_to: int = 0  # the rounds up to this round_id count as not run
+    horizon: int = HORIZONS
+    season: Sequence[str] | None = None
     _dates: dict[int, list[date]] = field(default_factory=dict)
     _spans: dict[int, dict[str, tuple[date, date]]] = field(default_factory=dict)
 
@@ -113,11 +116,17 @@ class Planner:
         return {target["period"] for target in read_targets(self.database, release)} == {"month"}
 
     def _round(self, kind: str, release: StoredRelease, origin: date) -> Round:
+        if self.horizon > (most := FARTHEST_HORIZON["month"]) and self._is_monthly(release):
+            raise SettingsError(
+                f"{self.source} is monthly, so its horizon cannot be {self.horizon}. Give at most {most} months."
+            )
         revised = origin < release.last_date
         return Round(
             *(self.source, kind, release.release_id, release.as_of, origin, revised, self.regions, self.models),
             version=self.version,
             replaces_up_to=self.replaces_up_to,
+            last_horizon=self.horizon,
+            season=self.season,
         )
 
     def _completed_rounds(self, no_retry_version: str | None = None) -> list[Round]:

@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -11,12 +12,13 @@ from numpy.typing import NDArray
 
 from models.contract import HORIZONS, LEVELS, MEDIAN, Fit
 from models.daily import daily_paths
+from models.outlook.round import Outlook
+from models.outlook.season import SeasonForecast
 from models.panel import WEEK, Floats, Panel
 from models.reasons import as_reason
-from models.rounds import Conclusion
 from tasks.forecasting.fit import PendingFits
 from tasks.nowcasting.nowcasted_history import NowcastedHistory
-from warehouse.forecasts import RoundTables
+from warehouse.forecasts import Round, RoundTables
 
 _DECIMALS = 2  # of a count; it also lets DuckDB store them in a third of the space
 _DIGITS = 6  # of a rate or a level, whose size depends on its unit
@@ -28,12 +30,12 @@ _quoted = cache(json.dumps)
 def round_tables(
     pending: PendingFits,
     series_ids: NDArray[np.int64],
-    conclusion: Conclusion,
-    models: Sequence[str],
+    conclusion: Outlook,
+    planned: Round,
     nowcasts: pa.Table,
     may_be_latest: bool,
 ) -> RoundTables:
-    panel, chosen = pending.panel, np.flatnonzero(pending.chosen)
+    panel, chosen, models = pending.panel, np.flatnonzero(pending.chosen), planned.models
 
     def keyed(rows: NDArray[np.int64], **columns: object) -> pa.Table:
         return pa.table({"series_id": series_ids[rows], "origin": panel.origins[rows], **columns})
@@ -44,27 +46,34 @@ def round_tables(
 
     ok = np.array([fit.status == "ok" for fit in fits], dtype=bool)
     rows, names = rows[ok], names[ok]
-    quantiles = np.array([fit.quantiles for fit in fits if fit.status == "ok"], dtype=float)
-    quantiles = _rounded(quantiles.reshape(-1, HORIZONS, len(LEVELS)), panel.measure)
-    medians = quantiles[:, :, MEDIAN]
+    issued = [fit.quantiles[: planned.last_horizon] for fit in fits if fit.status == "ok" and fit.quantiles is not None]
+    reach = np.array([len(each) for each in issued], np.int64)  # models differ in it
+    quantiles = rounded(np.concatenate([np.empty((0, len(LEVELS))), *issued]), panel.measure)
+    is_reached = np.arange(min(planned.last_horizon, panel.horizons)) < reach[:, None]
+    medians = np.zeros(is_reached.shape)
+    medians[is_reached] = quantiles[:, MEDIAN]
     forecasts = keyed(
-        rows.repeat(HORIZONS),
-        model=names.repeat(HORIZONS),
-        horizon=np.tile(np.arange(1, HORIZONS + 1), len(rows)),
-        period=pa.repeat(panel.period, HORIZONS * len(rows)),
-        quantiles=_lists(quantiles.reshape(-1, len(LEVELS))),
-        total_median=_nullable((panel.totals[rows, None] + medians.cumsum(axis=1)).round(_DECIMALS).ravel()),
+        rows.repeat(reach),
+        model=names.repeat(reach),
+        horizon=np.nonzero(is_reached)[1] + 1,
+        period=pa.repeat(panel.period, len(quantiles)),
+        quantiles=as_lists(quantiles),
+        total_median=_nullable((panel.totals[rows, None] + medians.cumsum(axis=1)).round(_DECIMALS)[is_reached]),
     )
 
     with_path = slice(None if may_be_latest else 0)
-    paths = path_table(panel, series_ids, rows[with_path], names[with_path], medians[with_path])
+    paths = path_table(panel, series_ids, rows[with_path], names[with_path], medians[with_path, :HORIZONS])
 
     calibration_data = []
     for name, numbers in conclusion.calibration_data.items():
         numbers = numbers.reshape(len(panel), -1).astype(np.float32)
         known = chosen[~np.isnan(numbers[chosen]).all(axis=1)]
-        calibration_data.append(keyed(known, name=pa.repeat(name, len(known)), numbers=_lists(numbers[known])))
-    return RoundTables(pa.concat_tables(calibration_data), fit_table, forecasts, paths, nowcasts, may_be_latest)
+        calibration_data.append(keyed(known, name=pa.repeat(name, len(known)), numbers=as_lists(numbers[known])))
+    in_season = np.array([row for row in chosen if row in conclusion.seasons], np.int64)
+    seasons = keyed(in_season, **_season_columns([conclusion.seasons[row] for row in in_season], panel))
+    return RoundTables(
+        pa.concat_tables(calibration_data), fit_table, forecasts, paths, nowcasts, seasons, may_be_latest
+    )
 
 
 def path_table(
@@ -80,7 +89,7 @@ def path_table(
     else:
         days = _to_digits((WEEK * daily_paths(last_week / panel.scale[rows], medians)).clip(max=panel.ceiling))
     keys = {"series_id": series_ids[rows], "origin": panel.origins[rows], "model": models}
-    return pa.table({**keys, "origin_total": _nullable(panel.totals[rows]), "medians": _lists(days)})
+    return pa.table({**keys, "origin_total": _nullable(panel.totals[rows]), "medians": as_lists(days)})
 
 
 def nowcast_table(
@@ -99,22 +108,33 @@ def nowcast_table(
             "date": nowcasted.history.days[nowcast.days[ages]],
             "reported": reported,
             "quantiles": pa.ListArray.from_arrays(
-                offsets, _rounded(quantiles[changed], panel.measure).ravel(), mask=pa.array(~changed)
+                offsets, rounded(quantiles[changed], panel.measure).ravel(), mask=pa.array(~changed)
             ),
         }
     )
 
 
 def concat_round_tables(parts: Sequence[RoundTables]) -> RoundTables:
-    tables = zip(
-        *((part.calibration_data, part.fits, part.forecasts, part.daily_paths, part.nowcasts) for part in parts),
-        strict=True,
-    )
-    calibration_data, fits, forecasts, paths, nowcasts = map(pa.concat_tables, tables)
-    return RoundTables(calibration_data, fits, forecasts, paths, nowcasts, parts[0].may_be_latest)
+    names = [name for name, held in vars(parts[0]).items() if isinstance(held, pa.Table)]
+    return replace(parts[0], **{name: pa.concat_tables(getattr(part, name) for part in parts) for name in names})
 
 
-def _rounded(values: Floats, measure: str) -> Floats:
+def _season_columns(seasons: Sequence[SeasonForecast], panel: Panel) -> dict[str, pa.Array]:
+    def quantiles(rows: list[Floats]) -> pa.Array:
+        return as_lists(rounded(np.reshape(rows, (-1, len(LEVELS))), panel.measure))
+
+    return {
+        "period": pa.repeat(panel.period, len(seasons)),
+        "first_date": pa.array(np.array([each.season.first_date for each in seasons], "M8[D]")),
+        "last_date": pa.array(np.array([each.season.last_date for each in seasons], "M8[D]")),
+        "peak": quantiles([each.peak for each in seasons]),
+        "total": quantiles([each.total for each in seasons]),
+        "periods_seen": pa.array([each.season.periods_seen for each in seasons], pa.int32()),
+        "chances": pa.array([each.chances for each in seasons], pa.list_(pa.float64())),
+    }
+
+
+def rounded(values: Floats, measure: str) -> Floats:
     return values.round(_DECIMALS) if measure == "count" else _to_digits(values)
 
 
@@ -149,5 +169,5 @@ def _nullable(values: Floats) -> pa.Array:
     return pa.array(values, mask=~np.isfinite(values))
 
 
-def _lists(values: NDArray[np.floating]) -> pa.Array:
+def as_lists(values: NDArray[np.floating]) -> pa.Array:
     return pa.ListArray.from_arrays(np.arange(len(values) + 1, dtype=np.int32) * values.shape[1], values.ravel())

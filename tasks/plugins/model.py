@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
 
-from models.contract import HORIZONS, LEVELS, Fit, Model, failed
+from models.contract import LEVELS, Fit, Model, failed
 from models.member_fits import ExplainedError, fit_model
 from models.panel import Floats, Panel
 from models.reasons import PLUGIN_FAULT, Reason
@@ -58,6 +58,8 @@ def model_in(code: Code) -> Model:
         problem = f"the model's fit is {_type_in_words(model.fit)}. Give the function itself, without calling it."
     elif not isinstance(model.periods, tuple | list | set | str):
         problem = f"the model's periods are {_type_in_words(model.periods)}. Give some of {_PERIODS}."
+    elif not isinstance(model.reach, Integral) or not isinstance(model.fewest_periods, Integral):
+        problem = "the model's reach and fewest_periods must be whole numbers of periods, such as 12."
     else:
         return model
     raise fault(location_of(code, None, "MODEL"), problem)
@@ -82,14 +84,14 @@ def _guarded_fit(code: Code, fit: Callable[[Panel], Any], panel: Panel) -> list[
     fits = []
     for result in results:
         try:
-            fits.append(_validated_fit(result))
+            fits.append(_validated_fit(result, panel.horizons))
         except Exception as error:
             invalid = fault(location_of(code, fit, "MODEL"), f"fit gave {error}.")
             fits.append(failed(Reason(str(invalid), PLUGIN_FAULT)))
     return fits
 
 
-def _validated_fit(fit: object) -> Fit:
+def _validated_fit(fit: object, horizons: int) -> Fit:
     """A checked copy of the fit in plain types, so the later steps can trust it."""
     if not isinstance(fit, Fit):
         raise ValueError(f'{_type_in_words(fit)} for a series. Return Fit("ok", weekly=…) or skipped(reason) for each')
@@ -106,8 +108,8 @@ def _validated_fit(fit: object) -> Fit:
         raise ValueError(f"{_type_in_words(fit.reliable)} as reliable. Give True or False")
     return Fit(
         "ok",
-        weekly=_array("weekly", fit.weekly, (HORIZONS,)),
-        quantiles=None if fit.quantiles is None else _array("quantiles", fit.quantiles, (HORIZONS, len(LEVELS))),
+        weekly=_array("weekly", fit.weekly, (horizons,)),
+        quantiles=None if fit.quantiles is None else _array("quantiles", fit.quantiles, (horizons, len(LEVELS))),
         parameters={
             printable(str(name)): _number(f"the parameter {name}", value) for name, value in fit.parameters.items()
         },

@@ -52,7 +52,8 @@ SELECT
 FROM record.daily_paths
 JOIN (FROM record.latest_fits WHERE ok) USING (series_id, model, origin)
 JOIN record.series USING (series_id)
-CROSS JOIN range(1, 29) AS days(day);
+CROSS JOIN range(1, 29) AS days(day)
+WHERE day <= len(medians);
 
 COMMENT ON VIEW daily_forecasts IS 'For daily data, the weekly medians of latest_forecasts spread smoothly over 28 days';
 

@@ -3,7 +3,8 @@ SELECT
     source, region, target, origin, generate_subscripts(futures, 1)::INTEGER AS path, horizon,
     CASE WHEN period = 'month' THEN last_day(origin + to_months(horizon)) ELSE origin + 7 * horizon END AS target_date,
     unnest(futures) AS value
-FROM record.paths JOIN record.series USING (series_id);
+FROM record.paths JOIN record.series USING (series_id)
+SEMI JOIN (FROM record.latest_fits WHERE ok AND model = 'ensemble') USING (series_id, origin);
 
 COMMENT ON VIEW forecast_paths IS '200 possible futures behind the ensemble''s latest forecasts. One path is one future for the whole source, so its values may be added over periods, regions and targets';
 
