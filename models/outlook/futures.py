@@ -28,6 +28,7 @@ HORIZON_CORRELATION = 0.65  # of the errors at horizons i < j, as the power of i
 NOISE_YEARS, LEAST_NOISE = 3, 0.03
 MATCHED_NOISE, FUTURE_NOISE = 1.5, 0.6  # as shares of a series' own noise
 GROWTH = 0.15  # in departures a year: populations and surveillance have grown more often than shrunk
+SATURATION = 1.5  # departures above the record at which growth is halved
 _UNKNOWN = 1e4  # the variance of a period without a report
 
 
@@ -48,7 +49,7 @@ class Unexplained:
         return self.wave_size**2 * (1 + waves) * np.exp(-waves) + self.level_size**2 * level
 
 
-WITH_SEASONS = Unexplained(1.2, 0.07, 1.05, 1.3, 0.5, 0.5)
+WITH_SEASONS = Unexplained(1.2, 0.07, 1.05, 1.3, 0.45, 0.5)
 WITHOUT_SEASONS = Unexplained(0.9, 0.1, 0.9, 1.3, 1.0, 1.0)
 FEW_YEARS = 1.2  # a departure's variance is taken to be larger by this, over the years that it is from
 
@@ -62,6 +63,7 @@ def futures(
     years = Years.of(logs, panel.period)
     is_seasonal = np.array(has_seasons) & (years.known.sum(axis=1) >= FEWEST_YEARS)
     noise = _noise(logs, _poisson_variance(counts, floor), panel.period)
+    highest = np.fmax.reduce(logs, axis=1)
     matched, per_year = MATCHED_PERIODS[panel.period], PER_YEAR[panel.period]
     steps = np.arange(1 - matched, horizons + 1)
     recent = np.pad(counts, ((0, 0), (matched, 0)), constant_values=np.nan)[:, -matched:]
@@ -86,7 +88,9 @@ def futures(
                 departure[batch, None] ** 2 * covariance,
                 unexplained.future_share,
             )
-            expected = np.exp(beyond + base[:, known.shape[1] :, None].astype(np.float32))
+            record = np.fmax(highest[batch, None, None], np.log(drawn.max(axis=1) + floor[batch])[:, None])
+            beyond = _saturated(beyond + base[:, known.shape[1] :, None], record, SATURATION * departure[batch, None])
+            expected = np.exp(beyond)
             yield batch, np.hstack([drawn, _with_noise(expected, floor[batch, None], noise[batch, None])])
 
 
@@ -109,6 +113,12 @@ def _continued(known: Floats, noise: Floats, curves: np.ndarray, covariance: Flo
     unexplained = root[..., :steps] @ (seen - np.take_along_axis(expected, chosen, axis=2))
     unexplained += future_share * root[..., steps:] @ _normals(count)[0, : root.shape[1]]
     return np.asarray(np.take_along_axis(curves[:, steps:], chosen, axis=2) + unexplained)
+
+
+def _saturated(logs: Floats, record: Floats, room: Floats) -> Floats:
+    """Growth slows above the record, as an epidemic runs out of people."""
+    above = (logs - record).clip(0)
+    return logs - above + room * np.log1p(above / room)
 
 
 def _with_noise(above_floor: np.ndarray, floor: Floats, noise: Floats) -> Floats:
