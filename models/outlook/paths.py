@@ -23,6 +23,7 @@ HALF_LIFE_YEARS = 0.5  # of a departure from the usual
 PRIOR_ERRORS, PRIOR_CORRELATION = 4.0, 0.4
 LARGEST_ERROR = 3.0  # in root mean squares, so that one backlog does not decide who errs with whom
 FEWEST_YEARS = 2.5
+FLOOR = 0.6  # of a series' mean; so high that the errors of its waves count, which make most of any sum
 _LONGEST = max(FARTHEST_HORIZON.values())
 
 
@@ -67,7 +68,7 @@ def evenly_spread(dimensions: int, count: int, seed: int) -> Floats:
 
 def _departures(panel: Panel) -> Floats:
     """[region, period] from the trend, and from the usual year once there are enough years to tell it."""
-    years = Years.of(logs_above_floor(period_counts(panel), panel.period)[0], panel.period)
+    years = Years.of(logs_above_floor(period_counts(panel), panel.period, FLOOR)[0], panel.period)
     has_profile = years.known.sum(axis=1, keepdims=True) >= FEWEST_YEARS
     return years.detrended - has_profile * years.usual(panel.period)
 

@@ -58,9 +58,9 @@ def period_counts(panel: Panel) -> Floats:
     return np.expm1(cleaned_weeks(panel, reported_weeks(panel)))[:, ::-1]
 
 
-def logs_above_floor(counts: Floats, period: str) -> tuple[Floats, Floats]:
+def logs_above_floor(counts: Floats, period: str, share: float = FLOOR) -> tuple[Floats, Floats]:
     """log(count + floor), and the [region, 1] floor."""
-    floor = 1 + FLOOR * np.nan_to_num(nan_mean(counts[:, -round(SIZE_YEARS * PER_YEAR[period]) :]))[:, None]
+    floor = 1 + share * np.nan_to_num(nan_mean(counts[:, -round(SIZE_YEARS * PER_YEAR[period]) :]))[:, None]
     return np.log(counts + floor), floor
 
 
