@@ -7,20 +7,16 @@ from datetime import date
 from itertools import groupby
 from pathlib import Path
 
-import yaml
-
-from models.registry import ENSEMBLE
 from reports.catalogue import descriptions
 from tasks.home import Home
 from tasks.lookup.stored import open_published
 from tasks.output.export import chosen_forecasts
+from tasks.output.hubs.metadata import TEAM, write_metadata
 from tasks.plugins.descriptions import read_descriptions
 from tasks.plurals import plural
 from tasks.running.progress import say
 from warehouse import exports
 from warehouse.exports import ExportFilter
-
-TEAM = "casecast"
 
 
 def export_hubverse(home: Home, wanted: ExportFilter, folder: Path, file_type: str) -> int:
@@ -35,12 +31,8 @@ def export_hubverse(home: Home, wanted: ExportFilter, folder: Path, file_type: s
                 path = hub / "model-output" / f"{TEAM}-{model}" / f"{reference}-{TEAM}-{model}.{file_type}"
                 path.parent.mkdir(parents=True, exist_ok=True)
                 exports.copy_model_output(database, (source, model, reference), counted, path, file_type)
-            metadata_files = sum(
-                _write_metadata(hub, source, model, methods.get(model, f"The model {model}."))
-                for model in {model for _, model, _ in issued}
-            )
-            if metadata_files:
-                say(f"{source}: before submitting, name your team and its contributors in {hub / 'model-metadata'}.")
+            models = {model: hub / "model-metadata" / f"{TEAM}-{model}.yml" for _, model, _ in issued}
+            metadata_files = write_metadata(models, TEAM, source, methods)
             if source not in monthly:
                 _warn_of_weekdays(source, {reference for _, _, reference in issued})
             written += len(issued) + metadata_files
@@ -54,31 +46,6 @@ def _warn_of_weekdays(source: str, references: set[date]) -> None:
             f"{others[-1]:%A %Y-%m-%d}. The CDC's hubs reject those. For them, forecast from data that end on a "
             "Saturday, as `backtest --from DATE --to DATE` can."
         )
-
-
-def _write_metadata(hub: Path, source: str, model: str, method: str) -> bool:
-    """Writes the model's metadata, unless there is a file already, which the user may have filled in."""
-    path = hub / "model-metadata" / f"{TEAM}-{model}.yml"
-    if path.exists() or path.with_suffix(".yaml").exists():
-        return False
-    metadata = {
-        "team_name": TEAM,
-        "team_abbr": TEAM,
-        "model_name": f"{TEAM} {model}",
-        "model_abbr": model,
-        "model_contributors": [],
-        "license": "CC-BY-4.0",
-        "designated_model": model == ENSEMBLE,
-        "data_inputs": f"The reported counts of {source}",
-        "methods": method,
-        "methods_long": f"{method} It is refitted at each origin. Its intervals are calibrated on its past errors.",
-        "ensemble_of_models": model == ENSEMBLE,
-        "ensemble_of_hub_models": False,
-    }
-    advice = "# Give each of model_contributors a name, an affiliation and an email, and check the license.\n"
-    path.parent.mkdir(exist_ok=True)
-    path.write_text(advice + yaml.safe_dump(metadata, sort_keys=False, allow_unicode=True), encoding="utf-8")
-    return True
 
 
 def _folder_name(source: str) -> str:

@@ -24,6 +24,16 @@ def generation_time_of(disease: str) -> CitedGenerationTime | None:
     return _by_spelling().get(_folded(disease))
 
 
+def standard_name_of(disease: str) -> str | None:
+    """`influenza` for `grippe`."""
+    named = (row["disease"] for row in _rows() if _folded(disease) in map(_folded, _names(row)))
+    return next(named, None)
+
+
+def _names(row: Mapping[str, str]) -> list[str]:
+    return [name for name in (row["disease"], *row["aliases"].split("|")) if name]
+
+
 def _folded(name: str) -> str:
     return re.sub(r"[\W_]+", "", name.casefold())
 
@@ -43,6 +53,5 @@ def _by_spelling() -> dict[str, CitedGenerationTime]:
     return {
         _folded(name): CitedGenerationTime(float(row["mean_days"]), float(row["sd_days"]), _basis(row))
         for row in _rows()
-        for name in (row["disease"], *row["aliases"].split("|"))
-        if name
+        for name in _names(row)
     }
