@@ -26,7 +26,8 @@ def quantile_rows(forecasts: pd.DataFrame, target: str) -> pd.DataFrame:
 
 def sample_rows(paths: pd.DataFrame, hub: rules.Hub) -> pd.DataFrame:
     """`paths` has a `location`, `path`, `horizon` and `value`. A hub wants the same weeks in every sample."""
-    numbers = np.unique(paths.path)
+    # Where a hub takes fewer than there are, they are spread evenly from the lowest path to the highest.
+    numbers = np.log1p(paths.value.clip(lower=0)).groupby(paths.path).sum().sort_values(kind="stable").index
     taken = numbers[np.arange(hub.samples) * len(numbers) // hub.samples]
     rows = paths[paths.path.isin(taken)].sort_values(["location", "path", "horizon"])
     rows = rows[rows.groupby("location").value.transform("count") == hub.samples * paths.horizon.nunique()]
