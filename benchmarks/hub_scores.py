@@ -11,6 +11,7 @@ from benchmarks.real_files import real_data
 
 LEVELS = [0.01, 0.025, *(step / 20 for step in range(1, 20)), 0.975, 0.99]
 BY_TARGET = {"europe"}  # each of its targets counts as a hub; the others are scored whole
+FAR_AHEAD = "dengue"  # 16 to 67 weeks; it is not among `hub_names`
 KEYS = ["origin", "region", "target", "horizon"]
 ROUNDING = {"counts": 3, "log": 3, "in 50%": 1, "in 95%": 1, "missing %": 2}
 # A late series is forecast from its last week when the hub's round for that week is over, so that does not count.
@@ -30,7 +31,7 @@ def hub_names() -> list[str]:
 
 
 def hub_file(hub: str, name: str) -> Path:
-    return real_data() / "hubs" / hub / name
+    return real_data() / ("seasons" if hub == FAR_AHEAD else "hubs") / hub / name
 
 
 def levels_of(hub: str) -> list[float]:

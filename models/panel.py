@@ -64,7 +64,7 @@ class History:
 class Panel:
     """One target's series, cleaned for fitting. Each row's last column is that series' own origin.
 
-    A month takes the seven columns of a week, so that `weekly` and the horizons are then in months. A rate or a level
+    A column is a day, or for monthly data a month; `weekly` and the horizons are then in months too. A rate or a level
     is given as counts: its mean over a period, times `scale`.
     """
 
@@ -91,6 +91,7 @@ class Panel:
     nowcast_error: Floats | None = None
     ceiling: float = np.inf  # unscaled; 100 for a percentage
     horizons: int = HORIZONS  # how many periods to forecast
+    columns: int = WEEK  # that make a period
 
     def __len__(self) -> int:
         return len(self.regions)
@@ -110,9 +111,13 @@ class Panel:
         return self.daily if self.published is None else self.published
 
     def weekly(self) -> Floats:
-        """[region, week] sums of whole weeks, the last of which ends on the origin."""
-        weeks = self.daily.shape[1] // WEEK
-        return self.daily[:, self.daily.shape[1] - weeks * WEEK :].reshape(len(self), weeks, WEEK).sum(axis=2)
+        """[region, week] sums of whole weeks or months, the last of which ends on the origin."""
+        return self.by_period(self.daily).sum(axis=2)
+
+    def by_period(self, values: Floats) -> Floats:
+        """[region, period, column] of the whole periods in [region, column] values."""
+        periods, rest = divmod(values.shape[1], self.columns)
+        return values[:, rest:].reshape(len(self), periods, self.columns)
 
     def take(self, rows: Sequence[int] | NDArray[np.int64]) -> "Panel":
         index = np.asarray(rows, dtype=np.int64)

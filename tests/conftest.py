@@ -41,6 +41,7 @@ LONG_FILES = {
     "flows/test_latest.py",
     "flows/test_mishaps.py",
     "flows/test_nowcasts.py",
+    "flows/test_outlook.py",
     "flows/test_personal_data.py",
     "flows/test_plugins.py",
     "flows/test_problems.py",

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from models.contract import HORIZONS
-from models.panel import WEEK, Days, Floats, Panel
+from models.panel import Days, Floats, Panel
 from models.preparation.silence import IMPLAUSIBLE_WEEKLY
 from models.scoring import log_count
 
@@ -58,10 +58,10 @@ def track_record(panel: Panel, past: Sequence[PastRound], horizons: Sequence[int
     past = past[-max(FEWEST_ROUNDS, MOST_FORECASTS // max(len(panel), 1)) :]
     origins = np.stack([earlier.origins for earlier in past]).astype("datetime64[D]")
     rounds, row = np.nonzero(~np.isnat(origins))
-    unit, columns = ("datetime64[M]", WEEK) if panel.period == "month" else ("datetime64[D]", 1)
-    days_ago = columns * (panel.origins.astype(unit)[row] - origins[rounds, row].astype(unit)).astype(np.int64)
-    outcome = _outcomes(panel, row, days_ago, horizons)
-    matured = np.isfinite(outcome).any(axis=1) & ~_made_from_faulty_counts(panel, past, rounds, row, days_ago)
+    unit = "datetime64[M]" if panel.period == "month" else "datetime64[D]"  # of a column
+    columns_ago = (panel.origins.astype(unit)[row] - origins[rounds, row].astype(unit)).astype(np.int64)
+    outcome = _outcomes(panel, row, columns_ago, horizons)
+    matured = np.isfinite(outcome).any(axis=1) & ~_made_from_faulty_counts(panel, past, rounds, row, columns_ago)
     rounds, row = rounds[matured], row[matured]
     calibration_data = {}
     for name, width in {
@@ -81,23 +81,23 @@ def input_counts(panel: Panel) -> dict[str, Floats]:
     return {name: _sum_of_weeks(panel, rows, today, weeks)[:, None] for name, weeks in INPUT_WEEKS.items()}
 
 
-def _sum_of_weeks(panel: Panel, row: np.ndarray, days_ago: np.ndarray, weeks: tuple[int, int]) -> Floats:
-    """Of those weeks before each row's origin of `days_ago`, unscaled."""
-    days = panel.uncleaned[:, ::-1][:, : days_ago.max(initial=0) + WEEK * weeks[1]]
+def _sum_of_weeks(panel: Panel, row: np.ndarray, columns_ago: np.ndarray, weeks: tuple[int, int]) -> Floats:
+    """Of those weeks before each row's origin of `columns_ago`, unscaled."""
+    days = panel.uncleaned[:, ::-1][:, : columns_ago.max(initial=0) + panel.columns * weeks[1]]
     running = np.pad(np.nancumsum(days, axis=1), ((0, 0), (1, 0)))
-    newest, oldest = (running[row, (days_ago + WEEK * each).clip(0, days.shape[1])] for each in weeks)
+    newest, oldest = (running[row, (columns_ago + panel.columns * each).clip(0, days.shape[1])] for each in weeks)
     return (oldest - newest) / (1 if panel.scale is None else panel.scale[row])
 
 
 def _made_from_faulty_counts(
-    panel: Panel, past: Sequence[PastRound], rounds: np.ndarray, row: np.ndarray, days_ago: np.ndarray
+    panel: Panel, past: Sequence[PastRound], rounds: np.ndarray, row: np.ndarray, columns_ago: np.ndarray
 ) -> np.ndarray:
     """Whether history was rewritten since, or the newest week was wrong as in no other release."""
     unknown, scale = np.full((len(panel), 1), np.nan), 1 if panel.scale is None else panel.scale[row]
     moved = {}
     for name, weeks in INPUT_WEEKS.items():
         then = np.stack([earlier.calibration_data.get(name, unknown) for earlier in past])[rounds, row, 0]
-        now = _sum_of_weeks(panel, row, days_ago, weeks)
+        now = _sum_of_weeks(panel, row, columns_ago, weeks)
         then, now = (np.log(scale * each.clip(0) + STEADYING_COUNT) for each in (then, now))
         moved[name] = np.nan_to_num(np.abs(now - then))
     rewritten, misreported = moved[SETTLED] > np.log(REWRITTEN_FACTOR), moved[NEWEST] > np.log(MISREPORTED_FACTOR)
@@ -109,15 +109,15 @@ def _made_from_faulty_counts(
     return rewritten | (in_worst_round & misreported & unprecedented)
 
 
-def _outcomes(panel: Panel, row: np.ndarray, days_ago: np.ndarray, horizons: Sequence[int]) -> Floats:
+def _outcomes(panel: Panel, row: np.ndarray, columns_ago: np.ndarray, horizons: Sequence[int]) -> Floats:
     width = panel.daily.shape[1]
-    span = int(np.clip(days_ago.max(initial=0), 1, width))
-    ends = span - days_ago[:, None] + WEEK * np.array(horizons)
-    inside = (ends >= WEEK) & (ends <= span)
+    span = int(np.clip(columns_ago.max(initial=0), 1, width))
+    ends = span - columns_ago[:, None] + panel.columns * np.array(horizons)
+    inside = (ends >= panel.columns) & (ends <= span)
 
     def sums(values: np.ndarray) -> Floats:
         running = np.pad(np.nancumsum(values[:, -span:], axis=1), ((0, 0), (1, 0)))
-        return running[row[:, None], ends.clip(0, span)] - running[row[:, None], (ends - WEEK).clip(0, span)]
+        return running[row[:, None], ends.clip(0, span)] - running[row[:, None], (ends - panel.columns).clip(0, span)]
 
     count = sums(panel.uncleaned)
     missed = (count < 0.5) & (sums(panel.daily) >= IMPLAUSIBLE_WEEKLY)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from models.learning.shape import recent_curves
-from models.panel import WEEK, Floats, Panel
+from models.panel import Floats, Panel
 from models.preparation.silence import IMPLAUSIBLE_WEEKLY
 
 YEAR_WEEKS = 52
@@ -13,8 +13,7 @@ HALF_WEIGHT_COUNT = 30.0  # a week with this many has half the weight of a large
 
 def reported_weeks(panel: Panel) -> Floats:
     """As published; NaN for a week that was not reported."""
-    weeks = panel.uncleaned.shape[1] // WEEK
-    days = panel.uncleaned[:, ::-1][:, : weeks * WEEK].reshape(len(panel), weeks, WEEK)
+    days = panel.by_period(panel.uncleaned)[:, ::-1, ::-1]
     counts = np.where(np.isfinite(days).any(axis=2), np.nansum(days, axis=2), np.nan)
     missed = (counts < 0) | ((counts == 0) & (panel.weekly()[:, ::-1] >= IMPLAUSIBLE_WEEKLY))
     return np.log1p(np.where(missed, np.nan, counts))

@@ -4,12 +4,13 @@ import numpy as np
 
 from models.combining.offsets import default_offsets
 from models.contract import MEDIAN, Fit, Model, skipped
-from models.panel import WEEK, Panel
+from models.panel import Panel
 from models.periods import FARTHEST_HORIZON
 
 
 def fit(panel: Panel) -> list[Fit]:
-    last_week = panel.daily[:, -WEEK:].sum(axis=1) if panel.daily.shape[1] >= WEEK else np.full(len(panel), np.nan)
+    periods = panel.weekly()
+    last_week = periods[:, -1] if periods.shape[1] else np.full(len(panel), np.nan)
     quantiles = np.expm1(np.log1p(last_week)[:, None, None] + default_offsets(panel, panel.horizons)).clip(0)
     quantiles[:, :, MEDIAN] = last_week[:, None]
     return [

@@ -28,7 +28,7 @@ def fit(panel: Panel) -> list[Fit]:
 
 def _fit_months(panel: Panel) -> list[Fit]:
     counts = panel.weekly().round(6)
-    quantiles = forecast_months(counts, panel.uncleaned[:, WEEK - 1 :: WEEK] >= 0)
+    quantiles = forecast_months(counts, panel.by_period(panel.uncleaned)[..., -1] >= 0)
     return [
         Fit("ok", weekly=values[:, MEDIAN], quantiles=values, parameters={"training_months": float(months)})
         if months

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from models.learning.weeks import cleaned_weeks, nan_mean, reported_weeks
-from models.panel import WEEK, Floats, Panel
+from models.panel import Floats, Panel
 from models.periods import PER_YEAR
 
 MOST_YEARS = 15
@@ -53,7 +53,7 @@ class Years:
 
 def period_counts(panel: Panel) -> Floats:
     """Cleaned, and NaN where nothing was reported for a while."""
-    if panel.daily.shape[1] < WEEK:
+    if panel.daily.shape[1] < panel.columns:
         return np.full((len(panel), 1), np.nan)
     return np.expm1(cleaned_weeks(panel, reported_weeks(panel)))[:, ::-1]
 

@@ -40,22 +40,21 @@ def monthly_panel(history: History, target: str) -> Panel:
     silent, last = silent_days_of_months(counts, history.days), max(last_counted(counts).max(), 0)
     columns = month_columns(history.days[: last + 1]) if last else np.zeros(1, np.int64)
     months = np.where(columns < len(history.days) - silent[:, None], counts[:, columns], np.nan)
-    published = np.full((len(months), WEEK * len(columns)), np.nan)
-    published[:, WEEK - 1 :: WEEK] = months
     totals = history.targets[target].total[:, last]
     return Panel(
         target=target,
         regions=history.regions,
         origins=np.full(len(months), history.days[last]),
-        daily=np.repeat(_without_gaps(months) / WEEK, WEEK, axis=1),
+        daily=_without_gaps(months),
         step=np.full(len(months), WEEK),
         totals=np.where(np.isfinite(totals), totals, np.nansum(months, axis=1)),
         population=history.population,
         silence=tuple(silence_reason(history.days, days) for days in silent),
         parents=history.parents,
         borders=history.borders,
-        published=published,
+        published=months,
         period="month",
+        columns=1,
         scale=scale,
     )
 

@@ -65,7 +65,7 @@ def _nowcast_error(panel: Panel, estimate: Nowcast, days: Days) -> Floats:
     back, rest = np.divmod(
         (panel.origins.astype(unit)[:, None] - days[estimate.days].astype(unit)).astype(np.int64), length
     )
-    error = np.zeros((len(panel), panel.daily.shape[1] // WEEK))
+    error = np.zeros((len(panel), panel.daily.shape[1] // panel.columns))
     rows, ages = np.nonzero((rest == 0) & (back >= 0) & (back < error.shape[1]))
     error[rows, -1 - back[rows, ages]] = sd[rows, ages]
     return error

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from models.panel import WEEK, Days, Floats, Panel
+from models.periods import period_ends
 from models.preparation.spacing import MONTH
 from models.preparation.thresholds import BUSY_DAILY_COUNT, DUMP_EXCESS, DUMP_RATIO, LONGEST_GAP
 
@@ -15,7 +16,7 @@ Integers = NDArray[np.int64]
 
 @dataclass(frozen=True)
 class Counted:
-    """Each row ends on that series' own last day. As in a panel, a month takes the seven columns of a week."""
+    """Each row ends on that series' own last day. A month is spread over seven columns, to be smoothed as a week is."""
 
     counts: Floats  # [region, day]; NaN where no report covers the day
     ends: Days  # [region]
@@ -27,20 +28,16 @@ def counted_days(panel: Panel, weeks: int) -> Counted:
     published = panel.uncleaned
     # A silent series ends where its reports do.
     silent = np.isfinite(published)[:, ::-1].argmax(axis=1)
-    reports = _last_columns(published, silent, (weeks + 1) * WEEK, np.nan)
+    reports = _last_columns(published, silent, (weeks + 1) * panel.columns, np.nan)
     by_day = (np.isfinite(reports[:, -4 * WEEK :]).sum(axis=1) > 5) & (panel.period != "month")
     if panel.period == "month":
-        ends = month_ends(panel.origins, silent // WEEK)
+        ends = period_ends(panel.origins, -silent, "month")
         counts = _of_months(reports, ends, panel.measure == "count")
     else:
         ends = panel.origins - silent
         counts = _of_days(reports, by_day, panel.measure == "count")
     errors = np.zeros((len(panel), 1)) if panel.nowcast_error is None else np.nan_to_num(panel.nowcast_error)
-    return Counted(counts[:, WEEK:], ends, by_day, _last_columns(errors, silent // WEEK, weeks, 0.0))
-
-
-def month_ends(days: Days, months_back: Integers) -> Days:
-    return (days.astype("datetime64[M]") - months_back + 1).astype("datetime64[D]") - 1
+    return Counted(counts[:, WEEK:], ends, by_day, _last_columns(errors, silent // panel.columns, weeks, 0.0))
 
 
 def trailing_sums(values: Floats, days: int) -> Floats:
@@ -58,10 +55,9 @@ def _at(values: Floats, columns: Integers) -> Floats:
     return values.ravel()[columns.clip(0, values.shape[1] - 1) + values.shape[1] * np.arange(len(values))[:, None]]
 
 
-def _of_months(reports: Floats, ends: Days, are_counts: bool) -> Floats:
-    months = reports[:, WEEK - 1 :: WEEK]
+def _of_months(months: Floats, ends: Days, are_counts: bool) -> Floats:
     if are_counts:  # or every February would be a fall
-        last_days = month_ends(ends[:, None], np.arange(months.shape[1], -1, -1))
+        last_days = period_ends(ends[:, None], np.arange(-months.shape[1], 1), "month")
         months = months * MONTH / np.diff(last_days).astype(float)
     return np.repeat(np.where(months >= 0, months, np.nan) / WEEK, WEEK, axis=1)
 

@@ -8,10 +8,11 @@ from numpy.typing import NDArray
 
 from models.contract import LEVELS
 from models.panel import WEEK, Days, Floats, Panel
+from models.periods import period_ends
 from models.preparation.spacing import MONTH
 from models.reasons import MAY_BE_NEGATIVE, as_reason
 from models.trends.blocks import Blocks, in_blocks
-from models.trends.counted import Counted, counted_days, month_ends, trailing_sums
+from models.trends.counted import Counted, counted_days, trailing_sums
 from models.trends.curve import fit_curve, interpolation
 from models.trends.next_week import Z_95, BentCurve, bent_toward
 from models.trends.renewal import GenerationTime, Renewal
@@ -77,7 +78,7 @@ def _counts_ahead(panel: Panel, counted: Counted, forecast: Floats | None) -> Fl
     if forecast is None:
         return np.full((len(panel), len(LEVELS)), np.nan)
     if panel.period == "month" and panel.measure == "count":
-        days = month_ends(counted.ends, np.array(-1)) - counted.ends
+        days = period_ends(counted.ends, 1, "month") - counted.ends
         forecast = forecast * MONTH / days.astype(float)[:, None]
     # A forecast allows for a last backlog or for empty days, which the curve leaves out as they are no trend.
     is_counted = np.isfinite(counted.counts[:, -AWAITED_DAYS - 1 :]).sum(axis=1) > 0
@@ -114,7 +115,7 @@ def _trends_of(
             figures[name] = np.exp(logs.clip(-_WIDEST_LOG_RT, _WIDEST_LOG_RT))
 
     last_days = counted.ends[rows, None]
-    dates = month_ends(last_days, back // WEEK) if monthly else last_days - back
+    dates = period_ends(last_days, -(back // WEEK), "month") if monthly else last_days - back
     shown = _has_trend(counts)[:, ends]
     rounded = {name: values[shown].round(_DECIMALS) + 0.0 for name, values in figures.items()}  # no negative zero
     return {"row": np.repeat(rows, shown.sum(axis=1)), "date": dates[shown], **rounded}

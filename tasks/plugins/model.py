@@ -11,7 +11,7 @@ import numpy as np
 
 from models.contract import LEVELS, Fit, Model, failed
 from models.member_fits import ExplainedError, fit_model
-from models.panel import Floats, Panel
+from models.panel import WEEK, Floats, Panel
 from models.reasons import PLUGIN_FAULT, Reason
 from tasks.plugins.code import Code
 from tasks.plugins.faults import PluginError, as_plugin_error, fault, location_of, printable
@@ -69,6 +69,10 @@ def _guarded_fit(code: Code, fit: Callable[[Panel], Any], panel: Panel) -> list[
     arrays: dict[str, Any] = {
         name: value.copy() for name, value in vars(panel).items() if isinstance(value, np.ndarray)
     }
+    if panel.period == "month":  # plug-ins may take the last seven columns for the last period, as they always could
+        published = np.full((len(panel), WEEK * panel.daily.shape[1]), np.nan)
+        published[:, WEEK - 1 :: WEEK] = panel.uncleaned
+        arrays |= {"daily": panel.daily.repeat(WEEK, axis=1) / WEEK, "published": published, "columns": WEEK}
     copy = replace(panel, **arrays, parents=dict(panel.parents), borders=dict(panel.borders))
     try:
         with as_plugin_error(code), np.errstate():

@@ -151,3 +151,15 @@ def test_a_source_three_days_old_is_no_fault(name):
     whole = panel_of("cases")
     daily = {field: value[:, -3:] for field, value in vars(whole).items() if np.ndim(value) == 2}
     assert {fit.status for fit in fit_members([name], replace(whole, **daily))[name]} <= {"ok", "skipped"}
+
+
+@pytest.mark.parametrize("name", [name for name in member_names() if load_member(name).reach > HORIZONS])
+def test_a_model_that_reaches_further_starts_the_same(name):
+    further = fit_members([name], replace(panel_of("cases"), horizons=30))[name]
+    for region, short, long in zip(SERIES, member_fits("cases")[name], further, strict=True):
+        assert long.status == short.status, region
+        if long.status == "ok":
+            assert len(long.weekly) == min(30, load_member(name).reach)
+            assert exactly(replace(long, weekly=long.weekly[:HORIZONS], quantiles=None)) == exactly(
+                replace(short, quantiles=None)
+            )

@@ -28,6 +28,7 @@ def build(home):
     """
     home.root.mkdir()
     towns = '[sources.towns]\nurl = "inbox.csv"\ncounts = "new"\ndisease = "influenza"\nstale_after_days = 2\n'
+    towns += 'season = ["01-01", "06-30"]\nhorizon = 6\nsums = { both = ["cases", "deaths"] }\n'
     rule = '[[alerts]]\nname = "Busy"\nsource = "towns"\ntarget = "cases"\nabove = 1000\n'
     home.config.write_text(f'models = ["baseline", "ensemble"]\n\n{towns}\n{rule}')
     first, second = (epidemic(["01"], days).drop(columns="new_deaths") for days in (15, 22))

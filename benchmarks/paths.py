@@ -1,0 +1,68 @@
+"""How often the ranges of sums of paths held, on the forecast hubs: python -m benchmarks.paths [--hub H]
+
+Only the newest origin has paths, so the rounds of `backtest --vintages` are run one by one, as in `benchmarks.skill`.
+"""
+
+import argparse
+import io
+import shutil
+import tempfile
+from contextlib import redirect_stderr
+from pathlib import Path
+
+import pandas as pd
+
+from benchmarks import hub_scores
+from benchmarks.skill import stored_vintages
+from flows.tuning import tune_for_arrays
+from models.registry import ENSEMBLE
+from tasks.config.settings import Settings
+from tasks.forecasting.issue import issue_rounds
+from tasks.forecasting.model_choice import choose_models
+from tasks.forecasting.plan import Planner
+from tasks.home import Home
+from tasks.running.run import Run
+from warehouse.schema import open_store
+
+HUBS = ("flusight", "flu-2025", "covid-admissions")
+SUMS = {"all regions, each week": ["target", "horizon"], "each region, four weeks": ["target", "region"]}
+
+
+def outcomes(paths: pd.DataFrame, actuals: pd.DataFrame) -> pd.DataFrame:
+    """For each sum of one origin's paths, whether its ranges held."""
+    known, tables = paths.merge(actuals), []
+    for name, keys in SUMS.items():
+        sums = known.groupby([*keys, "path"])[["value", "actual"]].sum().groupby(keys)
+        actual, ends = sums.actual.first(), sums.value.quantile([0.025, 0.25, 0.75, 0.975]).unstack()
+        held = {"in 50%": actual.between(ends[0.25], ends[0.75]), "in 95%": actual.between(ends[0.025], ends[0.975])}
+        tables.append(pd.DataFrame(held).assign(sum=name))
+    return pd.concat(tables, ignore_index=True)
+
+
+def coverage(hub: str, work: Path) -> pd.DataFrame:
+    actuals = hub_scores.read_reference(hub)[[*hub_scores.KEYS, "actual"]]
+    actuals = actuals[actuals.groupby(["origin", "region", "target"]).horizon.transform("size") == 4]
+    home, choice, held = Home(work / hub), choose_models((), [ENSEMBLE]), []
+    home.private.mkdir(parents=True)
+    store = Path(shutil.copyfile(stored_vintages(hub, work), home.store))
+    with open_store(store) as database, redirect_stderr(io.StringIO()):
+        for planned in Planner(database, hub, None, choice.issued).vintages():
+            issue_rounds(Run(home, database, 0), Settings(), [planned], choice.fitted)
+            if len(own := actuals[actuals.origin == pd.Timestamp(planned.origin)]) and planned.kind == "backtest":
+                paths = database.frame("FROM forecast_paths WHERE origin = $origin", origin=planned.origin)
+                held.append(outcomes(paths.drop(columns="origin"), own))
+    return 100 * pd.concat(held).groupby("sum").mean()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--hub", action="append", choices=hub_scores.hub_names(), help=f"repeatable (default: {HUBS})")
+    args = parser.parse_args()
+    tune_for_arrays()
+    with tempfile.TemporaryDirectory() as scratch:
+        for hub in args.hub or HUBS:
+            print(f"\n{hub}\n{coverage(hub, Path(scratch)).round(1).to_string()}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
