@@ -49,7 +49,7 @@ class Unexplained:
         return self.wave_size**2 * (1 + waves) * np.exp(-waves) + self.level_size**2 * level
 
 
-WITH_SEASONS = Unexplained(1.2, 0.07, 1.05, 1.3, 0.45, 0.5)
+WITH_SEASONS = Unexplained(1.2, 0.07, 1.05, 1.3, 0.48, 0.5)
 WITHOUT_SEASONS = Unexplained(0.9, 0.1, 0.9, 1.3, 1.0, 1.0)
 FEW_YEARS = 1.2  # a departure's variance is taken to be larger by this, over the years that it is from
 
