@@ -10,6 +10,7 @@ MODELS = {
     "analogues": ("#117733", "Finds the past weeks most like this one, in any region, and follows what came next."),
     "autoregression": ("#ee3377", "Carries recent growth on, less and less, with what is usual for the time of year."),
     "baseline": ("#888888", "Assumes no change: each week or month will be like the last. The yardstick for the rest."),
+    "earlier_years": ("#a6761d", "Expects what this time of year brought in earlier years. The yardstick far ahead."),
     "exponential": ("#e69f00", "Growth or decline goes on at a steady rate."),
     "logistic": ("#009e73", "One symmetric wave that levels off at a final size."),
     "sir": ("#cc79a7", "Susceptible, infectious and removed people, over the whole population."),
@@ -21,7 +22,7 @@ MODELS = {
     "sir_d": ("#aa4499", "People fall ill at a constant rate, so counts stay level or fall."),
     "markov": ("#663333", "Shares the expected total out among regions, by their borders."),
 }
-BASELINE = "baseline"
+BASELINE, EARLIER_YEARS = "baseline", "earlier_years"
 _SPARE_COLOURS = ("#cc3311", "#cc6677", "#225555", "#997700", "#666633", "#6699cc")
 
 
@@ -41,5 +42,5 @@ def in_order(models: Iterable[str]) -> list[str]:
 
 
 def lead_model(models: Iterable[str]) -> str | None:
-    """The model whose forecast is shown first: the ensemble, and the baseline only if there is no other."""
-    return min(in_order(models), key=lambda model: model == BASELINE, default=None)
+    """The model whose forecast is shown first: the ensemble, and a yardstick only if there is no other."""
+    return min(in_order(models), key=lambda model: model in (BASELINE, EARLIER_YEARS), default=None)

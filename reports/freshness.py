@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from warehouse.breaks import LEEWAY
 from warehouse.reporting.sources import Source
 
-# After how many days counts are late, and after how many every period that was forecast has passed.
+# After how many days counts are late, and after how many the four periods after them have passed.
 WEEKLY_DAYS, MONTHLY_DAYS = (15, 29), (63, 124)
 
 

@@ -7,6 +7,7 @@ from datetime import date, timedelta
 from typing import Any
 
 from reports import wording
+from reports.horizons import NEAR_HORIZON
 
 _SAYS_MEASURE = {
     "rate": re.compile(r"rates?\b|incidence|inzidenz|percent|pct|positivity|prevalence|proportion|share|\bper\b", re.I),
@@ -62,7 +63,12 @@ class Terms:
         return date(year, month + 1, calendar.monthrange(year, month + 1)[1])
 
     def ahead(self, horizon: int) -> str:
-        return wording.plural(horizon, "month") if self.period == "month" else f"{7 * horizon} days"
+        is_in_days = self.period == "week" and horizon <= NEAR_HORIZON
+        return f"{7 * horizon} days" if is_in_days else wording.plural(horizon, self.period)
+
+    def periods(self, number: int) -> str:
+        """`one week`, or `two months`."""
+        return f"{wording.spelled(number)} {self.period}{'' if number == 1 else 's'}"
 
     def duration(self, days: float) -> str:
         """`9 days`, `6 weeks` or `4 months`."""

@@ -8,6 +8,7 @@ from datetime import date
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _ISO_DATE = re.compile(r"(?<![\w-])\d{4}-\d\d-\d\d(?![\w-])")
 _ABBREVIATION = re.compile(r"(?<![^ ])(covid(?! 19)|rsv|icu|ili|s?ari)(?![^ ])")
+_NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 MISSING = "–"
 
 
@@ -99,6 +100,10 @@ def plural(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def spelled(number: int) -> str:
+    return _NUMBERS[number] if number < len(_NUMBERS) else count(number)
+
+
 def counted(amount: str, target: str) -> str:
     """As in "1 case" and "12 cases"."""
     return f"{amount} {spoken(target).removesuffix('s') if amount == '1' else spoken(target)}"
@@ -116,12 +121,12 @@ def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def against_baseline(relative_wis: float) -> str:
+def against_baseline(relative_wis: float, yardstick: str = "assuming no change") -> str:
     if abs(1 - relative_wis) < 0.02:
-        return "did about as well as assuming no change"
+        return f"did about as well as {yardstick}"
     if relative_wis >= 2:
-        return f"had {decimal(relative_wis, 1)} times the error of assuming no change"
-    return f"did {percent(abs(1 - relative_wis))} {'better' if relative_wis < 1 else 'worse'} than assuming no change"
+        return f"had {decimal(relative_wis, 1)} times the error of {yardstick}"
+    return f"did {percent(abs(1 - relative_wis))} {'better' if relative_wis < 1 else 'worse'} than {yardstick}"
 
 
 def _nearest(value: float) -> int:

@@ -74,7 +74,7 @@ def confidence(outlook: Outlook) -> str | None:
     now, direction = outlook.estimates[-1], outlook.expected_trend
     if now is None or direction not in ("rising", "falling", "steady"):
         return None
-    week = outlook.forecast[1]
+    week = outlook.main_forecast
     if not week.lower_95 <= now <= week.upper_95:
         return "very likely"
     return "uncertain" if week.lower_50 <= now <= week.upper_50 else "likely"

@@ -15,6 +15,7 @@ from reports.figures.alerts import Alert, read_alerts
 from reports.figures.completeness import NOTHING_KNOWN, Completeness, Nowcast, completeness, negligible
 from reports.figures.direction import TURN_PERIODS, Growth, expected_direction, growth_of, turn_of, unfit_for_trend
 from reports.figures.recent import RECENT_WEEKS, WEEK, recent_periods
+from reports.horizons import MAIN_HORIZON, NEAR_HORIZON
 from reports.terms import Terms
 from warehouse.connection import Database
 from warehouse.reporting.nowcasts import read_delays, read_nowcasts
@@ -49,7 +50,7 @@ class Outlook:
     end: date | None  # the last day of `weeks`; for a silent series, its last report
     weeks: list[float | None]  # or months, as reported; oldest first
     model: str | None  # the model whose forecast is shown first
-    forecast: list[Week]  # empty unless it is current
+    forecast: list[Week]  # of the near horizons; empty unless it is current
     fits: str  # as JSON, which takes a tenth of the memory
     flags: list[dict[str, Any]]
     seldom: bool = False  # its rows are neither days, weeks nor months
@@ -128,12 +129,21 @@ class Outlook:
         return self.growth.change if self.growth and self.trend not in ("few", "uneven") else None
 
     @property
+    def main_horizon(self) -> int:
+        return min(MAIN_HORIZON, len(self.forecast))
+
+    @property
+    def main_forecast(self) -> Week:
+        """The forecast that sentences quote."""
+        return self.forecast[self.main_horizon - 1]
+
+    @property
     def expected_trend(self) -> str | None:
-        """The direction from the last period's nowcast to the forecast two periods ahead."""
+        """The direction from the last period's nowcast to the main forecast."""
         if not self.forecast or self.trend == "uneven":
             return None
         now = self.estimates[-1]
-        return expected_direction(now and now * self.scale, self.forecast[1].median * self.scale)
+        return expected_direction(now and now * self.scale, self.main_forecast.median * self.scale)
 
     @property
     def distorted(self) -> bool:
@@ -195,7 +205,7 @@ def _outlook(
     if silences:
         end = silences[-1] if last and silences[-1] and silences[-1] >= series.days[0].item() else None
     elif model and origin and last and abs((last - origin).days) < WEEK:
-        forecast = [Week(terms.after(origin, int(horizon)), *rest) for horizon, *rest in forecasts[model]]
+        forecast = [Week(terms.after(origin, int(horizon)), *rest) for horizon, *rest in forecasts[model][:NEAR_HORIZON]]
         end = origin
     weeks = recent_periods(series, terms, end)
     outlook = Outlook(series, region, terms, bool(silences) or not last, end, weeks, model, forecast, fits, flags)

@@ -10,14 +10,14 @@ from numpy.typing import NDArray
 
 from reports.catalogue import BASELINE, in_order, lead_model
 from reports.figures.outlook import Outlook
+from reports.horizons import MAIN_HORIZON, NEAR_HORIZON, thinned_horizons
 from warehouse.connection import Database
 from warehouse.reporting.accuracy import Origin, read_tallies, read_track, scorable_origins
 
-HORIZONS = (1, 2, 3, 4)
-MAIN_HORIZON = 2
 KINDS = ("live", "backtest")
 MOST_FORECASTS = 800_000  # the most that the leaderboard reads
 _FORECASTS_AT_ONCE = 300_000
+_FAR_REACHING_MODELS = 6  # roughly: the ensemble, the two yardsticks and a few curves
 FEWEST_ORIGINS, MOST_ORIGINS = 16, 160
 MOST_LISTED = 40
 ENOUGH_LIVE = 4  # the live origins needed before they are quoted in place of backtests
@@ -29,6 +29,7 @@ class ScoreSummary:
 
     forecasts: int
     relative_wis: float | None
+    against_earlier_years: float | None  # as `relative_wis`, with that model in the baseline's place
     accuracy_pct: float | None
     miss: float | None  # weighted absolute percentage error (WAPE): the medians' absolute errors over the actual counts
     cover_50: float | None
@@ -58,6 +59,8 @@ class PastScores:
     kind: str = "backtest"  # the kind whose scores are quoted
     tallies: pd.DataFrame = field(default_factory=pd.DataFrame)
     tracks: dict[int, TrackRecord] = field(default_factory=dict)  # by series
+    horizons: Sequence[int] = ()  # those that are read, whether or not they have been scored yet
+    horizon: int = MAIN_HORIZON  # the one whose scores are quoted
 
 
 def read_past_scores(database: Database, source: str, outlooks: dict[str, list[Outlook]]) -> PastScores:
@@ -65,11 +68,15 @@ def read_past_scores(database: Database, source: str, outlooks: dict[str, list[O
     if not stored:
         return PastScores()
     series = [outlook for each in outlooks.values() for outlook in each if outlook.series.origin]
-    each_origin = max(1, len(series)) * len(HORIZONS) * max(len(origin.models) for origin in stored)
+    periods = {outlook.terms.period for outlook in series} or {"week"}
+    farthest = max(origin.last_horizon for origin in stored)
+    horizons = sorted({horizon for period in periods for horizon in thinned_horizons(farthest, period)})
+    main_horizon = min(MAIN_HORIZON, stored[-1].last_horizon)
+    each_origin = max(1, len(series)) * max(_forecasts_of_a_series(origin, horizons) for origin in stored)
     counted = subsample_origins(stored, min(max(MOST_FORECASTS // each_origin, FEWEST_ORIGINS), MOST_ORIGINS))
     batch = max(1, _FORECASTS_AT_ONCE // each_origin)
     batches = [counted[first : first + batch] for first in range(0, len(counted), batch)]
-    tallies = pd.concat([read_tallies(database, origins) for origins in batches], ignore_index=True)
+    tallies = pd.concat([read_tallies(database, origins, horizons) for origins in batches], ignore_index=True)
     if tallies.empty:
         return PastScores()
     positions = {round_id: position for position, origin in enumerate(counted) for round_id in origin.round_ids}
@@ -78,12 +85,17 @@ def read_past_scores(database: Database, source: str, outlooks: dict[str, list[O
     models = in_order(tallies.model)
     leads = Counter(outlook.model for outlook in series if outlook.model in models)
     model = max(leads, key=leads.__getitem__) if leads else lead_model(models)
-    origins = tallies[(tallies.horizon == MAIN_HORIZON) & (tallies.model == model)].groupby("kind").position.nunique()
+    origins = tallies[(tallies.horizon == main_horizon) & (tallies.model == model)].groupby("kind").position.nunique()
     enough = origins.get("live", 0) >= max(1, min(ENOUGH_LIVE, origins.get("backtest", 0)))
     kind = "live" if enough or "backtest" not in set(tallies.kind) else "backtest"
     listed = subsample_origins([counted[position] for position in sorted(set(tallies.position))], MOST_LISTED)
-    tracks = _tracks(read_track(database, listed, str(model)), live=kind == "live")
-    return PastScores(len(stored), counted, listed, models, model, kind, tallies, tracks)
+    tracks = _tracks(read_track(database, listed, horizons, str(model)), main_horizon, live=kind == "live")
+    return PastScores(len(stored), counted, listed, models, model, kind, tallies, tracks, horizons, main_horizon)
+
+
+def _forecasts_of_a_series(origin: Origin, horizons: Sequence[int]) -> int:
+    near = sum(horizon <= NEAR_HORIZON for horizon in horizons)
+    return near * len(origin.models) + (len(horizons) - near) * min(len(origin.models), _FAR_REACHING_MODELS)
 
 
 def subsample_origins(origins: Sequence[Origin], most: int) -> list[Origin]:
@@ -107,6 +119,7 @@ def score_summaries(tallies: pd.DataFrame, *keys: str) -> dict[tuple, ScoreSumma
         key: ScoreSummary(
             int(row.forecasts),
             _ratio(row.wis, row.baseline_wis),
+            _ratio(row.wis_beside_earlier_years, row.earlier_years_wis),
             _ratio(row.accuracy, row.with_accuracy),
             _ratio(row.missed, row.actual),
             *(_ratio(part, row.forecasts) for part in (row.in_50, row.in_95, row.too_high, row.too_low)),
@@ -136,8 +149,8 @@ def pairwise_wis(tallies: pd.DataFrame) -> dict[str, float]:
     return {model: skill / skills.get(BASELINE, 1) for model, skill in skills.items()}
 
 
-def _tracks(scored: pd.DataFrame, *, live: bool) -> dict[int, TrackRecord]:
-    main = scored[(scored.horizon == MAIN_HORIZON) & (scored.live == live)]
+def _tracks(scored: pd.DataFrame, horizon: int, *, live: bool) -> dict[int, TrackRecord]:
+    main = scored[(scored.horizon == horizon) & (scored.live == live)]
     parts = {
         "forecasts": 1,
         "inside": main.actual.between(main.lower_95, main.upper_95),

@@ -12,14 +12,13 @@ from reports.figures.compact_json import packed, short, to_digits
 from reports.figures.nowcast_scores import read_nowcast_boards
 from reports.figures.outlook import Outlook, main_targets
 from reports.figures.past_scores import (
-    HORIZONS,
     KINDS,
-    MAIN_HORIZON,
     PastScores,
     ScoreSummary,
     pairwise_wis,
     score_summaries,
 )
+from reports.horizons import NEAR_HORIZON
 from reports.pages.alerts import alert_records
 from reports.site import Site, as_json
 from reports.terms import Terms
@@ -35,7 +34,7 @@ def write_accuracy(
     pages = {target: f"accuracy-{file_stem(target)}.html" for target in targets[1:]}
     pages = {targets[0] if targets else "counts": "accuracy.html", **pages}
     for origin in record.listed:
-        totals = read_totals(database, origin, record.models)
+        totals = read_totals(database, origin, record.horizons, record.models)
         for target in targets:
             name, table = _totals_file(target, origin), _totals(totals, outlooks[target], len(record.models))
             site.write(f"{folder}/{name}", f"receiveTotals({as_json(name)},{as_json(table)});\n")
@@ -120,13 +119,15 @@ def _figures(source: Source, target: str, outlooks: list[Outlook], record: PastS
             for (kind, model, horizon), found in by_horizon.items()
         ],
     }
-    horizon = min(MAIN_HORIZON, int(tallies.horizon.max()))
+    horizon = min(record.horizon, int(tallies.horizon.max()))
+    scored = set(tallies.horizon)
     first = [origin for origin in origins if horizon in origin["horizons"]] or origins
     return {
         "data": data,
         "boards": boards,
         "by_horizon": by_horizon,
-        "horizons": HORIZONS,
+        "horizons": [each for each in record.horizons if each <= NEAR_HORIZON],
+        "far_horizons": [each for each in record.horizons if each > NEAR_HORIZON and each in scored],
         "horizon": horizon,
         "first_origin": first[-1]["id"],
         "first_kind": record.kind if record.kind in boards else next(iter(boards)),
@@ -134,8 +135,8 @@ def _figures(source: Source, target: str, outlooks: list[Outlook], record: PastS
 
 
 def _board(tallies: pd.DataFrame, record: PastScores) -> dict[str, Any]:
-    """The models of one kind, best first, and the origins that they are judged on."""
-    overall = pairwise_wis(tallies)
+    """The models of one kind, best first at the near horizons, and the origins that they are judged on."""
+    overall = pairwise_wis(tallies[tallies.horizon <= NEAR_HORIZON])
     origins = [record.counted[position] for position in sorted(set(tallies.position))]
     return {
         "models": sorted(in_order(tallies.model), key=lambda model: overall.get(model, np.inf)),

@@ -13,8 +13,9 @@ from reports.catalogue import colour
 from reports.figures.compact_json import figures, short
 from reports.figures.headline import confidence, enclosing_region, highest, is_behind, paused_since
 from reports.figures.outlook import Outlook, main_targets
-from reports.figures.past_scores import MAIN_HORIZON, PastScores, ScoreSummary, score_summaries
+from reports.figures.past_scores import PastScores, ScoreSummary, score_summaries
 from reports.figures.recent import WEEK
+from reports.horizons import MAIN_HORIZON
 from reports.pages.region import incomplete_periods
 from reports.site import render
 from reports.terms import Terms
@@ -48,6 +49,10 @@ class Summary:
     @property
     def terms(self) -> Terms:
         return self.outlooks[0].terms
+
+    @property
+    def horizon(self) -> int:
+        return _main_horizon(self.outlooks)
 
     @property
     def seldom(self) -> int:
@@ -93,7 +98,7 @@ def overview_panel(
     found = score_summaries(record.tallies, "target", "kind", "model", "horizon") if record.model else {}
     summaries = [
         _summary(
-            source, regions, outlooks[target], record, found.get((target, record.kind, record.model, MAIN_HORIZON))
+            source, regions, outlooks[target], record, found.get((target, record.kind, record.model, record.horizon))
         )
         for target in main_targets(outlooks)
     ]
@@ -112,6 +117,10 @@ def fastest_rising(outlooks: list[Outlook]) -> tuple[list[Outlook], int]:
         if len(sizeable) >= MOST_CARDS:
             break
     return sorted(sizeable, key=lambda outlook: -(outlook.change or 0))[:MOST_CARDS], floor
+
+
+def _main_horizon(outlooks: list[Outlook]) -> int:
+    return max((outlook.main_horizon for outlook in outlooks if outlook.forecast), default=MAIN_HORIZON)
 
 
 def _size(outlook: Outlook, week: int) -> float:
@@ -142,6 +151,7 @@ def _summary(
         "terms": outlooks[0].terms.for_scripts(),
         "end": end,
         "model": model,
+        "horizon": _main_horizon(outlooks),
         "rows": [_row(outlook, record, end, model) for outlook in outlooks],
         "cards": [_card(outlook) for outlook in cards],
     }

@@ -13,12 +13,14 @@ from reports.figures.alerts import Alert
 from reports.figures.compact_json import figures, packed, to_digits
 from reports.figures.outlook import Outlook
 from reports.figures.past_scores import PastScores
+from reports.horizons import thinned_horizons
 from reports.site import Site
 from warehouse.reporting.series import Series
 from warehouse.reporting.sources import Source
 
 MOST_ROWS = 3_200  # of history on a page, over all its targets
 MOST_TRENDS = 53
+MOST_TABLED = 13  # periods of a forecast, beyond which its table is thinned
 
 
 def write_regions(site: Site, source: Source, outlooks: dict[str, list[Outlook]], record: PastScores) -> None:
@@ -71,10 +73,16 @@ def _target(outlook: Outlook, record: PastScores, most_rows: int) -> dict[str, A
         "history": _history(outlook.series, most_rows, outlook.terms.is_count),
         "fits": [{**fits[model], "colour": colour(model)} for model in in_order(fits)],
         "earlier": figures(track.earlier, outlook.terms.is_count) if track else [],
+        "tabled": _tabled_horizons(fits[outlook.model], outlook) if outlook.model in fits else [],
         "trends": [] if outlook.trends is None else _trends(outlook.trends),
         "rules": [_thresholds(alert) for alert in outlook.alerts if alert.periods],
         **incomplete_periods(outlook),
     }
+
+
+def _tabled_horizons(fit: dict[str, Any], outlook: Outlook) -> list[int]:
+    last = int(fit["weeks"][-1][0])
+    return list(range(1, last + 1)) if last <= MOST_TABLED else thinned_horizons(last, outlook.terms.period)
 
 
 def _thresholds(alert: Alert) -> dict[str, Any]:

@@ -21,6 +21,7 @@ class Origin:
     saw_revised_data: bool
     round_ids: list[int]
     models: list[str]
+    last_horizon: int
 
 
 def scorable_origins(database: Database, source: str) -> list[Origin]:
@@ -28,7 +29,7 @@ def scorable_origins(database: Database, source: str) -> list[Origin]:
     query = """
         SELECT
             kind, origin AS day, bool_or(saw_revised_data) AS saw_revised_data, list(round_id) AS round_ids,
-            list_distinct(flatten(list(models))) AS models
+            list_distinct(flatten(list(models))) AS models, max(last_horizon) AS last_horizon
         FROM record.rounds
         WHERE source = $source AND kind <> 'warmup' AND origin < (
             SELECT max(target_date) FROM record.actuals JOIN record.series USING (series_id) WHERE source = $source
@@ -38,7 +39,7 @@ def scorable_origins(database: Database, source: str) -> list[Origin]:
     return [Origin(**row) for row in database.rows(query, source=source)]
 
 
-def read_tallies(database: Database, origins: Sequence[Origin]) -> pd.DataFrame:
+def read_tallies(database: Database, origins: Sequence[Origin], horizons: Sequence[int]) -> pd.DataFrame:
     """Sums by target, model, horizon, round and `makers`, which stands for the set of models that made a forecast.
 
     Each of the leaderboard's figures is a ratio of these sums.
@@ -50,6 +51,8 @@ def read_tallies(database: Database, origins: Sequence[Origin]) -> pd.DataFrame:
             sum(wis) AS all_wis,
             sum(wis) FILTER (baseline_wis IS NOT NULL) AS wis,
             sum(baseline_wis) AS baseline_wis,
+            sum(wis) FILTER (earlier_years_wis IS NOT NULL) AS wis_beside_earlier_years,
+            sum(earlier_years_wis) AS earlier_years_wis,
             sum(100 * (1 - abs(total_median - total_actual) / total_actual)) FILTER (total_actual > 0) AS accuracy,
             count(total_median) FILTER (total_actual > 0) AS with_accuracy,
             count(*) FILTER (actual BETWEEN lower_50 AND upper_50) AS in_50,
@@ -63,7 +66,7 @@ def read_tallies(database: Database, origins: Sequence[Origin]) -> pd.DataFrame:
                 *, bit_xor(hash(model)) OVER (PARTITION BY series_id, kind, origin, horizon) AS makers,
                 -- A median of 3.2 is right about 3 cases, but not about a rate of 3.
                 CASE WHEN measure <> 'count' THEN median - actual ELSE round(median) - round(actual) END AS bias
-            FROM ({_scored(origins)}) JOIN (SELECT round_id, kind FROM record.rounds) USING (round_id)
+            FROM ({_scored(origins, horizons)}) JOIN (SELECT round_id, kind FROM record.rounds) USING (round_id)
             JOIN record.series USING (series_id)
             LEFT JOIN (SELECT source, target, measure FROM main.targets) USING (source, target)
         )
@@ -71,28 +74,28 @@ def read_tallies(database: Database, origins: Sequence[Origin]) -> pd.DataFrame:
     """)
 
 
-def read_track(database: Database, origins: Sequence[Origin], model: str) -> pd.DataFrame:
+def read_track(database: Database, origins: Sequence[Origin], horizons: Sequence[int], model: str) -> pd.DataFrame:
     """One model's scored forecasts, by series and origin."""
     return database.frame(
         f"""
         SELECT
             series_id, kind = 'live' AS live, origin - DATE '1970-01-01' AS origin, horizon,
             median, lower_95, upper_95, actual, wis, baseline_wis
-        FROM ({_scored(origins)}) JOIN (SELECT round_id, kind FROM record.rounds) USING (round_id)
+        FROM ({_scored(origins, horizons)}) JOIN (SELECT round_id, kind FROM record.rounds) USING (round_id)
         WHERE model = $model ORDER BY series_id, origin, horizon
         """,
         model=model,
     )
 
 
-def read_totals(database: Database, origin: Origin, models: Sequence[str]) -> pd.DataFrame:
+def read_totals(database: Database, origin: Origin, horizons: Sequence[int], models: Sequence[str]) -> pd.DataFrame:
     """Predicted and actual totals and weeks. `model` is a position in `models`; `lag` is in days behind the origin."""
     return database.frame(
         f"""
         SELECT
             series_id, list_position($models, model) - 1 AS model, horizon, $day - origin AS lag,
             total_median, total_actual, median, actual
-        FROM ({_issued([origin])}) JOIN record.actuals USING (series_id, target_date)
+        FROM ({_issued([origin], horizons)}) JOIN record.actuals USING (series_id, target_date)
         SEMI JOIN record.scores USING (forecast_id)
         """,
         models=list(models),
@@ -100,7 +103,7 @@ def read_totals(database: Database, origin: Origin, models: Sequence[str]) -> pd
     )
 
 
-def _issued(origins: Sequence[Origin]) -> str:
+def _issued(origins: Sequence[Origin], horizons: Sequence[int]) -> str:
     # With IN, DuckDB would unpack the quantiles of every round that is stored near a chosen one.
     rounds = [round_id for origin in origins for round_id in origin.round_ids]
     return f"""
@@ -110,16 +113,20 @@ def _issued(origins: Sequence[Origin]) -> str:
             quantiles[2] AS lower_95, quantiles[22] AS upper_95
         FROM record.dated_forecasts
         WHERE shown AND round_id BETWEEN {min(rounds)} AND {max(rounds)} AND list_position({rounds}, round_id) > 0
+            AND list_contains({list(horizons)}, horizon)
     """
 
 
-def _scored(origins: Sequence[Origin]) -> str:
+def _scored(origins: Sequence[Origin], horizons: Sequence[int]) -> str:
     return f"""
-        SELECT * FROM ({_issued(origins)})
+        SELECT * FROM ({_issued(origins, horizons)})
         JOIN record.actuals USING (series_id, target_date)
         JOIN record.scores USING (forecast_id)
         LEFT JOIN (
-            SELECT series_id, origin, horizon, wis AS baseline_wis
-            FROM ({_issued(origins)}) JOIN record.scores USING (forecast_id) WHERE model = 'baseline'
+            SELECT
+                series_id, origin, horizon, max(wis) FILTER (model = 'baseline') AS baseline_wis,
+                max(wis) FILTER (model = 'earlier_years') AS earlier_years_wis
+            FROM ({_issued(origins, horizons)}) JOIN record.scores USING (forecast_id)
+            WHERE model IN ('baseline', 'earlier_years') GROUP BY ALL
         ) USING (series_id, origin, horizon)
     """

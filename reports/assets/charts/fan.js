@@ -1,6 +1,9 @@
 // The forecasts that continue the counts, as traces for chart.js.
 "use strict";
 
+const MOST_MARKED = 18; // periods of a forecast, beyond which their dots would run together
+
+const reachOf = (fit) => fit.weeks.at(-1)[0];
 const forecastWeeks = (fit, origin, terms) =>
   fit.weeks.map(([horizon, median, lower50, upper50, lower95, upper95, total]) => {
     return { horizon, day: terms.after(origin, horizon), median, lower50, upper50, lower95, upper95, total };
@@ -10,7 +13,7 @@ const forecastWeeks = (fit, origin, terms) =>
 function forecastTraces(fit, origin, start, withRanges, terms) {
   const { colour } = fit;
   const plotly = {
-    mode: "lines+markers",
+    mode: reachOf(fit) > MOST_MARKED ? "lines" : "lines+markers",
     marker: { color: colour, size: withRanges ? 6 : 4 },
     line: { color: colour, width: withRanges ? 2.5 : 1.5 },
   };

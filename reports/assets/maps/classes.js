@@ -73,7 +73,7 @@ function mapScale(show, places, data, terms) {
   };
   const whole = (amount) => (terms.isCount && amount != null ? Math.round(amount) : amount);
   const level = (place) => scaled(latestOf(place.row), place);
-  const forecast = (place) => scaled(whole(place.row.ahead[1]?.[0]), place);
+  const forecast = (place) => scaled(whole(place.row.ahead[data.horizon - 1]?.[0]), place);
   const most = Math.min(LEVEL_COLOURS.length, current.length);
   const breaks = classBreaks([...current.map(level), ...current.map(forecast)], most);
 
@@ -89,7 +89,7 @@ function mapScale(show, places, data, terms) {
     }),
     forecast: () => ({
       ...amountScale(forecast, breaks, "No forecast", perHead),
-      caption: `Forecast of ${what}${during(2)}, in the same colours as the level.${unscaled}`,
+      caption: `Forecast of ${what}${during(data.horizon)}, in the same colours as the level.${unscaled}`,
     }),
     trend: () => ({ ...trendScale(terms), caption: `Trend of ${terms.label}${during(0)}: the change in a ${terms.period}.` }),
   }[show]();

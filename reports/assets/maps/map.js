@@ -27,13 +27,13 @@ function mapFigures(place, data, terms, scale) {
     return rate > 0 && ` · ${toDigits(rate, 2)} per\u00a0100,000`;
   };
   const [amount, soFar] = lastWeek(row, terms);
-  const [median, lower, upper] = row.ahead[1] ?? [];
+  const [median, lower, upper] = row.ahead[data.horizon - 1] ?? [];
   return [
     line(heading(terms.span(end, longDay).replace("the ", "")), element("b", {}, amount), perHead(latestOf(row)), soFar),
     line("Trend", trend(row, terms)),
     median != null &&
       line(
-        `Forecast for ${terms.span(terms.after(dayNumber(data.end), 2))}`,
+        `Forecast for ${terms.span(terms.after(dayNumber(data.end), data.horizon))}`,
         element("b", {}, terms.about(median)),
         perHead(terms.isCount ? Math.round(median) : median),
         small(`95% range ${terms.range(lower, upper)}`),

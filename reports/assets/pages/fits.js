@@ -1,7 +1,7 @@
-// A region's tables: the four weeks or months forecast, and what each model says.
+// A region's tables: the weeks or months forecast, and what each model says.
 "use strict";
 
-function weeksTable(fit, origin, terms) {
+function weeksTable({ lead, origin, tabled, terms }) {
   const columns = [
     { label: terms.isMonthly ? "Month" : "Week to", cell: (week) => (terms.isMonthly ? monthOf : longDay)(week.day) },
     { label: "Forecast", className: "number", cell: (week) => element("b", {}, terms.about(week.median)) },
@@ -9,10 +9,11 @@ function weeksTable(fit, origin, terms) {
     { label: "95% range", className: "number", cell: (week) => terms.range(week.lower95, week.upper95) },
     terms.isCount && { label: "Running total", className: "number", cell: (week) => runningTotal(week) },
   ].filter(Boolean);
+  const weeks = forecastWeeks(lead, origin, terms).filter((week) => tabled.includes(week.horizon));
   return plainTable(
     "The forecast",
     columns,
-    forecastWeeks(fit, origin, terms).map((week) => tableRow(columns, week)),
+    weeks.map((week) => tableRow(columns, week)),
   );
 }
 
@@ -38,26 +39,40 @@ function parameterList({ model, parameters = {} }) {
   return named.map(([name, value]) => `${name}\u00a0${shown(value)}`).join(", ") || MISSING;
 }
 
+const figureColumn = (label, cell) => ({ label, cell, className: "number" });
+const MODEL_COLUMN = { label: "Model", cell: (fit) => [swatch(fit.colour), fit.model, fit.reliable === false && " †"] };
+
 function fitsTable(fits, origin, terms) {
+  const fitted = fits.filter((fit) => fit.weeks);
+  if (!fitted.length) return "";
   const weights = fits.find((fit) => fit.model === "ensemble")?.parameters;
-  const figure = (label, cell) => ({ label, cell, className: "number" });
-  const ofEpidemic = [
-    figure("Doubles in", (fit) => (fit.doubling_days ? `${about(fit.doubling_days)} days` : MISSING)),
-    figure("Peak", (fit) => (fit.peak_date ? longDay(dayNumber(fit.peak_date)) : MISSING)),
-    figure("Final size", (fit) => runningTotal({ total: fit.final_size, median: 10 * fit.weeks[0][1] })),
-    figure("R₀", (fit) => decimal(fit.r0)),
-  ];
+  const reaches = fitted.map(reachOf);
+  const horizon = Math.min(MAIN_HORIZON, highest(reaches));
+  const median = ({ weeks }) => (weeks[horizon - 1] ? terms.about(weeks[horizon - 1][1]) : MISSING);
   const columns = [
-    { label: "Model", cell: (fit) => [swatch(fit.colour), fit.model, fit.reliable === false && " †"] },
-    weights && figure("Weight", (fit) => (fit.model === "ensemble" ? "" : weightBar(weights[fit.model]))),
-    figure(terms.title(terms.after(origin, 2)), (fit) => terms.about(fit.weeks[1][1])),
-    ...(terms.isCount && !terms.isMonthly ? ofEpidemic : []),
+    MODEL_COLUMN,
+    weights && figureColumn("Weight", (fit) => (fit.model === "ensemble" ? "" : weightBar(weights[fit.model]))),
+    figureColumn(terms.title(terms.after(origin, horizon)), median),
+    new Set(reaches).size > 1 && figureColumn("Looks ahead", (fit) => plural(reachOf(fit), terms.period)),
     terms.isCount && { label: "Parameters", className: "parameters", cell: parameterList },
   ].filter(Boolean);
-  const rows = fits
-    .filter((fit) => fit.weeks)
-    .map((fit) => tableRow(columns, fit, fit.model === "ensemble" ? "main" : ""));
-  return rows.length ? plainTable("The models", columns, rows) : "";
+  const rows = fitted.map((fit) => tableRow(columns, fit, fit.model === "ensemble" ? "main" : ""));
+  return plainTable("The models", columns, rows);
+}
+
+const isCurve = (fit) => fit.weeks && (fit.doubling_days ?? fit.peak_date ?? fit.final_size ?? fit.r0) != null;
+
+// Kept apart and folded, since a curve's peak date is easily taken for the forecast of the season's.
+function curvesTable(curves) {
+  const columns = [
+    MODEL_COLUMN,
+    figureColumn("Doubles in", (fit) => (fit.doubling_days ? `${about(fit.doubling_days)} days` : MISSING)),
+    figureColumn("Curve turns on", (fit) => (fit.peak_date ? longDay(dayNumber(fit.peak_date)) : MISSING)),
+    figureColumn("Final size", (fit) => runningTotal({ total: fit.final_size, median: 10 * fit.weeks[0][1] })),
+    figureColumn("R₀", (fit) => decimal(fit.r0)),
+  ];
+  const rows = curves.map((fit) => tableRow(columns, fit));
+  return plainTable("The fitted curves", columns, rows);
 }
 
 // The models without a forecast, gathered by their reason.

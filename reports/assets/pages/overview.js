@@ -74,8 +74,7 @@ function regionColumns(data, folder, terms) {
       key: (row) => row.change,
       cell: (row) => trend(row, terms),
     },
-    ahead(0),
-    ahead(1),
+    ...Array.from({ length: data.horizon }, (_, index) => ahead(index)),
     {
       group: "Past accuracy",
       label: "Average miss",

@@ -23,17 +23,17 @@ const seriesByTarget = new Map(
 );
 const current = () => seriesByTarget.get(chosen("target"));
 const startOn = (series, day) => estimateOn(day, series.weekly, series.incomplete);
+const comparedFits = ({ fits, lead }) => fits.filter((fit) => fit.weeks && fit !== lead && compared.has(fit.model));
 const between = (points, [first, last]) => points.filter(([day]) => day >= first && day <= last);
 
 // The first and last day of the chosen span. For a silent region it runs on to the source's end, to show the silence.
 function period(series) {
   const lastReport = series.reported.at(-1)?.day ?? series.rows[0].day;
   const anchor = series.lead ? Math.min(series.origin, lastReport) : lastReport;
-  const last = Math.max(series.rows.at(-1).day, series.lead ? series.terms.after(series.origin, 4) + (series.terms.isMonthly ? 10 : 1) : 0);
-  const days = Math.max(
-    SPAN_DAYS[series.terms.period][chosen("span")],
-    series.silent ? last - anchor : 0,
-  );
+  const { lead, origin, terms } = series;
+  const reach = lead ? terms.after(origin, highest([lead, ...comparedFits(series)].map(reachOf))) : 0;
+  const last = Math.max(series.rows.at(-1).day, reach + (terms.isMonthly ? 10 : 1));
+  const days = Math.max(SPAN_DAYS[terms.period][chosen("span")], series.silent ? last - anchor : 0);
   return [Math.min(last - 7, Math.max(series.rows[0].day, anchor - days)), last];
 }
 
@@ -41,7 +41,7 @@ function drawForecast() {
   const [series, section] = [current(), one("#coming")];
   const { lead, origin, terms } = series;
   const counts = countTraces(between(series.weekly, period(series)), series.incomplete, terms);
-  const others = series.fits.filter((fit) => fit.weeks && fit !== lead && compared.has(fit.model));
+  const others = comparedFits(series);
   const drawn = [...others, ...(lead ? [lead] : [])].map((fit) =>
     forecastTraces(fit, origin, startOn(series, origin), fit === lead, terms),
   );
@@ -130,16 +130,29 @@ function earlierPoints(rows, terms) {
   return { x: rows.map((row) => isoDay(row.day)), y: rows.map((row) => row.median), text };
 }
 
+// Only some of the far horizons are on the page, so lines are drawn through the near ones alone.
+function offerHorizons(menu, scored, terms) {
+  const [paths, ...horizons] = menu.options;
+  paths.text = horizons.length > NEAR_HORIZON ? `The first ${terms.ahead(NEAR_HORIZON)} of each` : "Whole forecasts";
+  for (const option of horizons) {
+    option.text = `${terms.ahead(+option.value)} ahead, with range`;
+    option.hidden = option.disabled = !scored.has(+option.value);
+  }
+  if (menu.selectedOptions[0].disabled) paths.selected = true;
+}
+
 function drawEarlier() {
-  const [series, figure, shown] = [current(), one("#trust figure"), chosen("earlier")];
+  const [series, figure] = [current(), one("#trust figure")];
   const { terms } = series;
-  for (const option of all("option", figure).slice(1)) option.text = `${terms.ahead(+option.value)} ahead, with range`;
   figure.hidden = !series.earlier.length;
   if (figure.hidden) return;
-  const rows = series.earlier.map(([live, origin, horizon, median, lower, upper]) => {
+  const scored = series.earlier.map(([live, origin, horizon, median, lower, upper]) => {
     return { live, origin, horizon, median, lower, upper, day: terms.after(origin, horizon) };
   });
-  const days = [terms.after(rows[0].origin, -3), highest(rows.map((row) => row.day)) + 3];
+  offerHorizons(one("select", figure), new Set(scored.map((row) => row.horizon)), terms);
+  const shown = chosen("earlier");
+  const rows = scored.filter((row) => row.horizon <= NEAR_HORIZON || row.horizon === +shown);
+  const days = [terms.after(scored[0].origin, -3), highest(rows.map((row) => row.day)) + 3];
   const counts = countTraces(between(series.weekly, days), series.incomplete, terms);
   for (const trace of counts.legend) {
     const figures = trace.text ?? trace.y.map(terms.amount);
@@ -200,9 +213,13 @@ function drawPresent() {
 }
 
 function drawTables() {
-  const { fits, lead, origin, terms } = current();
-  one("#of-epidemic").hidden = !terms.isCount || terms.isMonthly;
-  one("#weeks").replaceChildren(...(lead ? [weeksTable(lead, origin, terms)] : []));
+  const { fits, lead, origin, tabled, terms } = current();
+  const curves = fits.filter(isCurve);
+  one("#of-epidemic").hidden = !fits.some((fit) => fit.reliable === false);
+  one("#curves").hidden = !curves.length || !terms.isCount || terms.isMonthly;
+  one("#curves > div").replaceChildren(curvesTable(curves));
+  one("#thinned").hidden = !lead || tabled.length === lead.weeks.length;
+  one("#weeks").replaceChildren(...(lead ? [weeksTable(current())] : []));
   one("#save-forecasts").hidden = !lead;
   one("#models").hidden = !fits.length;
   if (fits.length) one("#models > div").replaceChildren(fitsTable(fits, origin, terms), unfittedList(fits));

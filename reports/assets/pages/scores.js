@@ -71,7 +71,8 @@ async function drawScatter() {
 
 function drawOverTime() {
   const [figure, horizon] = [one("#over-time"), chosenHorizon()];
-  const models = [...new Set([modelIndex("baseline"), modelIndex(chosen("model"))])].filter((index) => index >= 0);
+  const yardsticks = horizon > NEAR_HORIZON ? ["baseline", "earlier_years"] : ["baseline"];
+  const models = [...new Set([...yardsticks, chosen("model")].map(modelIndex))].filter((index) => index >= 0);
   const traces = ["backtest", "live"]
     .flatMap((kind) =>
       models.map((index) => {

@@ -1,6 +1,8 @@
 // The words for a target: weekly or monthly, and a count, a rate or a level. Mirrors terms.py.
 "use strict";
 
+const [MAIN_HORIZON, NEAR_HORIZON] = [2, 4]; // as in horizons.py
+
 function termsOf({ measure, period, weeks, label, unit }) {
   const [isCount, isMonthly] = [measure === "count", period === "month"];
   const estimate = (value) => (isCount || value >= 10 ? about(value) : toDigits(value, 2));
@@ -24,7 +26,7 @@ function termsOf({ measure, period, weeks, label, unit }) {
       const date = new Date(day * DAY_MS);
       return Date.UTC(date.getUTCFullYear(), date.getUTCMonth() + periods + 1, 0) / DAY_MS;
     },
-    ahead: (horizon) => (isMonthly ? plural(horizon, "month") : `${7 * horizon} days`),
+    ahead: (horizon) => (isMonthly || horizon > NEAR_HORIZON ? plural(horizon, period) : `${7 * horizon} days`),
     span: (end, day = shortDay) => (isMonthly ? monthOf(end) : `the week to ${day(end)}`),
     title: (end) => (isMonthly ? monthOf(end) : `Week to ${shortDay(end)}`),
     amount,
