@@ -92,7 +92,7 @@ def _write_source(
         outlooks = read_outlooks(database, source, regions)
         record = read_past_scores(database, source.source, outlooks)
         write_accuracy(database, site, source, outlooks, record)
-        write_regions(site, source, outlooks, record)
+        write_regions(database, site, source, outlooks, record)
         with_pages = {outlook.region.region: outlook.region for each in outlooks.values() for outlook in each}
         found = source_map(with_pages, shapes, geography.spellings)
         panel = overview_panel(source, regions, outlooks, record, write_map(site, source, found), site.today)

@@ -13,12 +13,13 @@ from markupsafe import Markup
 
 from reports import addresses, catalogue, checks, freshness, wording
 from reports.figures import headline
+from reports.figures.season import season_name
 from reports.package_files import package_files
 from warehouse.reporting.sources import Source
 
 _WORDING = (
     *("about", "against_baseline", "between", "chance", "change", "count", "counted", "dates_in_words", "day"),
-    *("decimal", "heading", "percent", "plural", "short_day", "spoken", "to_digits"),
+    *("decimal", "heading", "percent", "plural", "rank", "short_day", "spelled", "spoken", "to_digits"),
 )
 
 
@@ -77,6 +78,7 @@ def _environment() -> Environment:
         file_stem=addresses.file_stem,
         per_head=headline.per_head,
         region_page=addresses.region_page,
+        season_name=season_name,
         source_folder=addresses.source_folder,
         stages=freshness.stages,
         confidence=headline.confidence,

@@ -84,6 +84,17 @@ class Terms:
             return wording.month(end)
         return f"the week to {wording.day(end) if with_year else wording.short_day(end)}"
 
+    def run(self, first: date, last: date) -> str:
+        """`in the week to 3 Jan 2021`, or `between Jan and Mar 2021`, by the periods' last days."""
+        if first == last:
+            return f"in {self.span(last)}"
+        start = self.dated(first).removesuffix(f"\N{NO-BREAK SPACE}{last.year}")
+        return f"between {'the weeks to ' if self.period == 'week' else ''}{start} and {self.dated(last)}"
+
+    def dated(self, end: date | None) -> str:
+        """`3 Jan 2021`, or `Jan 2021`."""
+        return wording.month(end) if end and self.period == "month" else wording.day(end)
+
     def amount(self, value: float | None) -> str:
         return wording.count(value) if self.is_count else wording.to_digits(value, 3)
 
@@ -104,6 +115,9 @@ class Terms:
         if self.is_count or lower >= 10:
             return wording.between(lower, upper)
         return f"between {self.about(lower)} and {self.about(upper)}"
+
+    def range(self, lower: float, upper: float) -> str:
+        return "–".join(dict.fromkeys((self.about(lower), self.about(upper))))
 
     def is_nil(self, value: float) -> bool:
         return value < 0.5 if self.is_count else value == 0

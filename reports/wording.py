@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from datetime import date
 
 # Not strftime's, which follow the locale while the pages are in English.
@@ -9,6 +10,7 @@ _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct",
 _ISO_DATE = re.compile(r"(?<![\w-])\d{4}-\d\d-\d\d(?![\w-])")
 _ABBREVIATION = re.compile(r"(?<![^ ])(covid(?! 19)|rsv|icu|ili|s?ari)(?![^ ])")
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+_ORDINALS = ("", "second ", "third ", "fourth ", "fifth ", "sixth ", "seventh ", "eighth ", "ninth ", "tenth ")
 MISSING = "–"
 
 
@@ -102,6 +104,22 @@ def plural(number: int, noun: str) -> str:
 
 def spelled(number: int) -> str:
     return _NUMBERS[number] if number < len(_NUMBERS) else count(number)
+
+
+def rank(value: float, others: Sequence[float]) -> str:
+    """A season's place among itself and the others, as in "the second highest of five seasons"."""
+    higher, lower = sum(other > value for other in others), sum(other < value for other in others)
+    if len(others) == 1:
+        return f"{'higher than' if lower else 'lower than' if higher else 'as high as'} that of the one earlier season"
+    beyond, end = (higher, "highest") if higher <= lower else (lower, "lowest")
+    joint = "joint " if higher + lower < len(others) else ""
+    return f"the {joint}{_ordinal(beyond + 1)}{end} of {spelled(len(others) + 1)} seasons"
+
+
+def _ordinal(place: int) -> str:
+    if place <= len(_ORDINALS):
+        return _ORDINALS[place - 1]
+    return f"{place}{'th' if place % 100 in (11, 12, 13) else {1: 'st', 2: 'nd', 3: 'rd'}.get(place % 10, 'th')} "
 
 
 def counted(amount: str, target: str) -> str:

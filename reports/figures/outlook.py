@@ -15,11 +15,13 @@ from reports.figures.alerts import Alert, read_alerts
 from reports.figures.completeness import NOTHING_KNOWN, Completeness, Nowcast, completeness, negligible
 from reports.figures.direction import TURN_PERIODS, Growth, expected_direction, growth_of, turn_of, unfit_for_trend
 from reports.figures.recent import RECENT_WEEKS, WEEK, recent_periods
+from reports.figures.season import SeasonOutlook, season_outlook
 from reports.horizons import MAIN_HORIZON, NEAR_HORIZON
 from reports.terms import Terms
 from warehouse.connection import Database
 from warehouse.reporting.nowcasts import read_delays, read_nowcasts
 from warehouse.reporting.quality import read_flags
+from warehouse.reporting.seasons import read_intensities, read_season_forecasts, read_seasons
 from warehouse.reporting.series import Series, read_newest_fits, read_series
 from warehouse.reporting.sources import Region, Source, read_targets
 from warehouse.reporting.trends import GenerationTime, read_generation_times, read_trends
@@ -60,6 +62,7 @@ class Outlook:
     alerts: Sequence[Alert] = ()
     goes_below_zero: bool = False  # so that it has neither a trend nor a forecast
     weeks_late: int = 0  # by which its last report is behind the source's
+    season: SeasonOutlook | None = None
 
     @cached_property
     def scale(self) -> float:
@@ -86,7 +89,10 @@ class Outlook:
     @cached_property
     def nowcast(self) -> Nowcast | None:
         """The last week's nowcast, if it differs notably from the reported figure."""
-        found = self.completeness.nowcast(self.end) if self.end and self.last_week is not None else None
+        return self.notable_nowcast(self.end) if self.end and self.last_week is not None else None
+
+    def notable_nowcast(self, end: date) -> Nowcast | None:
+        found = self.completeness.nowcast(end)
         return found if found and abs(found.median - found.reported) > negligible(found.reported, self.terms) else None
 
     @property
@@ -175,6 +181,7 @@ def read_outlooks(database: Database, source: Source, regions: dict[str, Region]
             late = nowcasts.get(series.series_id), delays.get(series.series_id)
             outlook = replace(outlook, completeness=completeness(*late, outlook.terms, source.as_of, outlook.end))
         found.setdefault(series.target, []).append(outlook)
+    _add_seasons(database, source.source, found)
     order = sorted(found, key=lambda target: (not is_forecast(found[target]), target != "cases", target))
     return {target: found[target] for target in order}
 
@@ -183,9 +190,33 @@ def is_forecast(outlooks: list[Outlook]) -> bool:
     return any(outlook.series.origin for outlook in outlooks)
 
 
+def has_seasons(outlooks: dict[str, list[Outlook]]) -> bool:
+    return any(outlook.season for each in outlooks.values() for outlook in each)
+
+
 def main_targets(outlooks: dict[str, list[Outlook]]) -> list[str]:
     """The targets that are forecast, or all of them if none is yet."""
     return [target for target, each in outlooks.items() if is_forecast(each)] or list(outlooks)
+
+
+def _add_seasons(database: Database, source: str, outlooks: dict[str, list[Outlook]]) -> None:
+    seasons = read_seasons(database, source)
+    if not seasons:
+        return
+    origins = [outlook.end for each in outlooks.values() for outlook in each if outlook.forecast and outlook.end]
+    forecasts = read_season_forecasts(database, source, min(origins)) if origins else {}
+    intensities = read_intensities(database, source)
+    for each in outlooks.values():
+        for place, outlook in enumerate(each):
+            series_id, terms, end = outlook.series.series_id, outlook.terms, outlook.end
+            if series_id not in seasons or not end or outlook.seldom:
+                continue
+            recent = (terms.after(end, -ago) for ago in range(RECENT_WEEKS))
+            nowcasts = {day: nowcast for day in recent if (nowcast := outlook.notable_nowcast(day))}
+            intensity = None if outlook.silent else intensities.get(series_id)
+            forecast = forecasts.get(series_id) if outlook.forecast else None
+            season = season_outlook(terms, end, seasons[series_id], intensity, forecast, nowcasts)
+            each[place] = replace(outlook, season=season)
 
 
 def _outlook(
@@ -205,7 +236,9 @@ def _outlook(
     if silences:
         end = silences[-1] if last and silences[-1] and silences[-1] >= series.days[0].item() else None
     elif model and origin and last and abs((last - origin).days) < WEEK:
-        forecast = [Week(terms.after(origin, int(horizon)), *rest) for horizon, *rest in forecasts[model][:NEAR_HORIZON]]
+        forecast = [
+            Week(terms.after(origin, int(horizon)), *rest) for horizon, *rest in forecasts[model][:NEAR_HORIZON]
+        ]
         end = origin
     weeks = recent_periods(series, terms, end)
     outlook = Outlook(series, region, terms, bool(silences) or not last, end, weeks, model, forecast, fits, flags)

@@ -10,7 +10,7 @@ from reports.addresses import file_stem, region_page, source_folder
 from reports.catalogue import colour, in_order
 from reports.figures.compact_json import packed, short, to_digits
 from reports.figures.nowcast_scores import read_nowcast_boards
-from reports.figures.outlook import Outlook, main_targets
+from reports.figures.outlook import Outlook, has_seasons, main_targets
 from reports.figures.past_scores import (
     KINDS,
     PastScores,
@@ -24,6 +24,7 @@ from reports.site import Site, as_json
 from reports.terms import Terms
 from warehouse.connection import Database
 from warehouse.reporting.accuracy import Origin, read_totals
+from warehouse.reporting.seasons import read_season_tallies
 from warehouse.reporting.sources import Source
 
 
@@ -41,6 +42,7 @@ def write_accuracy(
     listed = [record.counted.index(origin) for origin in record.listed]
     scored = set(record.tallies.target[record.tallies.position.isin(listed)]) if listed else set()
     nowcasts = read_nowcast_boards(database, source.source, sum(len(outlooks[target]) for target in targets))
+    season_tallies = read_season_tallies(database, source.source) if has_seasons(outlooks) else {}
     for target, page in pages.items():
         target_outlooks = outlooks.get(target, [])
         figures = (
@@ -52,6 +54,7 @@ def write_accuracy(
         terms = target_outlooks[0].terms if target_outlooks else Terms(target)
         context = {"target": target, "terms": terms, "pages": pages, "record": record, "waiting": waiting, **figures}
         context |= {
+            "season_tallies": season_tallies.get(target, []),
             "nowcasts": nowcasts.get(target, {}),
             "incomplete": any(outlook.incomplete for outlook in target_outlooks),
         }

@@ -15,6 +15,7 @@ from reports.figures.headline import confidence, enclosing_region, highest, is_b
 from reports.figures.outlook import Outlook, main_targets
 from reports.figures.past_scores import PastScores, ScoreSummary, score_summaries
 from reports.figures.recent import WEEK
+from reports.figures.season import LEVELS
 from reports.horizons import MAIN_HORIZON
 from reports.pages.region import incomplete_periods
 from reports.site import render
@@ -53,6 +54,13 @@ class Summary:
     @property
     def horizon(self) -> int:
         return _main_horizon(self.outlooks)
+
+    @property
+    def intensities(self) -> dict[str, int]:
+        """How many regions are at each level, the highest first. Those long behind the others are left out."""
+        current = (each.season for each in self.outlooks if each.season and not is_behind(each, self.end))
+        found = Counter(season.level for season in current)
+        return {level: found[level] for level in reversed(LEVELS) if found[level]}
 
     @property
     def seldom(self) -> int:
@@ -192,10 +200,24 @@ def _row(outlook: Outlook, record: PastScores, end: date | None, model: str | No
             "model": outlook.model if outlook.forecast and outlook.model != model else None,
             "late": outlook.weeks_late > 0 or None,
             "ahead": _ahead(outlook, end),
+            **_season_cells(outlook),
             "miss": track and short(track.miss),
             "relative_wis": track and short(track.relative_wis),
         }
     return {key: value for key, value in row.items() if value is not None}
+
+
+def _season_cells(outlook: Outlook) -> dict[str, Any]:
+    season = outlook.season
+    if not season:
+        return {}
+    total = season.season.total if outlook.terms.is_count else None
+    return {
+        "intensity": season.level,
+        "nowcast_intensity": season.nowcast_level,
+        "season_total": total,
+        "season_over": (total is not None and season.is_over) or None,
+    }
 
 
 def _ahead(outlook: Outlook, end: date | None) -> list[tuple[float, float, float] | None]:

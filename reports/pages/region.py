@@ -11,10 +11,13 @@ from reports.addresses import file_stem, region_page, source_folder
 from reports.catalogue import colour, in_order
 from reports.figures.alerts import Alert
 from reports.figures.compact_json import figures, packed, to_digits
-from reports.figures.outlook import Outlook
+from reports.figures.outlook import Outlook, has_seasons
 from reports.figures.past_scores import PastScores
 from reports.horizons import thinned_horizons
+from reports.pages.season import MOST_SEASONS, SCORED_ORIGINS, SCORED_SEASONS, season_data
 from reports.site import Site
+from warehouse.connection import Database
+from warehouse.reporting.seasons import read_season_scores
 from warehouse.reporting.series import Series
 from warehouse.reporting.sources import Source
 
@@ -23,7 +26,12 @@ MOST_TRENDS = 53
 MOST_TABLED = 13  # periods of a forecast, beyond which its table is thinned
 
 
-def write_regions(site: Site, source: Source, outlooks: dict[str, list[Outlook]], record: PastScores) -> None:
+def write_regions(
+    database: Database, site: Site, source: Source, outlooks: dict[str, list[Outlook]], record: PastScores
+) -> None:
+    scores = (
+        read_season_scores(database, source.source, SCORED_SEASONS, SCORED_ORIGINS) if has_seasons(outlooks) else {}
+    )
     by_region: dict[str, list[Outlook]] = {}
     for outlook in (outlook for each in outlooks.values() for outlook in each):
         by_region.setdefault(outlook.region.region, []).append(outlook)
@@ -49,6 +57,8 @@ def write_regions(site: Site, source: Source, outlooks: dict[str, list[Outlook]]
             parent=parent,
             outlooks=region_outlooks,
             record=record,
+            season_scores=scores,
+            most_seasons=MOST_SEASONS,
             data=data,
         )
 
@@ -67,6 +77,8 @@ def _target(outlook: Outlook, record: PastScores, most_rows: int) -> dict[str, A
         "terms": outlook.terms.for_scripts(),
         "origin": outlook.series.origin,
         "model": outlook.model,
+        "is_current": bool(outlook.forecast),
+        "season": outlook.season and season_data(outlook.season),
         "silent": outlook.silent,
         "seldom": outlook.seldom,
         "end": outlook.end,

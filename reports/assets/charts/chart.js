@@ -2,7 +2,8 @@
 //
 // A chart has `traces` and a `y_label`, and optionally an `x_label`, `markers`, `legend` entries, `log_y`, a `suffix`
 // for its numbers, a `hover` mode, an `x_range`, `monthly` dates, a `description` for those who cannot see it, a
-// `reference` level to draw a line at, and a `y_range` or else a `ceiling` and a `least` for the top of its axis.
+// `reference` level to draw a line at, `zones` to shade, and a `y_range` or else a `ceiling` and a `least` for the top
+// of its axis.
 // A trace has `name`, `x`, `y` and a `style` (line, dashed, dotted, points or bars), and optionally a `colour`, a band
 // from `lower` to `upper`, `text` to show on hovering, and `plotly` for attributes of its own.
 "use strict";
@@ -14,7 +15,7 @@ const isDate = (x) => typeof x === "string" && /^\d{4}-\d\d-\d\d$/.test(x);
 
 // With `labelled`, traces are named at their ends where there is room, and otherwise in the legend.
 function drawChart(figure, chart) {
-  const { traces, x_label = "", y_label, markers = [], legend = [], labelled = [] } = chart;
+  const { traces, x_label = "", y_label, markers = [], legend = [], labelled = [], zones = [] } = chart;
   const firstX = traces.find((trace) => trace.x.length)?.x[0];
   const type = isDate(firstX) ? "date" : typeof firstX === "string" ? "category" : "linear";
   const position = (x) => (type === "category" ? literal(x) : x);
@@ -29,6 +30,7 @@ function drawChart(figure, chart) {
       figure,
       direct ? legend : [...legend, ...labelled.filter((trace) => !legend.some((key) => key.colour === trace.colour))],
     );
+    const shaded = zonesWithin(zones, yRange, height);
     const margin = { l: 2, r: direct && longest ? 14 + 7 * longest : 12, t: 26, b: 4 };
     const dates = type === "date" ? (chart.monthly ? monthTicks : dateTicks)(chart.x_range ?? extent(traces), width) : {};
     const annotations = [
@@ -37,6 +39,7 @@ function drawChart(figure, chart) {
       ...markers
         .filter((marker) => marker.label)
         .map((marker, index) => markerLabel(position(marker.x), marker, index)),
+      ...shaded.labels,
       ...(direct ? endLabels(labelled, chart, yRange, height - margin.t - margin.b - 10) : []),
     ];
     const layout = {
@@ -44,6 +47,7 @@ function drawChart(figure, chart) {
       hovermode: chart.hover ?? "x unified",
       annotations,
       shapes: [
+        ...shaded.shapes,
         ...markers.map((marker) => markerLine(position(marker.x))),
         ...(chart.reference == null ? [] : [referenceLine(chart.reference)]),
       ],
@@ -63,6 +67,7 @@ function drawChart(figure, chart) {
         type: chart.log_y ? "log" : "linear",
         range: yRange,
         nticks: 7,
+        showgrid: !zones.length,
         ticksuffix: chart.suffix ?? "",
         ticklabelstandoff: 6,
         ...verticalTicks(chart, yRange),

@@ -33,6 +33,21 @@ function referenceLine(y) {
   return { type: "line", xref: "paper", x0: 0, x1: 1, y0: y, y1: y, line: { color: MUTED, width: 1 } };
 }
 
+// A zone has a `label` and a `colour`, and runs `from` its level up to the next one's. One too thin goes unnamed.
+function zonesWithin(zones, [bottom, top], height) {
+  const spans = zones
+    .map((zone, index) => ({ ...zone, to: Math.min(top, zones[index + 1]?.from ?? top) }))
+    .filter(({ from, to }) => from < to);
+  const place = { xref: "paper", x: 0, xanchor: "left", yanchor: "bottom", showarrow: false, font: { size: 11 } };
+  const shape = { type: "rect", xref: "paper", x0: 0, x1: 1, layer: "below", line: { width: 0 } };
+  return {
+    shapes: spans.map(({ from, to, colour }) => ({ ...shape, y0: from, y1: to, fillcolor: colour })),
+    labels: spans
+      .filter(({ from, to }) => ((to - from) / (top - bottom)) * height >= LABEL_HEIGHT)
+      .map(({ from, label }) => ({ ...place, y: from, text: label })),
+  };
+}
+
 function markerLabel(x, { label, before }, index) {
   const xanchor = before ? "right" : "left";
   const place = { x, yref: "paper", y: 1, xanchor, yanchor: "top", yshift: -LABEL_HEIGHT * (index % 3) };

@@ -31,6 +31,7 @@ function mapFigures(place, data, terms, scale) {
   return [
     line(heading(terms.span(end, longDay).replace("the ", "")), element("b", {}, amount), perHead(latestOf(row)), soFar),
     line("Trend", trend(row, terms)),
+    row.intensity && line("Intensity", ...intensity(row)),
     median != null &&
       line(
         `Forecast for ${terms.span(terms.after(dayNumber(data.end), data.horizon))}`,

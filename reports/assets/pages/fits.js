@@ -1,13 +1,13 @@
 // A region's tables: the weeks or months forecast, and what each model says.
 "use strict";
 
-function weeksTable({ lead, origin, tabled, terms }) {
+function weeksTable({ lead, origin, season, tabled, terms }) {
   const columns = [
     { label: terms.isMonthly ? "Month" : "Week to", cell: (week) => (terms.isMonthly ? monthOf : longDay)(week.day) },
     { label: "Forecast", className: "number", cell: (week) => element("b", {}, terms.about(week.median)) },
     { label: "50% range", className: "number", cell: (week) => terms.range(week.lower50, week.upper50) },
     { label: "95% range", className: "number", cell: (week) => terms.range(week.lower95, week.upper95) },
-    terms.isCount && { label: "Running total", className: "number", cell: (week) => runningTotal(week) },
+    terms.isCount && !season && { label: "Running total", className: "number", cell: (week) => runningTotal(week) },
   ].filter(Boolean);
   const weeks = forecastWeeks(lead, origin, terms).filter((week) => tabled.includes(week.horizon));
   return plainTable(

@@ -40,6 +40,30 @@ function lastWeek(row, terms) {
   return [`≈\u00a0${terms.closely.about(nowcast)}`, small(`${reported} so far`)];
 }
 
+const INTENSITIES = ["baseline", "low", "medium", "high", "very high"];
+
+function intensity(row) {
+  if (!row.intensity) return [MISSING];
+  const badge = element("span", { className: "badge intensity" }, heading(row.intensity));
+  badge.dataset.level = row.intensity;
+  return [badge, row.nowcast_intensity && small(`nowcast: ${row.nowcast_intensity}`)];
+}
+
+// Only those that some region has a figure for.
+function seasonColumns(rows, terms) {
+  const columns = [
+    { label: "Intensity", key: (row) => row.intensity && INTENSITIES.indexOf(row.intensity), cell: intensity },
+    {
+      label: "Total so far",
+      key: (row) => row.season_total,
+      cell: (row) => [terms.amount(row.season_total), row.season_over && small("season over")],
+    },
+  ];
+  return columns
+    .filter(({ key }) => rows.some((row) => key(row) != null))
+    .map((column, index) => ({ ...column, group: "Season", className: `number${index ? "" : " edge"}` }));
+}
+
 function regionColumns(data, folder, terms) {
   const weekTo = (weeks) => (data.end ? terms.title(terms.after(dayNumber(data.end), weeks)) : `Last ${terms.period}`);
   const ahead = (index) => ({
@@ -74,6 +98,7 @@ function regionColumns(data, folder, terms) {
       key: (row) => row.change,
       cell: (row) => trend(row, terms),
     },
+    ...seasonColumns(data.rows, terms),
     ...Array.from({ length: data.horizon }, (_, index) => ahead(index)),
     {
       group: "Past accuracy",

@@ -199,8 +199,9 @@ function drawCourse() {
       ]
     : [];
   const traces = [reportedTrace(totals), ...ahead];
-  one("#course").hidden = !terms.isCount;
-  if (terms.isCount) drawChart(one("#total"), { traces, y_label: `${terms.label} so far`, least: 4, legend: traces });
+  const isShown = terms.isCount && !series.season; // a season has a total of its own
+  one("#course").hidden = !isShown;
+  if (isShown) drawChart(one("#total"), { traces, y_label: `${terms.label} so far`, least: 4, legend: traces });
 }
 
 function drawPresent() {
@@ -274,6 +275,7 @@ one("#save-trends").onclick = () => {
 onChoice(["target"], drawChips);
 onChoice(["target"], drawTables);
 onChoice(["target", "span"], drawForecast);
+onChoice(["target"], drawSeason);
 onChoice(["target"], drawPresent);
 onChoice(["target", "earlier"], drawEarlier);
 onChoice(["target"], drawCourse);

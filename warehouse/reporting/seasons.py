@@ -1,0 +1,161 @@
+"""Seasons as observed, the newest intensity and season forecast of each series, and how earlier ones turned out."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, NamedTuple
+
+from warehouse.connection import Database
+
+_WITH_IDS = "JOIN record.series USING (source, region, target) WHERE source = $source"
+
+
+@dataclass(frozen=True)
+class Season:
+    first_date: date
+    last_date: date
+    onset_date: date | None = None
+    peak_date: date | None = None
+    peak: float | None = None
+    total: float | None = None
+    is_complete: bool = False
+
+
+@dataclass(frozen=True)
+class Intensity:
+    date: date
+    level: str
+    thresholds: list[float]  # from which a figure is low, medium, high and very high
+
+
+class Estimate(NamedTuple):
+    median: float
+    lower_50: float
+    upper_50: float
+    lower_95: float
+    upper_95: float
+
+
+@dataclass(frozen=True)
+class SeasonForecast:
+    origin: date
+    first_date: date
+    last_date: date
+    periods_seen: int
+    chances: list[float]  # that each of the season's periods is its highest
+    peak: Estimate
+    total: Estimate
+
+
+@dataclass(frozen=True)
+class SeasonScore:
+    """One earlier forecast of a season, beside what happened."""
+
+    kind: str
+    origin: date
+    first_date: date
+    last_date: date
+    peak_date: date
+    before_peak: bool
+    peak_chance: float | None  # that was given to the period which turned out the highest
+    peak: list[float]  # median, lower_95, upper_95 and actual
+    total: list[float] | None
+
+
+@dataclass(frozen=True)
+class SeasonTally:
+    """The scores of a set of season forecasts. Shares are from 0 to 1."""
+
+    kind: str
+    quantity: str
+    before_peak: bool
+    forecasts: int
+    seasons: int  # calendar years in which they began: fifty regions in one season are still one season
+    miss: float | None
+    cover_50: float
+    cover_95: float
+    peak_chance: float | None
+
+
+def read_seasons(database: Database, source: str) -> dict[int, list[Season]]:
+    """By series, oldest first."""
+    query = f"""
+        SELECT series_id, first_date, last_date, onset_date, peak_date, peak, total, is_complete
+        FROM main.seasons {_WITH_IDS} ORDER BY series_id, first_date
+    """
+    return _grouped(database.rows(query, source=source), "series_id", Season)
+
+
+def read_intensities(database: Database, source: str) -> dict[int, Intensity]:
+    """Each series' newest."""
+    query = f"""
+        SELECT
+            series_id, max(date) AS date, arg_max(level, date) AS level,
+            arg_max([low_from, medium_from, high_from, very_high_from], date) AS thresholds
+        FROM main.intensity {_WITH_IDS} AND level IS NOT NULL GROUP BY series_id
+    """
+    return {row.pop("series_id"): Intensity(**row) for row in database.rows(query, source=source)}
+
+
+def read_season_forecasts(database: Database, source: str, since: date) -> dict[int, SeasonForecast]:
+    """Each series' newest, unless its origin is before `since`."""
+    query = """
+        SELECT
+            series_id, origin, first_date, last_date, periods_seen, chances,
+            list_select(peak::DOUBLE[], $places) AS peak, list_select(total::DOUBLE[], $places) AS total
+        FROM record.shown_season_forecasts WHERE source = $source AND origin >= $since
+        QUALIFY origin = max(origin) OVER (PARTITION BY series_id)
+    """
+    found = {}
+    for row in database.rows(query, source=source, since=since, places=[12, 7, 17, 2, 22]):
+        series_id, peak, total = row.pop("series_id"), row.pop("peak"), row.pop("total")
+        found[series_id] = SeasonForecast(**row, peak=Estimate(*peak), total=Estimate(*total))
+    return found
+
+
+def read_season_scores(database: Database, source: str, seasons: int, each: int) -> dict[int, list[SeasonScore]]:
+    """By series, `each` forecasts of each of its last `seasons` scored seasons, the newest season first.
+
+    They are evenly spread from the first to the last that was made before the peak. Where all were made after it, the
+    earliest stands for them.
+    """
+    query = f"""
+        WITH issued AS (
+            SELECT
+                series_id, kind, origin, first_date, last_date, peak_date, before_peak,
+                max(peak_chance) AS peak_chance,
+                any_value([median, lower_95, upper_95, actual]) FILTER (quantity = 'peak') AS peak,
+                any_value([median, lower_95, upper_95, actual]) FILTER (quantity = 'total') AS total
+            FROM main.season_scores {_WITH_IDS} GROUP BY ALL
+        ),
+        placed AS (
+            SELECT
+                *, row_number() OVER (season ORDER BY origin, kind) - 1 AS place,
+                greatest(1, count(*) FILTER (before_peak) OVER season) - 1 AS last_place
+            FROM issued WHERE peak IS NOT NULL WINDOW season AS (PARTITION BY series_id, first_date)
+        )
+        SELECT * EXCLUDE (place, last_place) FROM placed
+        WHERE list_contains([last_place * step // ($each - 1) FOR step IN range($each)], place)
+        QUALIFY dense_rank() OVER (PARTITION BY series_id ORDER BY first_date DESC) <= $seasons
+        ORDER BY series_id, first_date DESC, origin
+    """
+    return _grouped(database.rows(query, source=source, seasons=seasons, each=each), "series_id", SeasonScore)
+
+
+def read_season_tallies(database: Database, source: str) -> dict[str, list[SeasonTally]]:
+    """By target: live forecasts first, and those from before the peak first."""
+    query = """
+        SELECT
+            target, kind, quantity, before_peak, count(*) AS forecasts,
+            count(DISTINCT year(first_date)) AS seasons, sum(abs(median - actual)) / nullif(sum(actual), 0) AS miss,
+            avg(in_50::INTEGER) AS cover_50, avg(in_95::INTEGER) AS cover_95, avg(peak_chance) AS peak_chance
+        FROM main.season_scores WHERE source = $source AND before_peak IS NOT NULL
+        GROUP BY ALL ORDER BY target, kind DESC, before_peak DESC, quantity
+    """
+    return _grouped(database.rows(query, source=source), "target", SeasonTally)
+
+
+def _grouped(rows: list[dict[str, Any]], key: str, kind: type) -> dict[Any, list[Any]]:
+    found: dict[Any, list[Any]] = {}
+    for row in rows:
+        found.setdefault(row.pop(key), []).append(kind(**row))
+    return found
