@@ -91,8 +91,8 @@ class SeasonOutlook:
         if not sum(ahead):
             return None
         first, last = shortest_run(ahead, _LIKELY_SHARE)
-        ends = (self.terms.after(self.end, place + 1) for place in (first, last))
-        return Dates(*ends, chance=sum(ahead[first : last + 1]))
+        chance = sum(ahead[first : last + 1])
+        return Dates(self.terms.after(self.end, first + 1), self.terms.after(self.end, last + 1), chance)
 
     @cached_property
     def earlier_peaks(self) -> list[float]:

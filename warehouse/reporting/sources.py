@@ -69,7 +69,7 @@ def read_regions(database: Database, source: str) -> dict[str, Region]:
 
 
 def read_version(database: Database, source: str) -> dict[str, Any]:
-    """A fingerprint that changes with the source's counts, delays, nowcasts, trends, forecasts, scores or alerts."""
+    """A fingerprint that changes with the source's counts, or with anything that is made from them."""
     # Hashes are added up, since under XOR the same change to two rows would cancel out.
     return database.rows(
         f"""
@@ -97,6 +97,11 @@ def read_version(database: Database, source: str) -> dict[str, Any]:
                 FROM record.trends JOIN record.series USING (series_id) WHERE source = $source
             ) AS trends,
             (SELECT sum(hash(inputs)) FROM record.trend_inputs AS inputs WHERE source = $source) AS trend_inputs,
+            (
+                -- A changed `season` key alters them without a release. Season forecasts come only with a round.
+                SELECT sum(hash(seasons))
+                FROM record.seasons AS seasons JOIN record.series USING (series_id) WHERE source = $source
+            ) AS seasons,
             (
                 -- A rule's row holds all that its alerts are made from.
                 SELECT list(hash(rules) ORDER BY rowid) FROM record.alert_rules AS rules WHERE source = $source
