@@ -1,7 +1,7 @@
 // The forecasts that continue the counts, as traces for chart.js.
 "use strict";
 
-const MOST_MARKED = 18; // periods of a forecast, beyond which their dots would run together
+const MOST_DOTS = 18; // periods of a forecast, beyond which their dots would run together
 
 const reachOf = (fit) => fit.weeks.at(-1)[0];
 const forecastWeeks = (fit, origin, terms) =>
@@ -13,7 +13,7 @@ const forecastWeeks = (fit, origin, terms) =>
 function forecastTraces(fit, origin, start, withRanges, terms) {
   const { colour } = fit;
   const plotly = {
-    mode: reachOf(fit) > MOST_MARKED ? "lines" : "lines+markers",
+    mode: reachOf(fit) > MOST_DOTS ? "lines" : "lines+markers",
     marker: { color: colour, size: withRanges ? 6 : 4 },
     line: { color: colour, width: withRanges ? 2.5 : 1.5 },
   };

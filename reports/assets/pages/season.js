@@ -99,7 +99,8 @@ function drawSeasonPeriods(series, now, earlier) {
 
 function drawSeasonTotals(series, now, earlier) {
   const { season, terms } = series;
-  const past = earlierTraces(earlier, now, series, runningSums);
+  const whole = earlier.filter((each) => each.isComplete);
+  const past = earlierTraces(whole, now, series, runningSums);
   const soFar = { ...reportedTrace(runningSums(now.points)), name: now.name };
   soFar.plotly.line = { color: INK, width: 3 };
   const total = season.total ? [estimateTrace("Forecast, 95% range", now.last, season.total, SEASON_FORECAST, terms)] : [];
