@@ -95,7 +95,9 @@ def _write_source(
         write_regions(database, site, source, outlooks, record)
         with_pages = {outlook.region.region: outlook.region for each in outlooks.values() for outlook in each}
         found = source_map(with_pages, shapes, geography.spellings)
-        panel = overview_panel(source, regions, outlooks, record, write_map(site, source, found), site.today)
+        levels = (outlook.season.level for each in outlooks.values() for outlook in each if outlook.season)
+        mapping = write_map(site, source, found, with_intensity=any(levels))
+        panel = overview_panel(source, regions, outlooks, record, mapping, site.today)
         kept = {"panel": panel, "problem": found.problem, "linked": {}}
     kept["linked"] = link_from_regions(site, source, regions, analyses, kept["linked"])
     write_manifest(site.root / folder, made_from, kept)

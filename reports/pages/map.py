@@ -11,7 +11,7 @@ from warehouse.reporting.sources import Source
 _LEVELS = {"country": "Countries", "state": "States", "county": "Counties", "district": "Districts"}
 
 
-def write_map(site: Site, source: Source, found: Map) -> Markup:
+def write_map(site: Site, source: Source, found: Map, with_intensity: bool = False) -> Markup:
     """Writes the layers' scripts, and returns the map's section of the overview."""
     folder, places = source_folder(source.source), {place.region: place for place in found.places}
     for index, layer in enumerate(found.layers):
@@ -26,6 +26,7 @@ def write_map(site: Site, source: Source, found: Map) -> Markup:
         "parts/map.html",
         source=source,
         map=found,
+        with_intensity=with_intensity,
         levels=[_LEVELS.get(level := layer.level or "region", heading(level)) for layer in found.layers],
         first=sizes.index(max(sizes)) if sizes else None,
         ambiguous={code for layer in found.layers for code in layer.ambiguous},

@@ -7,6 +7,8 @@ const [NOTABLE, FAST] = [0.05, 0.25]; // growth in a period; the first is also i
 const PER_HEAD = 100000;
 const MOST_BEHIND = 2; // periods: a region whose counts end earlier is not coloured as if they were current
 const UNSCALED = " Too few populations are known for a rate per head, so larger places stand out.";
+const INTENSITIES = ["baseline", "low", "medium", "high", "very high"];
+const INTENSITY_COLOURS = ["#e9edf0", "#fff6c8", "#fdd98a", "#f9ab73", "#a82a1c"]; // as the badges in report.css
 const NO_FIGURE = { label: "Not reported" }; // hatched
 
 function trendScale(terms) {
@@ -29,6 +31,13 @@ function trendScale(terms) {
     return change > 0 ? classes.maybeUp : classes.maybeDown;
   }
   return { steps: Object.values(classes).slice(0, -1), others: [classes.few], classOf, value: ({ row }) => row.change };
+}
+
+function intensityScale() {
+  const steps = INTENSITIES.map((level, index) => ({ label: heading(level), colour: INTENSITY_COLOURS[index] }));
+  const unknown = { label: "No intensity level", colour: "#8d99a6" };
+  const value = ({ row }) => (row.intensity ? INTENSITIES.indexOf(row.intensity) : null);
+  return { steps: [...steps].reverse(), others: [unknown], classOf: (place) => steps[value(place)] ?? unknown, value };
 }
 
 // Quantile breaks, rounded to two digits: they divide the values into classes of about equal size.
@@ -92,6 +101,10 @@ function mapScale(show, places, data, terms) {
       caption: `Forecast of ${what}${during(data.horizon)}, in the same colours as the level.${unscaled}`,
     }),
     trend: () => ({ ...trendScale(terms), caption: `Trend of ${terms.label}${during(0)}: the change in a ${terms.period}.` }),
+    intensity: () => ({
+      ...intensityScale(),
+      caption: `Intensity of ${terms.label}${during(0)}${late.length ? ", as reported so far" : ""}, by each region’s own earlier seasons.`,
+    }),
   }[show]();
   return {
     caption: scale.caption,

@@ -40,8 +40,6 @@ function lastWeek(row, terms) {
   return [`≈\u00a0${terms.closely.about(nowcast)}`, small(`${reported} so far`)];
 }
 
-const INTENSITIES = ["baseline", "low", "medium", "high", "very high"];
-
 function intensity(row) {
   if (!row.intensity) return [MISSING];
   const badge = element("span", { className: "badge intensity" }, heading(row.intensity));
