@@ -14,6 +14,7 @@ _SAYS_MEASURE = {
     "level": re.compile(r"level|occupancy|census|patients$|beds$", re.IGNORECASE),
 }
 _ROUNDING_REACH = 0.01  # of a figure that is rounded to three digits
+_COARSE_ROUNDING_REACH = 0.05  # and to two
 _COUNTABLE = re.compile(r"(patients|beds)$", re.IGNORECASE)
 
 
@@ -89,7 +90,11 @@ class Terms:
         if first == last:
             return f"in {self.span(last)}"
         start = self.dated(first).removesuffix(f"\N{NO-BREAK SPACE}{last.year}")
-        return f"between {'the weeks to ' if self.period == 'week' else ''}{start} and {self.dated(last)}"
+        if self.period == "month" and self.after(first, 1) == last:
+            return f"in {start} or {self.dated(last)}"
+        if self.period == "month":
+            return f"between {start} and {self.dated(last)}"
+        return f"in the weeks ending {start} to {self.dated(last)}"
 
     def dated(self, end: date | None) -> str:
         """`3 Jan 2021`, or `Jan 2021`."""
@@ -110,6 +115,10 @@ class Terms:
         if beside is not None and abs(value - beside) <= _ROUNDING_REACH * beside:
             return self.amount(value)
         return wording.closely(value) if self.is_count or value >= 100 else wording.to_digits(value, 3)
+
+    def about_beside(self, value: float, seen: float) -> str:
+        """With more digits near `seen`: a peak of at least 224 is not "between 220 and 1,300"."""
+        return self.closely(value, seen) if abs(value - seen) <= _COARSE_ROUNDING_REACH * seen else self.about(value)
 
     def between(self, lower: float, upper: float) -> str:
         if self.is_count or lower >= 10:

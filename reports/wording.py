@@ -111,7 +111,7 @@ def rank(value: float, others: Sequence[float]) -> str:
     higher, lower = sum(other > value for other in others), sum(other < value for other in others)
     if len(others) == 1:
         return f"{'higher than' if lower else 'lower than' if higher else 'as high as'} that of the one earlier season"
-    beyond, end = (higher, "highest") if higher <= lower else (lower, "lowest")
+    beyond, end = (higher, "highest") if higher <= lower or lower > 1 else (lower, "lowest")
     joint = "joint " if higher + lower < len(others) else ""
     return f"the {joint}{_ordinal(beyond + 1)}{end} of {spelled(len(others) + 1)} seasons"
 

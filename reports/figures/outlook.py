@@ -127,7 +127,9 @@ class Outlook:
         if self.trends is None or self.change is None:
             return None
         recent = [growth_of(row, self.terms) for row in self.trends[-TURN_PERIODS:]]
-        return turn_of(recent, self.estimates, [week.median for week in self.forecast])
+        # Without a forecast no wave is said to be at its peak, which would contradict the season's sentence.
+        forecast = [] if self.season and self.season.stage == "coming" else self.forecast
+        return turn_of(recent, self.estimates, [week.median for week in forecast])
 
     @property
     def change(self) -> float | None:

@@ -14,6 +14,7 @@ from warehouse.reporting.seasons import Intensity, Season, SeasonForecast
 
 LEVELS = ("baseline", "low", "medium", "high", "very high")
 PROBABLY = 2 / 3  # the chance from which a sentence takes a side
+MOST_SEASONS = 12  # earlier ones that are drawn and listed
 _LIKELY_SHARE = 0.5  # of the chance that the peak is still to come, which its likeliest dates hold
 _NEARLY_A_YEAR = timedelta(360)
 _STRAY = timedelta(62)  # a year-long season that reaches no further into another year is not named after it
@@ -98,6 +99,12 @@ class SeasonOutlook:
     def earlier_peaks(self) -> list[float]:
         """Of whole seasons only: one that was seen in part may have had its peak in the rest."""
         return [each.peak for each in self.earlier if each.is_complete and each.peak is not None]
+
+    @property
+    def shown_earlier(self) -> list[Season]:
+        """The latest, and the highest however old it is."""
+        highest = max(self.earlier, key=lambda each: each.peak or 0, default=None)
+        return [each for each in self.earlier if each is highest or each in self.earlier[-MOST_SEASONS:]]
 
     @property
     def usual_total(self) -> float | None:

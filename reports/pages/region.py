@@ -14,7 +14,7 @@ from reports.figures.compact_json import figures, packed, to_digits
 from reports.figures.outlook import Outlook, has_seasons
 from reports.figures.past_scores import PastScores
 from reports.horizons import thinned_horizons
-from reports.pages.season import MOST_SEASONS, SCORED_ORIGINS, SCORED_SEASONS, season_data
+from reports.pages.season import SCORED_ORIGINS, SCORED_SEASONS, season_data
 from reports.site import Site
 from warehouse.connection import Database
 from warehouse.reporting.seasons import read_season_scores
@@ -23,7 +23,7 @@ from warehouse.reporting.sources import Source
 
 MOST_ROWS = 3_200  # of history on a page, over all its targets
 MOST_TRENDS = 53
-MOST_TABLED = 13  # periods of a forecast, beyond which its table is thinned
+MOST_TABLED = 18  # periods of a forecast, beyond which its table is thinned
 
 
 def write_regions(
@@ -58,7 +58,6 @@ def write_regions(
             outlooks=region_outlooks,
             record=record,
             season_scores=scores,
-            most_seasons=MOST_SEASONS,
             data=data,
         )
 

@@ -7,7 +7,6 @@ import numpy as np
 from reports.figures.compact_json import figures
 from reports.figures.season import SeasonOutlook, season_name
 
-MOST_SEASONS = 12  # earlier ones that are drawn and listed
 SCORED_SEASONS, SCORED_ORIGINS = 3, 4  # of which earlier forecasts are listed, and how many of each
 
 
@@ -15,7 +14,7 @@ def season_data(outlook: SeasonOutlook) -> dict[str, Any]:
     def short(values: Any) -> list[Any]:
         return figures(np.array(values, dtype=float), outlook.terms.is_count)
 
-    seasons = [*outlook.earlier[-MOST_SEASONS:], outlook.season]
+    seasons = [*outlook.shown_earlier, outlook.season]
     forecast, dates = outlook.forecast, outlook.likeliest_dates
     is_ahead = outlook.stage in ("coming", "open")
     return {

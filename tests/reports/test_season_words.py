@@ -45,7 +45,7 @@ def said(macro, chances=None, *, end=END, seasons=(*EARLIER, NOW), nowcasts=None
         (PASSED, "has probably passed (85%); it was the second highest of five seasons."),
         ([0, 1, *[0] * 8], "has probably passed (over 99%); it was the second highest of five seasons."),
         (OPEN, "may have passed (50%), or may still come, most likely in the week to 1 Feb 2025 (30%)."),
-        (COMING, "is probably still to come (90%), most likely between the weeks to 8 Feb and 15 Feb 2025 (55%)."),
+        (COMING, "is probably still to come (90%), most likely in the weeks ending 8 Feb to 15 Feb 2025 (55%)."),
     ],
 )
 def test_the_peak_is_said_to_have_passed_or_to_be_coming_by_its_chances(chances, words):
@@ -61,6 +61,12 @@ def test_a_coming_peak_and_the_total_have_ranges():
         "So far the season has had 2,500 cases. By its end on 1 Mar 2025 it is forecast to have about 6,000, and very"
         " likely between 4,000 and 9,000. The median of the four whole seasons before it is 3,750."
     )
+
+
+def test_a_forecast_is_not_rounded_to_below_what_has_been_seen():
+    seasons = [*EARLIER, replace(NOW, peak=924)]
+    words = said("height_words", OPEN, seasons=seasons, peak=Estimate(924, 924, 1000, 924, 1500))
+    assert "about 924, and very likely between 924 and 1,500." in words
 
 
 def test_late_reports_can_move_the_peak_and_the_intensity():
@@ -100,7 +106,7 @@ def test_a_forecast_from_older_counts_or_of_other_dates_is_left_out(change):
         (2, [3], "lower than that of the one earlier season"),
     ],
 )
-def test_a_peak_is_ranked_from_the_nearer_end(value, others, words):
+def test_a_peak_is_ranked_among_the_seasons(value, others, words):
     assert wording.rank(value, others) == words
 
 

@@ -2,13 +2,13 @@
 "use strict";
 
 const NAMED_SEASONS = ["#009e73", "#cc79a7", "#8c6d31"]; // the colours of the latest earlier seasons
-const OLDER_SEASON = "#b4bcc4";
+const OLDER_SEASON = "#9aa4ad";
 const SEASON_FORECAST = "#14304f";
 const INTENSITY_BANDS = [
-  { label: "Low", colour: "#fffbe6" },
-  { label: "Medium", colour: "#fff1cc" },
-  { label: "High", colour: "#ffe2c7" },
-  { label: "Very high", colour: "#fbd3cd" },
+  { label: "Low", colour: "#fffdf0" },
+  { label: "Medium", colour: "#fff6dc" },
+  { label: "High", colour: "#ffebd9" },
+  { label: "Very high", colour: "#fde1dd" },
 ];
 
 // Undoes `season_data` in pages/season.py. Daily data have a point a day, of which every seventh is a period.
@@ -40,13 +40,13 @@ function earlierTraces(earlier, now, series, valuesOf = (points) => points) {
     return { ...reportedTrace(moved), name, colour, plotly, text: moved.map(([, value]) => terms.amount(value)) };
   });
   const older = traces.filter((trace) => trace.colour === OLDER_SEASON);
-  const name = older.length > 1 ? `${older[0].name} to ${older.at(-1).name}` : older[0]?.name;
+  const name = older.length > 1 ? `${older.length} older seasons` : older[0]?.name;
   return { traces, legend: [...traces.slice(older.length).reverse(), ...(name ? [{ name, colour: OLDER_SEASON }] : [])] };
 }
 
-// A diamond at the median, with a bar for the 95% range and, given `days` either side, one for the likeliest dates.
-function estimateTrace(name, day, [median, , , lower, upper], colour, terms, days = 0) {
-  const bar = { color: colour, thickness: 1.5, width: 4 };
+// A diamond at the median, with a bar for the 95% range.
+function estimateTrace(name, day, [median, , , lower, upper], terms) {
+  const colour = SEASON_FORECAST;
   return {
     name,
     colour,
@@ -58,10 +58,19 @@ function estimateTrace(name, day, [median, , , lower, upper], colour, terms, day
     plotly: {
       mode: "markers",
       marker: { symbol: "diamond", size: 11, color: colour, line: { color: "#fff", width: 1 } },
-      error_y: { ...bar, array: [upper - median], arrayminus: [median - lower] },
-      error_x: { ...bar, array: [days * DAY_MS], visible: days > 0 },
+      error_y: { color: colour, thickness: 1.5, width: 4, array: [upper - median], arrayminus: [median - lower] },
     },
   };
+}
+
+// The forecast of the peak, with a line across its likeliest dates.
+function peakTraces([first, last, ...figures], terms) {
+  const middle = (dayNumber(first) + dayNumber(last)) / 2;
+  const plotly = { mode: "lines", line: { color: SEASON_FORECAST, width: 1.5 } };
+  return [
+    { x: [first, last], y: [figures[0], figures[0]], plotly },
+    estimateTrace("Peak: likeliest dates, 95% range", middle, figures, terms),
+  ];
 }
 
 function seasonChart(now, terms, traces, legend) {
@@ -79,14 +88,9 @@ function drawSeasonPeriods(series, now, earlier) {
   const weeks = lead && series.is_current ? lead.weeks.filter(inSeason) : [];
   const fit = weeks.length ? { ...lead, weeks } : undefined;
   const fan = fit ? forecastTraces(fit, origin, estimateOn(origin, now.points, series.incomplete), true, terms).traces : [];
-  const peak = [];
-  if (season.peak) {
-    const [first, last] = season.peak.slice(0, 2).map(dayNumber);
-    const name = "Peak: likeliest dates, 95% range";
-    peak.push(estimateTrace(name, (first + last) / 2, season.peak.slice(2), SEASON_FORECAST, terms, (last - first) / 2));
-  }
+  const peak = season.peak ? peakTraces(season.peak, terms) : [];
   const traces = [...past.traces, ...counts.traces, ...fan, ...peak];
-  const legend = [...fanLegend(counts.legend, fit), ...peak, ...past.legend];
+  const legend = [...fanLegend(counts.legend, fit), ...peak.slice(1), ...past.legend];
   const chart = seasonChart(now, terms, traces, legend);
   drawChart(one("#season-periods"), {
     ...chart,
@@ -103,7 +107,7 @@ function drawSeasonTotals(series, now, earlier) {
   const past = earlierTraces(whole, now, series, runningSums);
   const soFar = { ...reportedTrace(runningSums(now.points)), name: now.name };
   soFar.plotly.line = { color: INK, width: 3 };
-  const total = season.total ? [estimateTrace("Forecast, 95% range", now.last, season.total, SEASON_FORECAST, terms)] : [];
+  const total = season.total ? [estimateTrace("Forecast, 95% range", now.last, season.total, terms)] : [];
   const traces = [...past.traces, soFar, ...total];
   drawChart(one("#season-totals"), {
     ...seasonChart(now, terms, traces, [soFar, ...total, ...past.legend]),
