@@ -30,18 +30,17 @@ SETTINGS = {
 }
 
 
-def winters(last):
-    """Generated weeks with a wave in each February, in a town and in one twice as large."""
-    weeks = pd.date_range("2014-08-02", last, freq="W-SAT")
+def winters(last, towns=("North", "South"), every="W-SAT"):
+    """Generated counts with a wave in each February, in a town and in one twice as large."""
+    days = pd.date_range("2014-08-02", last, freq=every)
     expected = 20 + sum(
-        height * np.exp(-(((weeks - pd.Timestamp(2015 + winter, 2, 1)).days.to_numpy() / 40) ** 2))
+        height * np.exp(-(((days - pd.Timestamp(2015 + winter, 2, 1)).days.to_numpy() / 40) ** 2))
         for winter, height in enumerate(HEIGHTS)
     )
     rng = np.random.default_rng(0)
-    towns = {"North": 1, "South": 2}
     return pd.concat(
-        pd.DataFrame({"date": weeks.date, "region": town, "cases": rng.poisson(size * expected)})
-        for town, size in towns.items()
+        pd.DataFrame({"date": days.date, "region": town, "cases": rng.poisson(size * expected)})
+        for size, town in enumerate(towns, start=1)
     )
 
 
@@ -59,6 +58,8 @@ def seasonal_home(tmp_path_factory):
         homes.refresh(home, winters(RISING).eval("cases = cases / 1000"), source="rates", replay_weeks=0)
         homes.refresh(home, homes.seasons(), date(2023, 12, 5), "months")
         homes.refresh(home, homes.epidemic(), source="once", replay_weeks=3)
+        days = winters(date(2021, 1, 20), ("Germany", "France"), "D")
+        homes.load(home, days.assign(deaths=np.random.default_rng(0).poisson(30, len(days))), source="days")
     return home
 
 
@@ -128,6 +129,22 @@ def test_the_overview_gives_each_regions_intensity_and_season_total(reader, seas
     assert all(len(line) <= 13 for line in reader.traces(".summary:visible figure:first-child").values())
     reader.page.locator(".filter:visible").select_option(f"intensity:{level}")
     assert "North" in reader.text(".regions")
+
+
+def test_loaded_days_have_seasons_of_weeks_and_a_map_of_intensity_for_the_target_that_has_them(reader, seasonal_home):
+    reader.open("index.html", f"#source={file_stem('days')}")
+    reader.choose(f"map-{file_stem('days')}", "intensity")
+    assert reader.text(".classes") == "Very high High Medium Low Baseline"
+    reader.follow("Germany", ".regions:visible")
+    query = "SELECT peak, total FROM seasons JOIN regions USING (source, region) WHERE name = 'Germany'"
+    seasons = rows(seasonal_home, f"{query} ORDER BY first_date DESC")
+    for name, figures in zip(("2020/21", "2019/20"), seasons, strict=False):
+        assert (
+            tuple(max(reader.traces(f"#season-{chart}")[name].values()) for chart in ("periods", "totals")) == figures
+        )
+    assert "There is no current forecast of this season’s peak" in reader.text("#season")
+    reader.choose("target", "deaths")
+    assert "season" not in reader.text().lower() and "The running total" in reader.text()
 
 
 def test_earlier_season_forecasts_stand_beside_what_happened(reader, seasonal_home):

@@ -118,6 +118,8 @@ def read_season_scores(database: Database, source: str, seasons: int, each: int)
     They are evenly spread from the first to the last that was made before the peak. Where all were made after it, the
     earliest stands for them.
     """
+    if not _may_be_scored(database, source):
+        return {}
     query = f"""
         WITH issued AS (
             SELECT
@@ -143,6 +145,8 @@ def read_season_scores(database: Database, source: str, seasons: int, each: int)
 
 def read_season_tallies(database: Database, source: str) -> dict[str, list[SeasonTally]]:
     """By target: live forecasts first, and those from before the peak first."""
+    if not _may_be_scored(database, source):
+        return {}
     query = """
         SELECT
             target, kind, quantity, before_peak, count(*) AS forecasts,
@@ -152,6 +156,16 @@ def read_season_tallies(database: Database, source: str) -> dict[str, list[Seaso
         GROUP BY ALL ORDER BY target, kind DESC, before_peak DESC, quantity
     """
     return _grouped(database.rows(query, source=source), "target", SeasonTally)
+
+
+def _may_be_scored(database: Database, source: str) -> bool:
+    """Whether a season that was forecast ends within a month of the counts. The view is slow even when it is empty."""
+    query = """
+        SELECT 1 FROM record.season_forecasts JOIN record.series USING (series_id)
+        WHERE source = $source AND last_date <= (SELECT max(last_date) + 31 FROM record.releases WHERE source = $source)
+        LIMIT 1
+    """
+    return bool(database.rows(query, source=source))
 
 
 def _grouped(rows: list[dict[str, Any]], key: str, kind: type) -> dict[Any, list[Any]]:
