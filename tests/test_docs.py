@@ -45,6 +45,7 @@ def demo(warm_casecast, tmp_path_factory):
 def test_the_demo_ends_with_scored_forecasts_that_are_labelled_as_generated(demo):
     assert value(demo, "SELECT count(DISTINCT source) FROM scores WHERE kind = 'live' AND model = 'ensemble'") == 3
     assert rows(demo, "SELECT DISTINCT generated FROM sources") == [(True,)]
+    assert rows(demo, "SELECT DISTINCT source FROM season_forecasts") == [("rsv",)]
     assert "generated" in (demo.reports / "index.html").read_text(encoding="utf-8").lower()
 
 

@@ -39,6 +39,10 @@ _FLU_DAYS = pd.date_range("2020-12-14", "2021-03-28")
 _FLU_WAVES = {"Early Town": (260, 62), "Late Town": (420, 122), "Steady Town": (70, None)}
 _FLU_LONGEST_DELAY = 21
 
+_SEASONAL_SOURCE = "rsv"
+_SEASONAL_WEEKS = pd.date_range("2015-08-01", "2021-03-27", freq="W-SAT")
+_USUAL_PEAKS = {"Northern Town": "01-20", "Southern Town": "06-10"}
+
 _README = """\
 GENERATED DATA: NOT REAL COUNTS
 
@@ -51,6 +55,9 @@ and Tanzania stops reporting.
 
 The source flu is influenza in three made-up towns, by day of onset and day of report. Reports take
 about five days, so its newest counts seem to fall everywhere until they are nowcast.
+
+The source rsv is nearly six years of weekly cases in two made-up towns, one in each hemisphere. The
+northern one is past its season's peak, and the southern one has it still to come.
 """
 
 
@@ -62,7 +69,7 @@ class DemoRelease:
 
 
 def write_demo_releases(folder: Path) -> list[DemoRelease]:
-    """Write two releases of each default source and one of flu, the same on every call, and list them oldest first."""
+    """Write two releases of each default source and one of flu and rsv, the same on every call. Oldest first."""
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "README.txt").write_text(_README, encoding="utf-8")
     rng = np.random.default_rng(_SEED)
@@ -81,6 +88,7 @@ def write_demo_releases(folder: Path) -> list[DemoRelease]:
         }
         if as_of == _AS_OF[-1]:  # its days of report are its history
             sources[FLU_SOURCE] = {"influenza": _flu_table(rng, as_of)}
+            sources[_SEASONAL_SOURCE] = {"rsv": _seasonal_table(rng)}
         for source, tables in sources.items():
             release_folder = folder / f"generated-{source}-{as_of}"
             release_folder.mkdir(exist_ok=True)
@@ -148,6 +156,18 @@ def _flu_table(rng: np.random.Generator, as_of: date) -> pd.DataFrame:
         parts.append(pd.DataFrame(columns))
     table = pd.concat(parts)
     return table[table.reported <= pd.Timestamp(as_of)]
+
+
+def _seasonal_table(rng: np.random.Generator) -> pd.DataFrame:
+    """Weekly cases by town, with a wave each winter whose height and date vary."""
+    parts = []
+    for town, usual_peak in _USUAL_PEAKS.items():
+        expected = np.full(len(_SEASONAL_WEEKS), 8.0)
+        for year in _SEASONAL_WEEKS.year.unique():
+            days_after = (_SEASONAL_WEEKS - pd.Timestamp(f"{year}-{usual_peak}")).days.to_numpy() + rng.normal(0, 12)
+            expected += rng.lognormal(np.log(400), 0.35) / np.cosh(days_after / 24)
+        parts.append(pd.DataFrame({"region": town, "week_ending": _SEASONAL_WEEKS, "new_cases": rng.poisson(expected)}))
+    return pd.concat(parts)
 
 
 def _who_tables(countries: dict[str, pd.DataFrame], as_of: date) -> dict[str, pd.DataFrame]:
