@@ -15,7 +15,7 @@ Series = tuple[str, int]  # a target, and a row of its panel
 
 COMPARED_PERIODS = 8
 TOLERANCE = 0.005  # of a parent's counts: a nation is the sum of its states though a small territory is missing
-OWN_WEIGHT = 0.5  # of a sum's own forecast, against that of its parts
+DISTRUST = 2.0  # the standard deviation that a sum's own forecast gains, as a multiple of its distance from its parts'
 
 
 @dataclass(frozen=True)
@@ -51,13 +51,16 @@ class Sums:
     def reconciled(self, quantiles: Mapping[str, Floats], first: int = 0) -> dict[str, Floats]:
         """By target, [region, horizon, level] quantiles of paths that add up. Horizons before `first` are kept."""
         result = {target: own.copy() for target, own in quantiles.items()}
-        paths = self.paths(quantiles, OWN_WEIGHT)
+        paths = self.paths(quantiles, are_reconciled=False)
         for target, own in self.targets.items():
             result[target][own, first:] = quantiles_of(paths[target][own, first:])
         return result
 
-    def paths(self, quantiles: Mapping[str, Floats], own_weight: float = 1.0) -> dict[str, Floats]:
-        """By target, [region, horizon, path] values, in which each sum is that of its parts."""
+    def paths(self, quantiles: Mapping[str, Floats], are_reconciled: bool = True) -> dict[str, Floats]:
+        """By target, [region, horizon, path] values, in which each sum is that of its parts.
+
+        Quantiles that are reconciled already leave only a small difference, and the parts then make up all of it.
+        """
         paths = {
             target: np.take_along_axis(even_values(own), path_ranks(self.panels[target], own.shape[1]), axis=2)
             for target, own in quantiles.items()
@@ -66,7 +69,8 @@ class Sums:
             added = _added(paths, parts)
             # The path whose parts add up to the most is also the highest of the sum's own.
             own = np.take_along_axis(np.sort(paths[target][row]), added.argsort().argsort(), axis=1)
-            factor = 1 + own_weight * (own - added) / np.where(added > 0, added, np.inf)
+            weight = 1 if are_reconciled else _own_weight(own, added)
+            factor = 1 + weight * (own - added) / np.where(added > 0, added, np.inf)
             for part_target, part_row in parts:
                 paths[part_target][part_row] *= factor
         return self.added_up(paths)
@@ -76,6 +80,17 @@ class Sums:
         for (target, row), parts in self.parts.items():
             paths[target][row] = _added(paths, parts)
         return paths
+
+
+def _own_weight(own: Floats, added: Floats) -> Floats:
+    """[horizon, 1] of a sum's own [horizon, path] values against those of its parts, by their precision.
+
+    Where the two are far apart, one series is more likely to have gone wrong than fifty.
+    """
+    own, added = np.log1p(own), np.log1p(added)
+    apart = np.median(own, axis=1) - np.median(added, axis=1)
+    variances = added.var(axis=1) + own.var(axis=1) + (DISTRUST * apart) ** 2
+    return (added.var(axis=1) / variances.clip(1e-12))[:, None]
 
 
 def _added(paths: Mapping[str, Floats], parts: list[Series]) -> Floats:

@@ -1,6 +1,8 @@
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.special import ndtri
 
 from models.contract import LEVELS, MEDIAN
 from models.outlook.paths import PATHS, even_values, path_ranks, quantiles_of
@@ -60,11 +62,19 @@ def test_paths_add_up_over_regions_and_targets_and_agree_with_the_quantiles():
         assert np.abs((own[..., None] <= quantiles[target][:, :, None]).mean(axis=2) - LEVELS).max() < 0.06
 
 
-def test_a_sum_and_its_parts_meet_halfway():
+def test_a_sum_and_its_parts_meet_unless_the_sum_is_far_off_or_unsure():
     history = weekly_history(parents=NATION, cases=with_total(winters(60)))
     sums = Sums.among(history, panels_of(history), {("cases", row) for row in range(4)})
-    quantiles = np.array([100.0, 200, 100, 600])[:, None, None] * np.ones((1, len(LEVELS)))
-    np.testing.assert_allclose(sums.reconciled({"cases": quantiles})["cases"][:, 0, MEDIAN], [125, 250, 125, 500])
+
+    def share_moved(nation, spread):
+        spreads = np.array([0.3, 0.3, 0.3, spread])[:, None, None] * ndtri(LEVELS)
+        quantiles = np.array([100.0, 200, 100, nation])[:, None, None] * np.exp(spreads)
+        medians = sums.reconciled({"cases": quantiles})["cases"][:, 0, MEDIAN]
+        assert medians[:3].sum() == pytest.approx(medians[3], rel=0.03)
+        return (medians[3] - 400) / (nation - 400)
+
+    assert 0.3 < share_moved(460, 0.25) < 0.6
+    assert share_moved(460, 1.0) < 0.2 and share_moved(4000, 0.25) < 0.01
 
 
 def test_a_parent_with_cases_of_its_own_or_a_silent_child_is_no_sum():
