@@ -21,6 +21,7 @@ from models.panel import Floats, Panel
 from models.periods import FARTHEST_HORIZON, PER_YEAR
 
 FUTURES, FUTURES_REPLAYED = 400, 100
+MANY_REGIONS = 150  # with more, half as many futures keep a refresh quick
 REGIONS_AT_ONCE = 32
 FEWEST_YEARS = 0.9
 MATCHED_PERIODS = {"week": 4, "month": 2}  # the last reports that a candidate must fit
@@ -68,6 +69,7 @@ def futures(
     steps = np.arange(1 - matched, horizons + 1)
     recent = np.pad(counts, ((0, 0), (matched, 0)), constant_values=np.nan)[:, -matched:]
     count = FUTURES_REPLAYED if panel.replayed else FUTURES
+    count //= 2 if len(panel) > MANY_REGIONS else 1
     for seasonal, unexplained in ((True, WITH_SEASONS), (False, WITHOUT_SEASONS)):
         if not (own := [row for row in rows if is_seasonal[row] == seasonal]):
             continue
@@ -88,10 +90,10 @@ def futures(
                 departure[batch, None] ** 2 * covariance,
                 unexplained.future_share,
             )
-            record = np.fmax(highest[batch, None, None], np.log(drawn.max(axis=1) + floor[batch])[:, None])
-            beyond = _saturated(beyond + base[:, known.shape[1] :, None], record, SATURATION * departure[batch, None])
-            expected = np.exp(beyond)
-            yield batch, np.hstack([drawn, _with_noise(expected, floor[batch, None], noise[batch, None])])
+            record = np.fmax(highest[batch, None], np.log(drawn.max(axis=1) + floor[batch]))
+            beyond += base[:, known.shape[1] :, None].astype(np.float32)
+            expected = np.exp(_saturated(beyond, record, SATURATION * departure[batch]))
+            yield batch, np.hstack([drawn, _with_noise(expected, floor[batch], noise[batch])])
 
 
 def _continued(known: Floats, noise: Floats, curves: np.ndarray, covariance: Floats, future_share: float) -> np.ndarray:
@@ -105,26 +107,37 @@ def _continued(known: Floats, noise: Floats, curves: np.ndarray, covariance: Flo
     root = np.linalg.cholesky(covariance)
     whitening, root = np.linalg.inv(root[:, :steps, :steps]).astype(np.float32), root[:, steps:].astype(np.float32)
     seen, expected = whitening @ np.nan_to_num(known).astype(np.float32), whitening @ curves[:, :steps]
-    log_likelihood = seen.transpose(0, 2, 1) @ expected - (expected**2).sum(axis=1, keepdims=True) / 2
-    log_likelihood -= log_likelihood.max(axis=2, keepdims=True)
-    weights = np.exp(log_likelihood.clip(-30), out=log_likelihood).cumsum(axis=2)
-    drawn = evenly_spread(1, count, seed=1).T.astype(np.float32) * weights[..., -1:]
-    chosen = (weights >= drawn).argmax(axis=2)[:, None]
+    # [region, candidate, future]
+    log_likelihood = expected.transpose(0, 2, 1) @ seen
+    log_likelihood -= (expected**2).sum(axis=1)[..., None] / 2
+    log_likelihood -= log_likelihood.max(axis=1, keepdims=True)
+    weights = np.exp(log_likelihood.clip(-30, out=log_likelihood), out=log_likelihood)
+    for candidate in range(1, weights.shape[1]):  # several times as fast as cumsum
+        weights[:, candidate] += weights[:, candidate - 1]
+    drawn = evenly_spread(1, count, seed=1).astype(np.float32) * weights[:, -1:]
+    chosen = (weights < drawn).sum(axis=1, keepdims=True, dtype=np.int16)
     unexplained = root[..., :steps] @ (seen - np.take_along_axis(expected, chosen, axis=2))
     unexplained += future_share * root[..., steps:] @ _normals(count)[0, : root.shape[1]]
     return np.asarray(np.take_along_axis(curves[:, steps:], chosen, axis=2) + unexplained)
 
 
-def _saturated(logs: Floats, record: Floats, room: Floats) -> Floats:
+def _saturated(logs: np.ndarray, record: Floats, room: Floats) -> np.ndarray:
     """Growth slows above the record, as an epidemic runs out of people."""
+    record, room = _for_each_step(record), _for_each_step(room)
     above = (logs - record).clip(0)
-    return logs - above + room * np.log1p(above / room)
+    return np.asarray(logs - above + room * np.log1p(above / room))
 
 
-def _with_noise(above_floor: np.ndarray, floor: Floats, noise: Floats) -> Floats:
+def _with_noise(above_floor: np.ndarray, floor: Floats, noise: Floats) -> np.ndarray:
+    floor, noise = _for_each_step(floor), _for_each_step(noise)
     variance = noise + (above_floor - floor).clip(0) / above_floor**2
     normals = _normals(above_floor.shape[2])[1, : above_floor.shape[1]]
     return np.asarray(above_floor * np.exp(FUTURE_NOISE * np.sqrt(variance) * normals) - floor).clip(0)
+
+
+def _for_each_step(values: Floats) -> np.ndarray:
+    """In single precision, which halves the time."""
+    return values[:, None].astype(np.float32)
 
 
 def _departures(years: Years, period: str, is_alike: np.ndarray, seasonal: bool, prior: float) -> Floats:

@@ -90,7 +90,8 @@ def _periods_seen(panel: Panel, periods: int, count: int) -> Floats:
 
 def _chances(values: Floats, seen: int) -> Floats:
     """[region, period] from [region, period, future]. Of equal periods, the first is the peak."""
-    chances = (values.argmax(axis=1)[:, None] == np.arange(values.shape[1])[:, None]).mean(axis=2)
+    chances = np.array([np.bincount(peaks, minlength=values.shape[1]) for peaks in values.argmax(axis=1)])
+    chances = chances / values.shape[2]
     chances[:, seen:] = gaussian_filter1d(chances[:, seen:], CHANCE_SMOOTHING)
     chances = chances.round(CHANCE_DECIMALS)
     chances[np.arange(len(chances)), chances.argmax(axis=1)] += 1 - chances.sum(axis=1)
