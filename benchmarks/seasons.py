@@ -47,6 +47,14 @@ FAR = """
     JOIN (FROM scores WHERE model = 'earlier_years') AS years USING (region, target, origin, horizon)
     JOIN (FROM scores WHERE model = 'baseline') AS flat USING (region, target, origin, horizon)
 """
+PASSED = """
+    SELECT passed, NOT before_peak AS had_passed
+    FROM (
+        SELECT region, target, origin, sum(chance * (date <= origin)::INTEGER) AS passed FROM peak_chances GROUP BY ALL
+    )
+    JOIN season_scores USING (region, target, origin) WHERE quantity = 'peak' AND before_peak IS NOT NULL
+"""
+CHANCE_BINS = [-1, 0.1, 1 / 3, 2 / 3, 0.9, 2]
 TOTALS = """SELECT avg(in_95::INTEGER) AS "total, in 95%" FROM season_scores WHERE quantity = 'total' AND before_peak"""
 
 
@@ -153,6 +161,9 @@ def main() -> None:
         (work := args.keep or Path(scratch)).mkdir(parents=True, exist_ok=True)
         for name in args.only or cases:
             print(f"\n{name}\n{cases[name](work).astype(float).round(3).to_string()}", flush=True)
+            if len(passed := query(work / name, PASSED)):
+                bins = passed.groupby(pd.cut(passed.passed, CHANCE_BINS), observed=True)
+                print(bins.mean().assign(forecasts=bins.size()).round(2).to_string(), flush=True)
 
 
 if __name__ == "__main__":

@@ -28,7 +28,7 @@ def build(home):
     """
     home.root.mkdir()
     towns = '[sources.towns]\nurl = "inbox.csv"\ncounts = "new"\ndisease = "influenza"\nstale_after_days = 2\n'
-    towns += 'season = ["01-01", "06-30"]\nhorizon = 6\nsums = { both = ["cases", "deaths"] }\n'
+    towns += 'season = ["01-01", "06-30"]\nhorizon = 5\n'
     rule = '[[alerts]]\nname = "Busy"\nsource = "towns"\ntarget = "cases"\nabove = 1000\n'
     home.config.write_text(f'models = ["baseline", "ensemble"]\n\n{towns}\n{rule}')
     first, second = (epidemic(["01"], days).drop(columns="new_deaths") for days in (15, 22))
@@ -72,7 +72,8 @@ def describe(home, folder):
         ).fetchall():
             result = store.execute(f"SELECT COLUMNS(*)::VARCHAR FROM {view} ORDER BY ALL")
             columns, rows = [column[0] for column in result.description], result.fetchall()
-            views[view] = {"columns": columns, "count": len(rows), "first": rows[0], "last": rows[-1]}
+            if rows:  # three weeks have no earlier season
+                views[view] = {"columns": columns, "count": len(rows), "first": rows[0], "last": rows[-1]}
     (folder / "store.sql").write_text("\n".join(statements) + "\n", encoding="utf-8")
     lines = [f"{json.dumps(view)}: {json.dumps(seen)}" for view, seen in sorted(views.items())]
     (folder / "views.json").write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")

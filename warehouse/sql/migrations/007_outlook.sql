@@ -31,14 +31,14 @@ SELECT *, 4 AS last_horizon, NULL::VARCHAR[] AS season FROM record.earlier_withd
 
 DROP TABLE record.earlier_withdrawn_rounds;
 
--- Derived from the ensemble's latest forecasts, and replaced with them.
+-- Derived from the ensemble's latest forecasts, and replaced as a whole, which would drop any constraint.
 CREATE TABLE record.paths (
-    series_id INTEGER NOT NULL,
-    round_id INTEGER NOT NULL,
-    origin DATE NOT NULL,
-    period VARCHAR NOT NULL, -- week or month
-    horizon INTEGER NOT NULL,
-    futures DOUBLE[] NOT NULL -- the value of each path
+    series_id INTEGER,
+    round_id INTEGER,
+    origin DATE,
+    period VARCHAR, -- week or month
+    horizon INTEGER,
+    futures DOUBLE[] -- the value of each path
 );
 
 -- Of the season that holds the first period after the origin. Rows never change.
