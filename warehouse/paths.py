@@ -28,9 +28,7 @@ def read_latest_ensemble(database: Database, source: str) -> pa.Table:
 def replace_paths(database: Database, source: str, paths: list[pa.Table]) -> None:
     """The table is written anew, since DuckDB would keep the space of deleted rows."""
     with database.transaction():
-        database.run("CREATE TABLE record.new_paths AS FROM record.paths LIMIT 0")
-        database.run(f"INSERT INTO record.new_paths FROM record.paths WHERE NOT ({OF_SOURCE})", source=source)
+        others = f"FROM record.paths WHERE NOT ({OF_SOURCE})"
+        database.run(f"CREATE OR REPLACE TABLE record.paths AS {others}", source=source)
         for table in paths:
-            database.insert("record.new_paths", table)
-        database.run("DROP TABLE record.paths")
-        database.run("ALTER TABLE record.new_paths RENAME TO paths")
+            database.insert("record.paths", table)

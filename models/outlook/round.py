@@ -62,23 +62,13 @@ def _first_periods(panel: Panel, fits: Fits, past: Sequence[PastRound]) -> Outlo
 def _look_further(
     outlook: Outlook, panel: Panel, fits: Fits, past: Sequence[PastRound], season: Sequence[str] | None, is_issued: bool
 ) -> None:
-    """Adds the season's forecast and the far horizons, both from the futures that follow the ensemble's forecast."""
-    made, goes_further = _ok_rows(outlook.fits[ENSEMBLE]), panel.horizons > HORIZONS
-    far = {name: member_quantiles(own, panel) for name, own in fits.items() if goes_further and name != EARLIER_YEARS}
-    if made and (goes_further or is_issued):
-        dates = find_seasons(panel, season)
-        coming = coming_seasons(panel, {row: each for row in made if is_issued and (each := dates[row])})
-        if rows := made if goes_further else list(coming):
-            horizons = max([panel.horizons, *(each.periods_left for each in coming.values())])
-            first = stacked_quantiles(outlook.fits[ENSEMBLE]) * _scale(panel)
-            far[ENSEMBLE] = np.full((len(panel), panel.horizons, len(LEVELS)), np.nan)
-            for batch, values in futures(panel, first, rows, [each is not None for each in dates], horizons):
-                outlook.seasons |= season_forecasts(panel, coming, batch, values)
-                if goes_further:
-                    far[ENSEMBLE][batch] = ensemble_quantiles(values[:, : panel.horizons])
-    if goes_further:
+    """Adds the season's forecast, the far horizons and the yardstick."""
+    if panel.horizons > HORIZONS or is_issued:
+        ensemble, outlook.seasons = _from_futures(panel, outlook.fits[ENSEMBLE], season, is_issued)
+    if panel.horizons > HORIZONS:
         record = FarRecord.of(panel, past)
-        for name, own in far.items():
+        far = {name: member_quantiles(own, panel) for name, own in fits.items() if name != EARLIER_YEARS}
+        for name, own in (far | {ENSEMBLE: ensemble}).items():
             if own.shape[1] > HORIZONS:
                 first = stacked_quantiles(outlook.fits[name])
                 further = _in_own_unit(record.calibrated(name, own, first * _scale(panel)), panel)
@@ -87,6 +77,24 @@ def _look_further(
     if EARLIER_YEARS in fits:  # a yardstick, so issued as it is
         own = _in_own_unit(stacked_quantiles(fits[EARLIER_YEARS]), panel)
         outlook.fits[EARLIER_YEARS] = _with_quantiles(fits[EARLIER_YEARS], own)
+
+
+def _from_futures(
+    panel: Panel, ensemble: list[Fit], season: Sequence[str] | None, is_issued: bool
+) -> tuple[Floats, dict[int, SeasonForecast]]:
+    """The ensemble's [region, horizon, level] quantiles before calibration, and the seasons' forecasts by row."""
+    made, dates, goes_further = _ok_rows(ensemble), find_seasons(panel, season), panel.horizons > HORIZONS
+    coming = coming_seasons(panel, {row: own for row in made if (own := dates[row])}) if is_issued else {}
+    quantiles = np.full((len(panel), panel.horizons, len(LEVELS)), np.nan)
+    seasons: dict[int, SeasonForecast] = {}
+    if rows := made if goes_further else list(coming):
+        horizons = max([panel.horizons, *(each.periods_left for each in coming.values())])
+        first = stacked_quantiles(ensemble) * _scale(panel)
+        for batch, values in futures(panel, first, rows, [each is not None for each in dates], horizons):
+            seasons |= season_forecasts(panel, coming, batch, values)
+            if goes_further:
+                quantiles[batch] = ensemble_quantiles(values[:, : panel.horizons])
+    return quantiles, seasons
 
 
 def _reconcile(outlooks: Mapping[str, Outlook], sums: Sums, first_horizon: int) -> None:

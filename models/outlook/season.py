@@ -8,6 +8,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 from scipy.special import ndtri
 
+from models.fitting.systems import most_people
 from models.learning.weeks import reported_weeks
 from models.outlook.paths import evenly_spread, quantiles_of
 from models.panel import Floats, Panel
@@ -65,11 +66,11 @@ def season_forecasts(
     for season in {coming[row] for row in rows if row in coming}:
         places = [place for place, row in enumerate(rows) if coming.get(row) == season]
         seen = _periods_seen(own.take(places), season.periods_seen, futures.shape[2])
-        values = np.hstack([seen, futures[places, : season.periods_left]])
+        ahead = np.minimum(futures[places, : season.periods_left], most_people(own.population[places])[:, None, None])
         if own.scale is None:
-            values = values.round()  # 3.2 cases are no new peak after a week with 3
+            values = np.hstack([seen, ahead.round()])  # 3.2 cases are no new peak after a week with 3
         else:
-            values = np.minimum(values / own.scale[places, None, None], panel.ceiling)
+            values = np.minimum(np.hstack([seen, ahead]) / own.scale[places, None, None], panel.ceiling)
         peaks, totals = quantiles_of(values.max(axis=1)), quantiles_of(values.sum(axis=1))
         for place, *figures in zip(places, peaks, totals, _chances(values, season.periods_seen), strict=True):
             forecasts[rows[place]] = SeasonForecast(season, *figures)
@@ -82,7 +83,7 @@ def _periods_seen(panel: Panel, periods: int, count: int) -> Floats:
     def last(values: Floats) -> Floats:
         return np.pad(np.nan_to_num(values), ((0, 0), (periods, 0)))[:, values.shape[1] :, None]
 
-    counts = last(np.expm1(reported_weeks(panel))[:, ::-1])
+    counts = last(np.expm1(reported_weeks(panel))[:, ::-1].round(6))
     if panel.nowcast_error is None:
         return counts.repeat(count, axis=2)
     return counts * np.exp(last(panel.nowcast_error) * ndtri(evenly_spread(periods, count, seed=3))[::-1])

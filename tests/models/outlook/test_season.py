@@ -29,6 +29,12 @@ def test_after_the_peak_it_is_what_was_seen():
         assert own.chances[seen.argmax()] > 0.95
 
 
+def test_estimated_counts_keep_their_fractions():
+    counts = winters(round(6 * YEAR) + 18) + 0.4
+    own = forecast(counts, ("10-01", "05-31"))[0]
+    assert own.peak[0] == pytest.approx(counts[0, -own.season.periods_seen :].max())
+
+
 def test_a_season_is_that_of_the_first_week_ahead():
     counts = winters(round(3 * YEAR))
     origin = FIRST_DAY + 7 * (counts.shape[1] - 1)
