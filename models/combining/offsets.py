@@ -19,7 +19,7 @@ _SIDE = np.sign(ndtri(LEVELS))
 
 def default_offsets(panel: Panel, horizons: int = HORIZONS) -> Floats:
     """[region, horizon, level] offsets from the median in log(1 + count), from the series' own weekly changes."""
-    logs = np.log1p(panel.weekly())
+    logs = np.log1p(panel.weekly()[:, -WEEKS - horizons :])
     mean_change = np.empty((len(panel), horizons))
     for horizon in range(1, horizons + 1):
         weekly = logs[:, -WEEKS - max(horizon - HORIZONS, 0) :]

@@ -9,8 +9,8 @@ from models.periods import FARTHEST_HORIZON
 
 
 def fit(panel: Panel) -> list[Fit]:
-    periods = panel.weekly()
-    last_week = periods[:, -1] if periods.shape[1] else np.full(len(panel), np.nan)
+    periods = panel.by_period(panel.daily)
+    last_week = periods[:, -1].sum(axis=1) if periods.shape[1] else np.full(len(panel), np.nan)
     quantiles = np.expm1(np.log1p(last_week)[:, None, None] + default_offsets(panel, panel.horizons)).clip(0)
     quantiles[:, :, MEDIAN] = last_week[:, None]
     return [

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 from scipy.special import ndtri
 
+from models.chances import rounded_to_one
 from models.fitting.systems import most_people
 from models.learning.weeks import reported_weeks
 from models.outlook.paths import evenly_spread, quantiles_of
@@ -94,6 +95,4 @@ def _chances(values: Floats, seen: int) -> Floats:
     chances = np.array([np.bincount(peaks, minlength=values.shape[1]) for peaks in values.argmax(axis=1)])
     chances = chances / values.shape[2]
     chances[:, seen:] = gaussian_filter1d(chances[:, seen:], CHANCE_SMOOTHING)
-    chances = chances.round(CHANCE_DECIMALS)
-    chances[np.arange(len(chances)), chances.argmax(axis=1)] += 1 - chances.sum(axis=1)
-    return chances.round(CHANCE_DECIMALS)
+    return rounded_to_one(chances, CHANCE_DECIMALS)

@@ -19,8 +19,7 @@ _UNKNOWN_START = 1e3  # the variance of the trend's first value
 
 @dataclass(frozen=True)
 class Years:
-    columns: np.ndarray  # [year, period of the year]; the newest year is the first, and ends on the origin
-    known: Floats  # [region, year]; the share of its periods that have a figure
+    known: Floats  # [region, year]; the share of its periods that have a figure. The newest year is the first
     level: Floats  # [region, 1]; of the trend, now
     detrended: Floats  # [region, period]; whole years, with NaN in front
     profile: Floats  # [region, period of the year]; the usual year, from the period after the origin
@@ -43,12 +42,12 @@ class Years:
         trend = _trend(nan_mean(by_year - profile[:, None], axis=2), known)
         years_ago = np.arange(width)[::-1] / per_year - 0.5  # a year's level is that of its middle
         between = np.stack([np.interp(years_ago, np.arange(years), unit) for unit in np.eye(years)])
-        return cls(columns, known, trend[:, :1], logs - trend @ between, profile)
+        return cls(known, trend[:, :1], logs - trend @ between, profile)
 
     def usual(self, period: str) -> Floats:
         """[region, period] the profile, repeated under `detrended`."""
-        ahead = np.arange(-self.detrended.shape[1], 0)
-        return self.profile[:, place_in_year(ahead + 1, period)]
+        places = np.round(np.arange(-self.detrended.shape[1], 0) % PER_YEAR[period]).astype(np.int64)
+        return self.profile[:, places % self.profile.shape[1]]
 
 
 def period_counts(panel: Panel) -> Floats:
@@ -62,11 +61,6 @@ def logs_above_floor(counts: Floats, period: str, share: float = FLOOR) -> tuple
     """log(count + floor), and the [region, 1] floor."""
     floor = 1 + share * np.nan_to_num(nan_mean(counts[:, -round(SIZE_YEARS * PER_YEAR[period]) :]))[:, None]
     return np.log(counts + floor), floor
-
-
-def place_in_year(horizons: np.ndarray, period: str) -> np.ndarray:
-    """The column of `Years.profile` for each horizon; 0 is the origin, and earlier periods are negative."""
-    return np.round((horizons - 1) % PER_YEAR[period]).astype(np.int64) % round(PER_YEAR[period])
 
 
 def smoothed(values: Floats, width: float, ends: str = "constant") -> Floats:

@@ -18,6 +18,7 @@ from tasks.plugins.loaded import NO_PLUGINS, Plugins
 from tasks.reference.diseases import CitedGenerationTime, generation_time_of, known_diseases
 from tasks.running.progress import say
 from tasks.running.version import code_version
+from tasks.series.history import series_ids_of
 from warehouse.connection import Database
 from warehouse.releases import StoredRelease, read_series, read_targets, stored_releases
 from warehouse.trends import TrendInputs, read_next_periods, read_trend_inputs, replace_trends
@@ -74,8 +75,7 @@ def _targets_without_rt(database: Database, release: StoredRelease) -> set[str]:
 
 def trend_table(panel: Panel, inputs: TrendInputs, series: pd.DataFrame, forecasts: pa.Table) -> pa.Table:
     """`series` are the source's, and `forecasts` those of `read_next_periods`."""
-    own = series[series.target == inputs.target].set_index("region").series_id
-    series_ids = own.reindex(panel.regions, fill_value=-1).to_numpy()  # a region may lack this target
+    series_ids = series_ids_of(series, panel)
     quantiles = forecasts["quantiles"].combine_chunks().flatten().to_numpy().reshape(-1, len(LEVELS))
     issued = pd.DataFrame(quantiles, forecasts["series_id"].to_numpy()).reindex(series_ids).to_numpy(np.float64)
     forecast = with_quick_forecasts(panel, issued)

@@ -11,6 +11,7 @@ from tasks.nowcasting.nowcasted_history import NowcastedHistory, newest_nowcaste
 from tasks.running.run import Run
 from tasks.running.step import step
 from tasks.seasons.inputs import season_inputs
+from tasks.series.history import series_ids_of
 from warehouse.releases import read_series
 from warehouse.seasons import replace_seasons
 
@@ -21,9 +22,8 @@ def store_seasons(run: Run, source: SourceSettings, nowcasted: NowcastedHistory 
     database = run.database
     nowcasted = nowcasted or newest_nowcasted(database, source.name)
     series, tables = read_series(database, source.name), []
-    for target, panel in nowcasted.panels.items():
-        own = series[series.target == target].set_index("region").series_id
-        series_ids = own.reindex(panel.regions, fill_value=-1).to_numpy()  # a region may lack this target
+    for panel in nowcasted.panels.values():
+        series_ids = series_ids_of(series, panel)
         for seasons in observe_seasons(nowcasted.history, panel, source.season):
             tables.append(_table(seasons, series_ids, panel.period))
     replace_seasons(database, source.name, season_inputs(database, source), tables)

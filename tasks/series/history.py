@@ -7,7 +7,7 @@ from datetime import date, timedelta
 import numpy as np
 import pandas as pd
 
-from models.panel import Days, History, Reported, Revisions
+from models.panel import Days, History, Panel, Reported, Revisions
 from tasks.errors import SettingsError, suggest
 from tasks.ingest.ownership import stored_publisher
 from tasks.reference import borders
@@ -158,6 +158,12 @@ def cut_history(history: History, origin: date) -> History:
 
 def forecast_targets(history: History) -> list[str]:
     return sorted(set(history.targets) - UNFORECAST_TARGETS)
+
+
+def series_ids_of(series: pd.DataFrame, panel: Panel) -> np.ndarray:
+    """For each of the panel's rows, its id among the source's `series`; -1 for a region that lacks the target."""
+    own = series[series.target == panel.target].set_index("region").series_id
+    return np.asarray(own.reindex(panel.regions, fill_value=-1))
 
 
 def _series_rows(database: Database, source: str, regions: Sequence[str]) -> pd.DataFrame:

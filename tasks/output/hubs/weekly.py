@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from models.alerts.chance import chance_above
+from models.chances import rounded_to_one
 from models.contract import LEVELS
 from models.panel import Floats
 from tasks.output.hubs import rules
@@ -67,10 +68,8 @@ def change_chances(quantiles: Floats, before: Floats, population: Floats, horizo
 
 
 def adding_to_one(chances: Floats) -> Floats:
-    """Rounds each row for reading. Its likeliest entry takes what is left over, as the hubs check sums to 1e-8."""
-    rounded = (chances.clip(0) / chances.clip(0).sum(axis=1, keepdims=True)).round(_DECIMALS)
-    rounded[np.arange(len(rounded)), rounded.argmax(axis=1)] += 1 - rounded.sum(axis=1)
-    return rounded.round(_DECIMALS) + 0.0  # adding zero turns -0.0 into 0.0
+    """Rounds each row for reading. The hubs check sums to 1e-8."""
+    return rounded_to_one(chances.clip(0) / chances.clip(0).sum(axis=1, keepdims=True), _DECIMALS)
 
 
 def _fewest(rates: tuple[float, ...], horizons: np.ndarray, population: Floats) -> Floats:
