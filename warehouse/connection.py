@@ -88,6 +88,11 @@ class Database:
             f"INSERT INTO {table} ({', '.join(values)}) VALUES ({', '.join(f'${name}' for name in values)})", **values
         )
 
+    def delete_by_rewriting(self, table: str, condition: str, /, **values: Any) -> None:
+        """DuckDB keeps the space of deleted rows, but frees that of a replaced table, which loses its constraints."""
+        if self.value(f"SELECT count(*) FROM {table} WHERE {condition}", **values):
+            self.run(f"CREATE OR REPLACE TABLE {table} AS FROM {table} WHERE NOT ({condition})", **values)
+
     def next_id(self, table: str, column: str) -> int:
         return int(self.value(f"SELECT coalesce(max({column}), 0) + 1 FROM {table}"))
 

@@ -16,7 +16,7 @@ _TABLES_BY_KEY = (
         f"SELECT series_id FROM {ALL_SERIES} WHERE source = $source",
         (
             *("actuals", "alert_notices", "alerts", "changes", "daily_paths", "delays", "fits", "forecasts"),
-            *("latest", "latest_fits", "paths", "season_forecasts", "seasons", "trends"),
+            *("latest", "latest_fits", "paths", "season_forecasts", "seasons", "trends", "usual"),
         ),
     ),
     ("round_id", f"SELECT round_id FROM {ALL_ROUNDS} WHERE source = $source", ("notes", "nowcasts")),
@@ -31,7 +31,7 @@ _TABLES_BY_KEY = (
         (
             *("alert_rules", "findings", "plans", "regions", "releases", "rounds", "series", "source_runs"),
             *("feed_versions", "problems", "sources", "trend_inputs", "withdrawn_releases", "withdrawn_rounds"),
-            *("retired_series", "season_inputs", "sums"),
+            *("retired_series", "season_inputs", "signal_inputs", "signals", "sums"),
         ),
     ),
 )

@@ -23,11 +23,7 @@ def read_season_inputs(database: Database, source: str) -> SeasonInputs | None:
 
 def replace_seasons(database: Database, source: str, inputs: SeasonInputs, seasons: Sequence[pa.Table]) -> None:
     with database.transaction():
-        if database.value(f"SELECT count(*) FROM record.seasons WHERE {OF_SOURCE}", source=source):
-            # DuckDB keeps the space of deleted rows, but frees that of a replaced table.
-            database.run(
-                f"CREATE OR REPLACE TABLE record.seasons AS FROM record.seasons WHERE NOT ({OF_SOURCE})", source=source
-            )
+        database.delete_by_rewriting("record.seasons", OF_SOURCE, source=source)
         if seasons:
             database.insert("record.seasons", pa.concat_tables(seasons))
         database.run("DELETE FROM record.season_inputs WHERE source = $source", source=source)

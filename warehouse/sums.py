@@ -52,7 +52,7 @@ def retire_sum(database: Database, source: str, target: str) -> None:
     """Takes its series out of every view. A forecast of flu + RSV is never scored against flu + RSV + COVID-19."""
     named = {"source": source, "target": target}
     with database.transaction():
-        for table in ("alerts", "delays", "latest_fits", "paths", "seasons", "trends"):
+        for table in ("alerts", "delays", "latest_fits", "paths", "seasons", "trends", "usual"):
             database.run(
                 f"DELETE FROM record.{table} WHERE series_id IN (SELECT series_id FROM record.series WHERE {_OF_SUM})",
                 **named,
@@ -64,7 +64,7 @@ def retire_sum(database: Database, source: str, target: str) -> None:
             """,
             **named,
         )
-        for table in ("series", "sums"):
+        for table in ("series", "signals", "sums"):
             database.run(f"DELETE FROM record.{table} WHERE {_OF_SUM}", **named)
         _outdate(database, source, target)
 
@@ -136,6 +136,7 @@ def count_shared_dates(database: Database, source: str, parts: Collection[str]) 
 
 def _outdate(database: Database, source: str, target: str) -> None:
     outdate_trends(database, source)
-    database.run("DELETE FROM record.season_inputs WHERE source = $source", source=source)
+    for table in ("season_inputs", "signal_inputs"):
+        database.run(f"DELETE FROM record.{table} WHERE source = $source", source=source)
     database.run(f"UPDATE record.alert_rules SET inputs = NULL WHERE {_OF_SUM}", source=source, target=target)
     choose_latest(database, source)

@@ -90,9 +90,9 @@ def withdraw_rounds(database: Database, release: StoredRelease) -> None:
 
 def forget_derived(database: Database, source: str, withdrawn_day: date) -> None:
     """Drops what was worked out from the source's releases together, so that the run's next steps make it anew."""
-    for table in ("alerts", "delays", "seasons", "trends"):
+    for table in ("alerts", "delays", "seasons", "trends", "usual"):
         database.run(f"DELETE FROM record.{table} WHERE {OF_SOURCE}", source=source)
-    for table in ("season_inputs", "trend_inputs"):
+    for table in ("season_inputs", "signal_inputs", "signals", "trend_inputs"):
         database.run(f"DELETE FROM record.{table} WHERE source = $source", source=source)
     database.run("UPDATE record.alert_rules SET inputs = NULL WHERE source = $source", source=source)
     database.run("UPDATE record.releases SET input_digest = NULL WHERE source = $source", source=source)

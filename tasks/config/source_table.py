@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
+from tasks.config.least_cases import USUAL_LEAST_CASES, LeastCases, read_least_cases
 from tasks.config.outlook_keys import USUAL_HORIZON, checked_horizon, read_season
 from tasks.config.read_options import ReadOptions, by_key
 from tasks.config.source_names import RESERVED_SOURCES
@@ -13,6 +14,7 @@ from tasks.config.values import expect, texts
 from tasks.errors import SettingsError, suggest
 from tasks.reference.diseases import CitedGenerationTime, generation_time_of, known_diseases
 
+_PARSED_SOURCE_KEYS = ("url", "fallback_url", "disease", "generation_time", "season", "sums", "least_cases")
 _PLAIN_SOURCE_KEYS: dict[str, type] = {
     "borders": str,
     "shapes": str,
@@ -48,6 +50,7 @@ class SourceSettings:
     horizon: int = USUAL_HORIZON
     season: tuple[str, str] | None = None  # its first and last day, as MM-DD
     sums: tuple[Sum, ...] = ()
+    least_cases: LeastCases = USUAL_LEAST_CASES
 
     @property
     def options(self) -> ReadOptions:
@@ -62,7 +65,7 @@ class SourceSettings:
 def read_source(name: str, table: Any, top_keys: Collection[str]) -> SourceSettings:
     expect(f"sources.{name}", table, dict)
     read_options = {option.name: option.metadata for option in fields(ReadOptions)}
-    known = ["url", "fallback_url", "disease", "generation_time", "season", "sums", *_PLAIN_SOURCE_KEYS, *read_options]
+    known = [*_PARSED_SOURCE_KEYS, *_PLAIN_SOURCE_KEYS, *read_options]
     options = {}
     for key, value in table.items():
         if key in top_keys:
@@ -92,6 +95,7 @@ def read_source(name: str, table: Any, top_keys: Collection[str]) -> SourceSetti
         horizon=checked_horizon(f"sources.{name}.horizon", table.get("horizon", USUAL_HORIZON)),
         season=read_season(f"sources.{name}.season", table["season"]) if "season" in table else None,
         sums=read_sums(table.get("sums", {})),
+        least_cases=read_least_cases(f"sources.{name}.least_cases", table.get("least_cases", USUAL_LEAST_CASES)),
     )
 
 
