@@ -33,6 +33,7 @@ from tasks.running.run import Outcome, Run
 from tasks.seasons.inputs import seasons_are_current
 from tasks.series.history import newest_release, release_of_day
 from tasks.series.region_choice import choose_regions
+from tasks.signals.inputs import signals_are_current
 from warehouse.alerts import read_rules
 from warehouse.forecasts import Round
 from warehouse.paths import paths_are_current
@@ -241,6 +242,10 @@ def _update_derived(
         from tasks.seasons.update import store_seasons
 
         store_seasons(run, source, nowcasted)
+    if not signals_are_current(run.database, source):
+        from tasks.signals.update import store_signals
+
+        store_signals(run, source, nowcasted)
 
 
 def _score(run: Run, source: str) -> None:

@@ -8,6 +8,8 @@ import pyarrow as pa
 from warehouse.connection import Database
 from warehouse.releases import OF_SOURCE
 
+_BYTES_AT_ONCE = 30_000_000
+
 
 @dataclass(frozen=True)
 class SignalInputs:
@@ -22,14 +24,25 @@ def read_signal_inputs(database: Database, source: str) -> SignalInputs | None:
 
 
 def replace_signals(
-    database: Database, source: str, inputs: SignalInputs, batches: Iterable[tuple[pa.Table, pa.Table]]
+    database: Database, source: str, inputs: SignalInputs, signals: Iterable[pa.Table], usual: Iterable[pa.Table]
 ) -> None:
-    """Each batch has rows for record.signals, and rows for record.usual."""
     with database.transaction():
         database.delete_by_rewriting("record.signals", "source = $source", source=source)
         database.delete_by_rewriting("record.usual", OF_SOURCE, source=source)
-        for signals, usual in batches:
-            database.insert("record.signals", signals)
-            database.insert("record.usual", usual)
+        _insert_in_bulk(database, "record.signals", signals)
+        _insert_in_bulk(database, "record.usual", usual)
         database.run("DELETE FROM record.signal_inputs WHERE source = $source", source=source)
         database.insert_row("record.signal_inputs", source=source, **asdict(inputs))
+
+
+def _insert_in_bulk(database: Database, table: str, parts: Iterable[pa.Table]) -> None:
+    """A statement for each of a thousand targets would be slow, and one for all would hold too much."""
+    waiting, size = [], 0
+    for part in parts:
+        waiting.append(part)
+        size += part.nbytes
+        if size >= _BYTES_AT_ONCE:
+            database.insert(table, pa.concat_tables(waiting))
+            waiting, size = [], 0
+    if waiting:
+        database.insert(table, pa.concat_tables(waiting))

@@ -1,1 +1,1 @@
-"""How likely a series is to be above a threshold, and what threshold is usual for the time of year."""
+"""How likely a series is to be above a threshold."""

@@ -39,6 +39,7 @@ class Nowcast:
     quantiles: Floats  # [region, age, level]; what it will come to
     delays: Delays
     awaited: Floats | None = None  # [region, day]; what is expected to be added to each row; None where nothing is
+    reported_share: Floats | None = None  # [region, day]; of each row's final figure; likewise
 
     def completed(self, reported: Reported) -> Reported:
         if self.awaited is None:
@@ -84,9 +85,10 @@ def nowcast(history: History, target: str) -> Nowcast:
     awaited[:, ages] = _awaited(triangle.known[-1], levels[-1], complete[-1], period)[:, : len(ages)] / scale[:, None]
     days_old = (revisions.as_of[-1] - history.days[ages]).astype(np.int64)
     first_share, settling = np.where(delayed, _usual_delay(triangle, levels[-1], complete[-1], days_old), np.nan)
-    return Nowcast(
-        days, reported, quantiles, Delays(releases, first_share, settling, reasons), awaited * np.isfinite(new)
-    )
+    share = np.ones(new.shape)
+    share[:, ages] = complete[-1][:, : len(ages)]
+    delays = Delays(releases, first_share, settling, reasons)
+    return Nowcast(days, reported, quantiles, delays, awaited * np.isfinite(new), share)
 
 
 def _shows_delay(triangle: Triangle) -> NDArray[np.bool_]:

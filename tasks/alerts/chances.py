@@ -10,9 +10,9 @@ import pyarrow.compute as pc
 
 from models.actuals import periods_ending
 from models.alerts.chance import ROUNDING, chance_above
-from models.alerts.usual import usual_thresholds
 from models.contract import LEVELS, MEDIAN
 from models.panel import Floats, History
+from models.signals.channel import usual_thresholds
 from tasks.series.history import on_grid
 from warehouse.alerts import StoredRule, read_scope_content
 from warehouse.connection import Database

@@ -1,0 +1,90 @@
+"""Decides which runs are raised, and which one of them stands for an outbreak that shows in several regions."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from models.nowcasting.triangle import Indexes
+from models.panel import Floats
+from models.signals.runs import Runs
+from models.signals.tallies import NO_PARENT, Tally
+
+FALSE_SIGNALS = 0.5  # a period, that chance alone would raise in a large source
+_FEW_SERIES = 100  # added to their number, or a source of one series would raise every other week
+_LOOKS_A_WEEK = 3  # seven weeks that overlap are about as many chances as three that do not
+_EXPLAINING_SHARE = 0.5
+
+
+@dataclass(frozen=True)
+class Outbreaks:
+    raised: NDArray[np.bool_]  # [row, period]
+    leads: dict[tuple[int, int], list[int]]  # by row and period, the rows that the excess lies in
+
+
+def raising_level(series: int, is_daily: bool) -> float:
+    """The largest p-value that is raised, when so many series are looked at."""
+    return FALSE_SIGNALS / (series + _FEW_SERIES) / (_LOOKS_A_WEEK if is_daily else 1)
+
+
+def find_outbreaks(tally: Tally, runs: Runs, level: float, least_cases: int) -> Outbreaks:
+    """`runs` are those of the tally's rows."""
+    passes = runs.p_value <= level
+    if tally.units is None:
+        passes &= runs.observed >= least_cases
+        if least_cases == 1:  # however likely a stray case is among so many series, this one is news
+            passes |= np.isfinite(runs.p_value) & (runs.usual[..., 0] < 1) & (runs.observed >= 1)
+    passes &= tally.is_screened[:, None]
+    raised, leads = passes.copy(), {}
+    for column in np.flatnonzero(passes.any(axis=0)):
+        period = _Period(tally, runs, column)
+        for row in np.flatnonzero(passes[:, column]):
+            raised[row, column] = not period.is_explained(row, passes[:, column])
+        raised_rows = np.flatnonzero(raised[:, column])
+        lead_of = {row: [each for each in period.line(row) if raised[each, column]][-1] for row in raised_rows}
+        for lead in set(lead_of.values()):
+            below = {row for row, its_lead in lead_of.items() if its_lead == lead != row}
+            rows = below.union(period.bearing_the_excess(lead, runs.periods[lead, column]))
+            leads[int(lead), int(column)] = sorted(rows, key=lambda row: (period.surprise[row], row)) or [lead]
+    return Outbreaks(raised, leads)
+
+
+class _Period:
+    """The runs that end on one date."""
+
+    def __init__(self, tally: Tally, runs: Runs, column: int) -> None:
+        self.tally, self.lengths = tally, runs.periods[:, column]
+        self.surprise = np.nan_to_num(runs.p_value[:, column], nan=1)
+        usual, last = runs.usual[:, column], len(tally.ends) - runs.p_value.shape[1] + column
+        newest_first = tally.counts[:, last::-1][:, : usual.shape[1]]
+        self.excess: Floats = np.nancumsum(newest_first - usual, axis=1)  # [row, length − 1]
+
+    def line(self, row: int) -> list[int]:
+        """The row and its ancestors."""
+        parent = self.tally.parents[row]
+        return [row] if parent == NO_PARENT else [row, *self.line(parent)]
+
+    def is_explained(self, row: int, passes: NDArray[np.bool_]) -> bool:
+        """Six cases in one district also lift the total, which is then no second signal."""
+        passing = [child for child in self._children(row) if passes[child]]
+        if len(passing) != 1:
+            return False
+        excess = self.excess[:, self.lengths[row] - 1]
+        is_most = excess[passing[0]] >= _EXPLAINING_SHARE * excess[row]
+        return bool(
+            is_most and (self.surprise[passing[0]] <= self.surprise[row] or excess[passing[0]] >= 0.9 * excess[row])
+        )
+
+    def bearing_the_excess(self, row: int, length: int) -> list[int]:
+        """The most surprising children, as many as it takes to make up the row's excess."""
+        excess, children = self.excess[:, length - 1], self._children(row)
+        children = children[excess[children] > 0]
+        children = children[np.argsort(self.surprise[children], kind="stable")]
+        needed = children[excess[children].cumsum() - excess[children] < excess[row]]
+        found: list[int] = []
+        for child in needed:
+            found += [child] if self.tally.is_series[child] else self.bearing_the_excess(child, length)
+        return found
+
+    def _children(self, row: int) -> Indexes:
+        return np.flatnonzero(self.tally.parents == row)

@@ -1,0 +1,73 @@
+"""Screens all of a source's targets, a batch at a time."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from models.panel import Days, Floats
+from models.signals.baseline import Stack
+from models.signals.channel import channel_ends, find_channel, in_own_unit
+from models.signals.holidays import with_backlogs
+from models.signals.outbreaks import Outbreaks, find_outbreaks, raising_level
+from models.signals.runs import Runs, find_runs
+from models.signals.tallies import Tally
+
+_ROWS_AT_ONCE = 2000
+
+Weekdays = Sequence[Tally]  # one target's, from `tally_weekdays`
+
+
+@dataclass(frozen=True)
+class Screened:
+    tally: Tally
+    runs: Runs
+    outbreaks: Outbreaks
+    has_latest: bool  # its last period is the one that counts as its target's newest
+
+
+@dataclass(frozen=True)
+class Channel:
+    tally: Tally
+    ends: Days
+    lines: Floats  # [level, row, period], in the target's unit
+
+
+def screen(targets: Sequence[Weekdays], least_cases: Mapping[str, int]) -> Iterator[Screened]:
+    looked_at = sum(int(weekdays[0].is_screened.sum()) for weekdays in targets)
+    allowing = iter(with_backlogs([tally for weekdays in targets for tally in weekdays]))
+    for batch in _batches([[next(allowing) for _ in weekdays] for weekdays in targets]):
+        stack = Stack.of([tally for weekdays in batch for tally in weekdays])
+        runs = iter(find_runs(stack).split(stack.wholes + 1))
+        for weekdays in batch:
+            level, least = raising_level(looked_at, is_daily=len(weekdays) > 1), least_cases[weekdays[0].target]
+            judged = [(tally, next(runs)) for tally in weekdays]
+            found = [find_outbreaks(*each, level, least) for each in judged]
+            # A cluster of five days ago is still this week's news, though its days have begun to leave the run.
+            latest = next((place for place, each in enumerate(found) if each.raised[:, -1].any()), 0)
+            yield from (Screened(*judged[place], each, place == latest) for place, each in enumerate(found))
+
+
+def channels(targets: Sequence[Weekdays]) -> Iterator[Channel]:
+    for batch in _batches([weekdays[:1] for weekdays in targets]):
+        tallies = [weekdays[0] for weekdays in batch]
+        stack = Stack.of(tallies)
+        ends = channel_ends(stack.ends, stack.period)
+        for tally, lines in zip(
+            tallies, np.split(find_channel(stack, ends), stack.wholes[:-1] + 1, axis=1), strict=True
+        ):
+            yield Channel(tally, ends, in_own_unit(lines, tally))
+
+
+def _batches(targets: Sequence[Weekdays]) -> Iterator[list[Weekdays]]:
+    """Targets with the same periods are fitted together, which is quicker and changes nothing."""
+    batches: dict[tuple[str, str], list[Weekdays]] = {}
+    rows: dict[tuple[str, str], int] = {}
+    for weekdays in targets:
+        grid = weekdays[0].period, str(weekdays[0].ends[-1])
+        batches.setdefault(grid, []).append(weekdays)
+        rows[grid] = rows.get(grid, 0) + len(weekdays) * len(weekdays[0].regions)
+        if rows[grid] >= _ROWS_AT_ONCE:
+            del rows[grid]
+            yield batches.pop(grid)
+    yield from batches.values()
