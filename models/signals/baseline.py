@@ -1,203 +1,168 @@
-"""What is usual: a level, a trend and a season on the log scale, fitted to earlier periods without their outbreaks.
+"""Fits what is usual to earlier periods, without their outbreaks.
 
-The model is that of Farrington's method (Farrington et al. 1996, J. R. Stat. Soc. A 159; Noufaily et al. 2013,
-Statistics in Medicine 32), with harmonics for the season. A target's whole is fitted first. Its regions then depart
-from it only as far as their counts, taken together, show that regions do.
+The model is a quasi-Poisson regression, as in Farrington's method, with harmonics for the season. A target's whole is
+fitted first. Its regions then depart from it only as far as their counts, taken together, show that regions do.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from models.nowcasting.triangle import Indexes
 from models.panel import Days, Floats
 from models.periods import PER_YEAR
-from models.signals.holidays import YearlyBlips, no_blips, yearly_blips
+from models.signals.holidays import blip_factors, no_blips, yearly_blips
 from models.signals.noise import Noise, residuals
-from models.signals.spread import estimate_noise, first_guess, group_sums
-from models.signals.tallies import Tally
+from models.signals.spread import Residuals, estimate_noise, first_guess, group_sums, row_sums, seasonal_swing
+from models.signals.tallies import Stack
+from models.signals.terms import (
+    ALIKE,
+    BROAD_WAVES,
+    REGION_SDS,
+    TERMS,
+    WHOLE_SDS,
+    mean_of,
+    products_of,
+    spectrum_of,
+    terms_of,
+)
 
 YEARS = 7
-HARMONICS = np.arange(1, 6)
-# The terms are the level, the trend, and a sine and a cosine of each harmonic, which share their prior.
-_CYCLES = np.concatenate([[0, 0], HARMONICS.repeat(2)])  # a year
-_KINDS = np.concatenate([[0, 1], HARMONICS.repeat(2) + 1])
-_ALIKE = (_KINDS[:, None] == _KINDS).astype(float)
-_USUAL_SDS = np.concatenate([[10, 0.1], 0.4 / HARMONICS.repeat(2) ** 2])
-_REGIONS_SDS = np.concatenate([[2, 0.05], 0.2 / HARMONICS.repeat(2) ** 2])
-_SDS_WEIGHT = 0.3  # of those guesses, in coefficients
-_TREND_FADES_YEARS = 1.0
-_ROUNDS, _BLIPS_ROUND = 7, 3
+_ROUNDS, _FIRST_NOISE_ROUND, _BLIPS_ROUND = 6, 2, 3
+_LONGEST_STEP = 1.5
+_GUESS_WEIGHT, _OTHER_REGIONS_WEIGHT = 0.3, 2.0  # in coefficients
+_LEAST_LEVEL_VARIANCE = 0.1
 _HALF_A_CASE = 0.5  # Jeffreys' prior: a disease that was never seen is still not impossible
-_ROWS_AT_ONCE = 1000
-_YEAR = 365.25
-
-
-@dataclass(frozen=True)
-class Stack:
-    """The rows of several tallies, on one grid of periods."""
-
-    period: str
-    ends: Days
-    counts: Floats
-    shares: Floats
-    groups: Indexes  # [row]; its tally
-    wholes: Indexes  # [tally]; its last row
-
-    @classmethod
-    def of(cls, tallies: Sequence[Tally]) -> "Stack":
-        """The tallies' last periods are lined up. Their ends may differ by days, as a season is fitted to each."""
-        longest = max(tallies, key=lambda each: (len(each.ends), each.ends[-1]))
-        sizes = np.array([len(each.regions) for each in tallies])
-        counts, shares = np.full((sizes.sum(), len(longest.ends)), np.nan), np.ones((sizes.sum(), len(longest.ends)))
-        for each, end, size in zip(tallies, sizes.cumsum(), sizes, strict=True):
-            cells = slice(end - size, end), slice(-len(each.ends), None)
-            counts[cells], shares[cells] = each.counts, each.shares
-        return cls(
-            longest.period, longest.ends, counts, shares, np.arange(len(sizes)).repeat(sizes), sizes.cumsum() - 1
-        )
+_MOST_TAKEN_UP = 0.6
+_LEAST_WIDENING = 0.4
+# Degrees of freedom. Real seasons have heavier tails than normal ones, however many there have been.
+_LEAST_FREEDOM, _MOST_FREEDOM = 4.0, 6.0
+_ROWS_AT_ONCE = 500
 
 
 @dataclass(frozen=True)
 class Baseline:
-    last: np.datetime64  # the end of the last period that was fitted
+    fitted: Days  # the ends of the periods that it was fitted to
+    noise: Noise
     coefficients: Floats  # [row, term]
     covariance: Floats  # [row, term, term]
-    noise: Noise
-    blips: YearlyBlips
+    blips: Floats  # [row, time of year]
+    swing: Floats  # [row, broad wave]
     periods: Floats  # [row, 1]; that were known
+
+    def mean(self, ends: Days) -> Floats:
+        """[row, period]"""
+        return mean_of(self.coefficients, terms_of(ends, self.fitted)) * blip_factors(self.blips, ends)
+
+    def doubt(self, ends: Days) -> Floats:
+        """[row, period] variance of the logarithm of `mean`."""
+        products = products_of(terms_of(ends, self.fitted))
+        return np.asarray(self.covariance.reshape(len(self.covariance), -1) @ products.T)
+
+    def widening(self, ends: Days) -> Floats:
+        """[row, period] factor for the variance of u at that time of year."""
+        return np.asarray((1 + self.swing @ terms_of(ends, self.fitted)[:, BROAD_WAVES].T).clip(_LEAST_WIDENING))
 
     @property
     def freedom(self) -> Floats:
         """[row, 1] degrees of freedom of the variance of u. Fifty weeks of one season are still one season."""
         lasting_share = self.noise.lasting / (self.noise.lasting + self.noise.passing + 1e-12)
         memory = (lasting_share * self.noise.persistence) ** 2
-        return FREEDOM_FLOOR + self.periods * (1 - memory) / (1 + memory)
+        independent = _LEAST_FREEDOM + self.periods * (1 - memory) / (1 + memory)
+        return 1 / (1 / independent + 1 / _MOST_FREEDOM)
 
-    def mean(self, ends: Days) -> Floats:
-        """[row, period]"""
-        return _mean(self.coefficients, _terms(ends, self.last)) * self.blips.factors(ends)
-
-    def doubt(self, ends: Days) -> Floats:
-        """[row, period] variance of the logarithm of `mean`."""
-        return np.asarray(self.covariance.reshape(len(self.covariance), -1) @ _products(_terms(ends, self.last)).T)
-
-
-FREEDOM_FLOOR = 4.0
+    def take(self, rows: Indexes) -> "Baseline":
+        arrays = self.coefficients, self.covariance, self.blips, self.swing, self.periods
+        return Baseline(self.fitted, self.noise.take(rows), *(each[rows] for each in arrays))
 
 
 def fit_baseline(stack: Stack, before: int) -> Baseline:
     """To the years before that column."""
     window = slice(max(0, before - round(YEARS * PER_YEAR[stack.period])), before)
-    of_wholes = _fit(stack, stack.wholes, window, None)
-    fitted = _take(of_wholes, stack.groups)
+    wholes = _fit(stack, stack.wholes, window, None)
+    found = wholes.take(stack.groups)
     regions = np.setdiff1d(np.arange(len(stack.groups)), stack.wholes)
-    for rows in np.array_split(regions, -(-len(regions) // _ROWS_AT_ONCE)) if len(regions) else ():
-        own = _fit(stack, rows, window, _take(of_wholes, stack.groups[rows]))
-        fitted.coefficients[rows], fitted.periods[rows] = own.coefficients, own.periods
-        fitted.covariance[rows] += own.covariance
+    for rows in _in_parts(regions, stack.groups):
+        own = _fit(stack, rows, window, wholes.take(stack.groups[rows]))
+        found.coefficients[rows], found.swing[rows], found.periods[rows] = own.coefficients, own.swing, own.periods
+        # A region's trend and season are as unsure as the whole's, and more. Its level is its own.
+        found.covariance[rows, 0] = found.covariance[rows, :, 0] = 0
+        found.covariance[rows] += own.covariance
         for name, values in vars(own.noise).items():
-            getattr(fitted.noise, name)[rows] = values
-    return fitted
+            getattr(found.noise, name)[rows] = values
+    return found
 
 
-def _take(baseline: Baseline, rows: Indexes) -> Baseline:
-    return Baseline(
-        baseline.last,
-        baseline.coefficients[rows],
-        baseline.covariance[rows],
-        baseline.noise.take(rows),
-        baseline.blips.take(rows),
-        baseline.periods[rows],
-    )
+def _in_parts(rows: Indexes, groups: Indexes) -> list[Indexes]:
+    """Small enough for the processor's cache. Where a target is cut does not depend on the other targets."""
+    parts: list[Indexes] = []
+    for target in np.split(rows, np.flatnonzero(np.diff(groups[rows])) + 1) if len(rows) else ():
+        if parts and len(parts[-1]) + len(target) <= _ROWS_AT_ONCE:
+            parts[-1] = np.concatenate([parts[-1], target])
+        else:
+            parts += np.array_split(target, max(1, len(target) // _ROWS_AT_ONCE))
+    return parts
 
 
 def _fit(stack: Stack, rows: Indexes, window: slice, whole: Baseline | None) -> Baseline:
+    """Reweighted least squares. Each round also improves the noise and the priors."""
     ends, groups = stack.ends[window], stack.groups[rows]
     known, counts = np.isfinite(stack.counts[rows, window]) * 1.0, np.nan_to_num(stack.counts[rows, window])
-    terms = _terms(ends, ends[-1])
-    products, periods = _products(terms), known.sum(axis=1, keepdims=True)
+    terms, periods = terms_of(ends, ends), row_sums(known)
+    products, has_counts = products_of(terms), (periods > 0).astype(float)
     blips = whole.blips if whole else no_blips(len(rows))
-    exposure = stack.shares[rows, window] * blips.factors(ends)
-    centre = whole.coefficients.copy() if whole else np.zeros((len(rows), len(_KINDS)))
-    coefficients, noise = _start(counts, known, exposure, centre, terms), first_guess(counts, known, stack.period)
-    guessed = (_REGIONS_SDS if whole else _USUAL_SDS) ** 2
-    variances = np.tile(np.maximum(guessed, _USUAL_SDS**2), (len(rows), 1))
-    has_counts = (periods > 0) * 1.0
+    exposure = stack.shares[rows, window] * blip_factors(blips, ends)
+    centre = whole.coefficients.copy() if whole else np.zeros((len(rows), TERMS))
+    guessed = (REGION_SDS if whole else WHOLE_SDS) ** 2
+    variances = np.tile(np.maximum(guessed, WHOLE_SDS**2), (len(rows), 1))
+    coefficients, noise = _start(counts, known * exposure, centre, terms), first_guess(counts, known, stack.period)
+    added_cases = 0 if whole else _HALF_A_CASE * (known @ terms) / periods.clip(1)
+    taken_up = np.zeros((2, len(rows), 1))
     for number in range(_ROUNDS):
-        mean = _mean(coefficients, terms) * exposure
+        mean = mean_of(coefficients, terms) * exposure
         errors, weights = residuals(counts, mean, noise)
-        weights *= known
-        if number > 1:
-            noise = estimate_noise(errors, weights, mean, noise, taken_up, groups, stack.period)
-        precision = weights / noise.variance(mean)
+        left = Residuals(errors, weights * known, mean, stack.period)
+        if number >= _FIRST_NOISE_ROUND:
+            noise = estimate_noise(left, noise, taken_up, groups)
+        precision = left.weights / noise.variance(mean)
         if number == _BLIPS_ROUND and not whole and stack.period == "week":
             blips = yearly_blips(errors, precision, ends)
-            exposure, errors = exposure * blips.factors(ends), errors - np.log(blips.factors(ends))
+            exposure, errors = exposure * blip_factors(blips, ends), errors - np.log(blip_factors(blips, ends))
         centre[:, :1] = group_sums(coefficients[:, :1] * has_counts, groups) / group_sums(has_counts, groups).clip(1)
+
         # Noise that lasts is easily taken for a trend, and hardly for a quick harmonic.
-        spectrum = _spectrum(noise.persistence, stack.period)
-        lasting_share = (
-            noise.lasting * (precision**2).sum(axis=1, keepdims=True) / (precision.sum(axis=1, keepdims=True) + 1e-30)
-        )
+        spectrum = spectrum_of(noise.persistence, stack.period)
+        lasting_share = noise.lasting * row_sums(precision, precision) / (row_sums(precision) + 1e-30)
         inflation = 1 + lasting_share * (spectrum - 1)
         penalty = inflation / variances
-        curvature = (precision @ products).reshape(len(rows), len(_KINDS), -1)
-        curvature[:, *np.diag_indices(len(_KINDS))] += penalty
+        inverse = np.linalg.inv((precision @ products).reshape(-1, TERMS, TERMS) + penalty[:, None] * np.eye(TERMS))
         slope = (precision * errors) @ terms - penalty * (coefficients - centre)
-        if not whole:
-            slope += _HALF_A_CASE / noise.dispersion * (known @ terms) / periods.clip(1) * (1 - lasting_share)
-        inverse = np.linalg.inv(curvature)
-        step = np.einsum("rij,rj->ri", inverse, slope)
-        coefficients = coefficients + step / (np.abs(step).max(axis=1, keepdims=True) / 1.5).clip(1)
-        learnt = 1 - np.einsum("rii->ri", inverse) * penalty
-        taken_up = tuple(
-            (each.sum(axis=1, keepdims=True) / periods.clip(1)).clip(0, 0.6) for each in (learnt, learnt * spectrum)
-        )
+        step = np.einsum("rij,rj->ri", inverse, slope + added_cases / noise.dispersion * (1 - lasting_share))
+        coefficients = coefficients + step / (np.abs(step).max(axis=1, keepdims=True) / _LONGEST_STEP).clip(1)
+
+        learnt = 1 - np.einsum("rii->ri", inverse) * penalty  # how far the counts, not the prior, set each term
+        taken_up = (np.stack([row_sums(learnt), row_sums(learnt, spectrum)]) / periods.clip(1)).clip(0, _MOST_TAKEN_UP)
         if number:
             variances = _prior_variances(coefficients - centre, learnt, guessed, groups)
     covariance = inverse * np.sqrt(inflation[:, :, None] * inflation[:, None, :])
-    return Baseline(ends[-1], coefficients, covariance, noise, blips, periods)
+    swing = seasonal_swing(replace(left, errors=errors), noise, terms)
+    return Baseline(ends, noise, coefficients, covariance, blips, swing, periods)
 
 
-def _start(counts: Floats, known: Floats, exposure: Floats, shape: Floats, terms: Floats) -> Floats:
+def _start(counts: Floats, exposure: Floats, shape: Floats, terms: Floats) -> Floats:
     """The given trend and season, at the level of the counts."""
     coefficients = shape.copy()
     coefficients[:, 0] = 0
-    expected = (_mean(coefficients, terms) * exposure * known).sum(axis=1)
-    coefficients[:, 0] = np.log((counts.sum(axis=1) + _HALF_A_CASE) / expected.clip(1e-3))
+    expected = row_sums(mean_of(coefficients, terms), exposure)
+    coefficients[:, :1] = np.log((row_sums(counts) + _HALF_A_CASE) / expected.clip(1e-3))
     return coefficients
 
 
 def _prior_variances(departures: Floats, learnt: Floats, guessed: Floats, groups: Indexes) -> Floats:
-    """MacKay's rule, over a target's regions. A region that is plainly unlike the rest is let go further."""
-    squares, evidence = departures**2 @ _ALIKE, learnt @ _ALIKE
-    pooled = (group_sums(squares, groups) + _SDS_WEIGHT * guessed) / (group_sums(evidence, groups) + _SDS_WEIGHT)
-    own = (squares + 2 * pooled) / (evidence + 2)
-    own[:, 0] = own[:, 0] + guessed[0] / group_sums(np.ones(len(groups)), groups) + 0.1
-    return own
-
-
-def _spectrum(persistence: Floats, period: str) -> Floats:
-    """[row, term] power of an autoregression at each term's frequency, over that of white noise."""
-    angles = 2 * np.pi * _CYCLES / PER_YEAR[period]
-    return (1 - persistence**2) / (1 - 2 * persistence * np.cos(angles) + persistence**2)
-
-
-def _terms(ends: Days, last: np.datetime64) -> Floats:
-    """[period, term]. The level is that of half the years before `last`, and the trend fades after it."""
-    years = (ends - last).astype(np.int64) / _YEAR
-    trend = np.where(years > 0, _TREND_FADES_YEARS * np.tanh(years / _TREND_FADES_YEARS), years) + 2
-    angles = 2 * np.pi * ends.astype(np.int64)[:, None] / _YEAR * HARMONICS
-    waves = np.stack([np.sin(angles), np.cos(angles)], axis=2).reshape(len(ends), -1)
-    return np.column_stack([np.ones(len(ends)), trend, waves])
-
-
-def _products(terms: Floats) -> Floats:
-    return (terms[:, :, None] * terms[:, None, :]).reshape(len(terms), -1)
-
-
-def _mean(coefficients: Floats, terms: Floats) -> Floats:
-    return np.asarray(np.exp((coefficients @ terms.T).clip(-12, 40)))
+    """Empirical Bayes, over a target's regions. A region that is plainly unlike the rest is let go further."""
+    squares, evidence = departures**2 @ ALIKE, learnt @ ALIKE
+    pooled = (group_sums(squares, groups) + _GUESS_WEIGHT * guessed) / (group_sums(evidence, groups) + _GUESS_WEIGHT)
+    own = (squares + _OTHER_REGIONS_WEIGHT * pooled) / (evidence + _OTHER_REGIONS_WEIGHT)
+    # The mean level of a few regions is itself unsure.
+    own[:, 0] += guessed[0] / group_sums(np.ones(len(groups)), groups) + _LEAST_LEVEL_VARIANCE
+    return np.asarray(own)

@@ -4,13 +4,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from models.nowcasting.triangle import columns_of
-from models.panel import WEEK, Days, Floats, History
+from models.panel import Days, Floats, History
 from models.periods import PER_YEAR, period_ends
-from models.signals.baseline import Stack, fit_baseline
+from models.signals.baseline import fit_baseline
 from models.signals.noise import quantile
-from models.signals.tallies import Tally, tally
+from models.signals.tallies import Stack, Tally, tally
 
-LEVELS = (0.05, 0.5, 0.95)
+LEVELS = (0.1, 0.5, 0.9)
 FEWEST_YEARS = 2
 _MOSTLY = 0.6  # of those years' periods must be known: influenza is often not reported in summer
 
@@ -35,7 +35,7 @@ def find_channel(stack: Stack, ends: Days, levels: tuple[float, ...] = LEVELS) -
         baseline, columns = fit_baseline(stack, before), np.flatnonzero(fit_ends == before)
         rows = np.flatnonzero(baseline.periods[:, 0] >= _MOSTLY * fewest)
         noise = baseline.noise
-        variance = baseline.doubt(ends[columns]) + noise.lasting + noise.passing
+        variance = (baseline.doubt(ends[columns]) + noise.lasting + noise.passing) * baseline.widening(ends[columns])
         facts = np.broadcast_arrays(baseline.mean(ends[columns]), noise.dispersion, variance, baseline.freedom)
         for of_level, level in zip(found, levels, strict=True):
             counts = quantile(level, *(each[rows].ravel() for each in facts))

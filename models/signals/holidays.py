@@ -1,18 +1,18 @@
 """Allows for holidays without a calendar: by the blips that return each year, and by the reports that follow a lull."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from models.nowcasting.triangle import Indexes
 from models.panel import WEEK, Days, Floats
 from models.signals.tallies import Tally
+from models.signals.terms import YEAR
 
-_YEAR = 365.25
-_KNOTS = np.arange(0, _YEAR, _YEAR / 104)  # days of the year, half a week apart
-_BLIP_SES = 3.0
+_KNOTS = np.arange(0, YEAR, YEAR / 104)  # days of the year, half a week apart
+_BLIP_SES = 4.0
 _FEWEST_BLIPS = 1.6  # weeks near a knot: one year's blip may have been an outbreak
+_FEWEST_CASES = 10  # or a rare disease would have a blip for every case
 _NEIGHBOURS = (-3, -2, 2, 3)  # the next week may share the holiday, or make up for it
 
 _LULL_SDS, _LONGEST_LULL = 3.0, 8
@@ -20,38 +20,30 @@ _LEVEL_GAIN, _SPREAD_GAIN = 0.4, 0.05
 _FULL_VOTE = 20  # cases a week, from which a commoner disease says no more about the office's reporting
 
 
-@dataclass(frozen=True)
-class YearlyBlips:
-    logs: Floats  # [row, knot]
-
-    def take(self, rows: Indexes) -> "YearlyBlips":
-        return YearlyBlips(self.logs[rows])
-
-    def factors(self, ends: Days) -> Floats:
-        """[row, period]"""
-        nearest = np.round(ends.astype(np.int64) % _YEAR / _KNOTS[1]).astype(np.int64) % len(_KNOTS)
-        return np.asarray(np.exp(self.logs)[:, nearest])
+def no_blips(rows: int) -> Floats:
+    return np.zeros((rows, len(_KNOTS)))
 
 
-def no_blips(rows: int) -> YearlyBlips:
-    return YearlyBlips(np.zeros((rows, len(_KNOTS))))
+def blip_factors(blips: Floats, ends: Days) -> Floats:
+    """[row, period], from logarithms by row and time of year."""
+    nearest = np.round(ends.astype(np.int64) % YEAR / _KNOTS[1]).astype(np.int64) % len(_KNOTS)
+    return np.asarray(np.exp(blips)[:, nearest])
 
 
-def yearly_blips(errors: Floats, precision: Floats, ends: Days) -> YearlyBlips:
+def yearly_blips(errors: Floats, precision: Floats, ends: Days) -> Floats:
     """Weeks that stand out from their neighbours at the same time of every year, too sharply for harmonics."""
     around = [(np.roll(errors * precision, by, axis=1), np.roll(precision, by, axis=1)) for by in _NEIGHBOURS]
     sums, weights = np.sum(around, axis=0)
     blips = errors - sums / (weights + 1e-30)
     known = (precision > 0) * 1.0
-    apart = np.abs((ends.astype(np.int64)[:, None] - _KNOTS + _YEAR / 2) % _YEAR - _YEAR / 2)
+    apart = np.abs((ends.astype(np.int64)[:, None] - _KNOTS + YEAR / 2) % YEAR - YEAR / 2)
     near = (1.5 - 1.5 * apart / WEEK).clip(0, 1)  # [period, knot]
     scatter = (precision * blips**2).sum(axis=1, keepdims=True) / known.sum(axis=1, keepdims=True).clip(1)
     weight = precision @ near + 1e-30
     mean, variance = (precision * blips) @ near / weight, scatter * (precision @ near**2) / weight**2
-    # With under one case to go by, a single one would be a blip.
-    is_told = (known @ near >= _FEWEST_BLIPS) & (weight > 10)
+    is_told = (known @ near >= _FEWEST_BLIPS) & (weight > _FEWEST_CASES)
     kept = (1 - (_BLIP_SES**2 * variance / (mean**2 + 1e-30)) ** 2).clip(0) * is_told
-    return YearlyBlips(np.where(mean > 0, np.log1p(mean.clip(0)), mean) * kept)
+    return np.asarray(np.where(mean > 0, np.log1p(mean.clip(0)), mean) * kept)
 
 
 def with_backlogs(tallies: Sequence[Tally]) -> list[Tally]:

@@ -12,7 +12,9 @@ from scipy.special import betainc, ndtr, ndtri, stdtr
 
 from models.panel import Floats
 
-OUTBREAK_SDS = 3.0  # a past period further out than this counts for less and less
+# Of chance and of u. A past period that is further out counts for less and less.
+_CHANCE_SDS, _SEASON_SDS = 3.0, 4.0
+_CHANCE_FREEDOM = 200.0  # about the periods that a dispersion is known from
 _NEARLY_POISSON = 1.0001
 _LEAST_VARIANCE = 1e-6
 _SUMMED_UP_TO = 30  # the mean up to which a quantile is found by adding chances
@@ -36,57 +38,60 @@ class Noise:
 
 
 def residuals(counts: Floats, mean: Floats, noise: Noise) -> tuple[Floats, Floats]:
-    """Relative errors, and weights that fall from 1 as a period is further beyond `OUTBREAK_SDS`, where it is held.
+    """Relative errors, and weights that fall from 1 as a period is further beyond the limit at which its error is held.
 
     The error is a log ratio where seasons differ, so that one epidemic is no more than one bad year. Where chance
     is all, it is (count − mean) / mean, so that a zero is a figure like any other.
     """
     shifted = mean + noise.dispersion / (noise.passing + noise.lasting + _LEAST_VARIANCE)
     errors = np.log1p((counts - mean) / shifted) * (shifted / mean)
-    limit = OUTBREAK_SDS * np.sqrt(noise.variance(mean))
+    limit = np.sqrt(_CHANCE_SDS**2 * noise.dispersion / mean + _SEASON_SDS**2 * (noise.passing + noise.lasting))
     # Rare cases are skewed: where 0.01 are usual, one case is ten standard deviations and still no outbreak.
-    skew = (OUTBREAK_SDS**2 - 1) / 6 * (2 * noise.dispersion - 1) / mean
+    skew = (_CHANCE_SDS**2 - 1) / 6 * (2 * noise.dispersion - 1) / mean
     held = np.minimum(np.maximum(errors, -limit), limit + skew)
     return held, np.square((np.abs(held) + 1e-9) / (np.abs(errors) + 1e-9))
 
 
-def chance_of_as_many(counts: Floats, mean: Floats, dispersion: Floats, variance: Floats, freedom: Floats) -> Floats:
-    """Of `counts` or more, where u has this `variance`, known with so many degrees of `freedom`.
+def normal_scores(counts: Floats, mean: Floats, dispersion: Floats, variance: Floats) -> tuple[Floats, Floats]:
+    """For as many or more, where u has this `variance`; and with half the chance of exactly as many, to be added up.
 
     The surprise is split between u and chance in the likeliest way, and the two parts are added as normal scores.
     """
-    variance = variance + _LEAST_VARIANCE
-    shift = np.log((counts / mean).clip(1e-3)).clip(0)
+    variance, dispersion = variance + _LEAST_VARIANCE, dispersion.clip(_NEARLY_POISSON)
+    shift = np.log((counts / mean).clip(1))
     for _ in range(12):  # Newton's method, from above
         level = mean * np.exp(shift)
         shift += ((counts - level) / dispersion - shift / variance) / (level / dispersion + 1 / variance)
-    level, dispersion = mean * np.exp(shift), dispersion.clip(_NEARLY_POISSON)
-    by_chance = betainc(counts, level / (dispersion - 1), 1 - 1 / dispersion)
-    chance_variance = dispersion / level
-    score = -ndtri(by_chance.clip(1e-300, 1 - 1e-15)) * np.sqrt(chance_variance) + shift
-    score /= np.sqrt(chance_variance + variance)
-    return np.asarray(stdtr(_blended(freedom, variance, chance_variance), -score))
+    level = mean * np.exp(shift)
+    as_many, more = (betainc(each, level / (dispersion - 1), 1 - 1 / dispersion) for each in (counts, counts + 1))
+    as_many, chance_variance = np.where(counts > 0, as_many, 1), dispersion / level
+    whole, mid = (
+        (shift - ndtri(chance.clip(1e-300, 1 - 1e-15)) * np.sqrt(chance_variance)) / np.sqrt(chance_variance + variance)
+        for chance in (as_many, (as_many + more) / 2)
+    )
+    return whole, mid
+
+
+def chance_beyond(score: Floats, share_of_u: Floats, freedom: Floats) -> Floats:
+    """Student's t, since the variance of u is known from a few seasons only."""
+    return np.asarray(stdtr(_blended(freedom, share_of_u), -score))
 
 
 def quantile(level: float, mean: Floats, dispersion: Floats, variance: Floats, freedom: Floats) -> Floats:
-    """The count that is passed with a chance of at most 1 − `level`. The inverse of the above, and split likewise."""
+    """The count that is passed with a chance of at most 1 − `level`. Split as in `normal_scores`."""
     chance_variance = dispersion / mean
     total = chance_variance + variance
     score = ndtri(level)
     # Student's t, by the first terms of its expansion: the exact inverse takes longer than all the rest.
-    degrees = _blended(freedom, variance, chance_variance)
+    degrees = _blended(freedom, variance / total)
     score = score + (score**3 + score) / (4 * degrees) + (5 * score**5 + 16 * score**3 + 3 * score) / (96 * degrees**2)
     shifted = mean * np.exp(score * variance / np.sqrt(total))
     return _count_quantile(score * np.sqrt(chance_variance / total), shifted, dispersion.clip(_NEARLY_POISSON))
 
 
-def _blended(freedom: Floats, variance: Floats, chance_variance: Floats) -> Floats:
+def _blended(freedom: Floats, share: Floats) -> Floats:
     """Welch's degrees of freedom for the sum of the two variances."""
-    share = variance / (variance + chance_variance)
-    return 1 / (share**2 / freedom + (1 - share) ** 2 / CHANCE_FREEDOM)
-
-
-CHANCE_FREEDOM = 200.0
+    return 1 / (share**2 / freedom + (1 - share) ** 2 / _CHANCE_FREEDOM)
 
 
 def _count_quantile(score: Floats, mean: Floats, dispersion: Floats) -> Floats:

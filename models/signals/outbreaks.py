@@ -13,7 +13,7 @@ from models.signals.tallies import NO_PARENT, Tally
 FALSE_SIGNALS = 0.5  # a period, that chance alone would raise in a large source
 _FEW_SERIES = 100  # added to their number, or a source of one series would raise every other week
 _LOOKS_A_WEEK = 3  # seven weeks that overlap are about as many chances as three that do not
-_EXPLAINING_SHARE = 0.5
+_MOST, _NEARLY_ALL = 0.5, 0.9  # of an excess
 
 
 @dataclass(frozen=True)
@@ -36,16 +36,16 @@ def find_outbreaks(tally: Tally, runs: Runs, level: float, least_cases: int) -> 
             passes |= np.isfinite(runs.p_value) & (runs.usual[..., 0] < 1) & (runs.observed >= 1)
     passes &= tally.is_screened[:, None]
     raised, leads = passes.copy(), {}
-    for column in np.flatnonzero(passes.any(axis=0)):
+    for column in np.flatnonzero(passes.any(axis=0)).tolist():
         period = _Period(tally, runs, column)
-        for row in np.flatnonzero(passes[:, column]):
+        for row in np.flatnonzero(passes[:, column]).tolist():
             raised[row, column] = not period.is_explained(row, passes[:, column])
-        raised_rows = np.flatnonzero(raised[:, column])
+        raised_rows = np.flatnonzero(raised[:, column]).tolist()
         lead_of = {row: [each for each in period.line(row) if raised[each, column]][-1] for row in raised_rows}
         for lead in set(lead_of.values()):
             below = {row for row, its_lead in lead_of.items() if its_lead == lead != row}
             rows = below.union(period.bearing_the_excess(lead, runs.periods[lead, column]))
-            leads[int(lead), int(column)] = sorted(rows, key=lambda row: (period.surprise[row], row)) or [lead]
+            leads[lead, column] = sorted(rows, key=lambda row: (period.surprise[row], row)) or [lead]
     return Outbreaks(raised, leads)
 
 
@@ -70,10 +70,9 @@ class _Period:
         if len(passing) != 1:
             return False
         excess = self.excess[:, self.lengths[row] - 1]
-        is_most = excess[passing[0]] >= _EXPLAINING_SHARE * excess[row]
-        return bool(
-            is_most and (self.surprise[passing[0]] <= self.surprise[row] or excess[passing[0]] >= 0.9 * excess[row])
-        )
+        is_most = excess[passing[0]] >= _MOST * excess[row]
+        is_all = excess[passing[0]] >= _NEARLY_ALL * excess[row]
+        return bool(is_all or (is_most and self.surprise[passing[0]] <= self.surprise[row]))
 
     def bearing_the_excess(self, row: int, length: int) -> list[int]:
         """The most surprising children, as many as it takes to make up the row's excess."""

@@ -1,4 +1,8 @@
-"""Finds the most surprising run of periods that ends on each recent date, judged on what came before the run."""
+"""Finds the most surprising run of periods that ends on each recent date, judged on what came before the run.
+
+Each period gets a normal score, and a run the sum of its scores. So two high weeks count for more than one clump of as
+many cases, which a series with clusters has anyway.
+"""
 
 from dataclasses import dataclass
 
@@ -6,16 +10,19 @@ import numpy as np
 
 from models.nowcasting.triangle import Indexes
 from models.panel import Floats
-from models.signals.baseline import Baseline, Stack, fit_baseline
-from models.signals.noise import chance_of_as_many, residuals
+from models.signals.baseline import Baseline, fit_baseline
+from models.signals.noise import chance_beyond, normal_scores, residuals
+from models.signals.tallies import Stack
 
 JUDGED = 26
 # Each length's share of the chance of a false signal. They add up to more than 1, as the runs overlap.
-RUNS = {"week": {1: 0.45, 2: 0.45, 3: 0.15, 4: 0.2, 8: 0.05}, "month": {1: 0.6, 2: 0.4, 3: 0.3}}
-REFITTED_EVERY = {"week": 13, "month": 3}
-FEWEST_PERIODS = {"week": 26, "month": 6}  # of a target, before its first run
-_FILTERED = {"week": 13, "month": 4}  # periods before a fit's end, from which the recent level is followed
-_STILL_GOING = 0.25  # the least excess of a run's last period, as a share of its mean excess
+RUNS = {"week": {1: 0.15, 2: 0.8, 3: 0.08, 4: 0.12, 8: 0.02}, "month": {1: 0.6, 2: 0.4, 3: 0.3}}
+_REFITTED_EVERY = {"week": 4, "month": 3}
+_FEWEST_PERIODS = {"week": 26, "month": 6}  # of a target, before its first run
+_FOLLOWED = {"week": 13, "month": 4}  # periods before a fit's end, from which the recent level is followed
+# An outbreak that is over must not raise the weeks after it. So an earlier score counts for no more than this or twice
+# the last, and the last must be a share of their mean. In a long run, the newer half must keep up with the older.
+_MOST_EARLIER_SCORE, _LEAST_LAST_SHARE, _LONG_RUN, _LEAST_NEWER_SHARE = 2.5, 0.25, 5, 0.8
 _SHARE_DOUBT = 0.5  # of the logarithm of the share reported, as a standard deviation
 
 
@@ -35,63 +42,85 @@ class Runs:
         return [Runs(*each) for each in zip(*parts, strict=True)]
 
 
+@dataclass(frozen=True)
+class _Windows:
+    """The longest run that ends on each of some cells, as [cell, periods back]."""
+
+    counts: Floats  # NaN where unknown
+    usual: Floats
+    covariance: Floats  # [cell, periods back, periods back]; of u
+    dispersion: Floats  # [cell, 1]
+    freedom: Floats  # [cell]
+
+
 def find_runs(stack: Stack, judged: int = JUDGED) -> Runs:
     (rows, width), longest = stack.counts.shape, max(RUNS[stack.period])
-    first = max(0, width - judged)
-    shape = rows, width - first
-    runs = Runs(*np.ones((2, *shape), np.int64), *np.full((3, *shape), np.nan), np.zeros((*shape, longest)))
+    columns, fewest = np.arange(max(0, width - judged), width), _FEWEST_PERIODS[stack.period]
+    shape = rows, len(columns)
+    periods, known = np.ones((2, *shape), np.int64)
+    observed, expected, p_value = np.full((3, *shape), np.nan)
+    runs = Runs(periods, known, observed, expected, p_value, np.zeros((*shape, longest)))
     # Fits end on fixed dates, so that a period is judged the same next week.
     numbers = stack.ends.astype("datetime64[M]" if stack.period == "month" else "datetime64[W]").astype(np.int64)
-    columns = np.arange(first, width)
-    fit_ends = columns - longest + 1 - numbers[columns] % REFITTED_EVERY[stack.period]
-    for before in np.unique(fit_ends[fit_ends >= FEWEST_PERIODS[stack.period]]):
-        _judge(stack, fit_baseline(stack, before), before, columns[fit_ends == before], runs, first)
+    fit_ends = columns - longest + 1 - numbers[columns] % _REFITTED_EVERY[stack.period]
+    for before in np.unique(fit_ends[fit_ends >= fewest]):
+        baseline = fit_baseline(stack, before)
+        has_history = (baseline.periods[stack.wholes][stack.groups] >= fewest) & (baseline.periods > 0)
+        row, place = np.nonzero((stack.counts[:, columns] > 0) & has_history & (fit_ends == before))
+        found = _most_surprising(_windows(stack, baseline, before, row, columns[place]), RUNS[stack.period])
+        for name, values in vars(found).items():
+            getattr(runs, name)[row, place] = values
     return runs
 
 
-def _judge(stack: Stack, baseline: Baseline, before: int, columns: Indexes, runs: Runs, first: int) -> None:
-    lengths, noise = RUNS[stack.period], baseline.noise
-    longest, start = max(lengths), before - _FILTERED[stack.period]
-    span = slice(start, columns[-1] + 1)
-    counts, shares = stack.counts[:, span], stack.shares[:, span]
-    mean, doubt = baseline.mean(stack.ends[span]) * shares, baseline.doubt(stack.ends[span])
+def _windows(stack: Stack, baseline: Baseline, before: int, row: Indexes, column: Indexes) -> _Windows:
+    """As they were expected before their first period."""
+    longest, start = max(RUNS[stack.period]), before - _FOLLOWED[stack.period]
+    span = slice(start, before + longest + _REFITTED_EVERY[stack.period])
+    counts, shares, ends = stack.counts[:, span], stack.shares[:, span], stack.ends[span]
+    mean, back, noise = baseline.mean(ends) * shares, np.arange(longest), baseline.noise.take(row)
+    cells, last_seen = (row[:, None], column[:, None] - start - back), (row, column - start - longest, None)
     levels, level_variances = _recent_levels(counts, mean, baseline)
-    is_known = (baseline.periods[stack.wholes][stack.groups] >= FEWEST_PERIODS[stack.period]) & (baseline.periods > 0)
-    row, place = np.nonzero((counts[:, columns - start] > 0) & is_known)
-    column, noise = columns[place] - start, noise.take(row)
-    cells = row[:, None], column[:, None] - np.arange(longest)  # the newest period first
-    fading = noise.persistence ** np.arange(longest, 0, -1)
-    seen = np.nan_to_num(counts[cells])
-    usual = mean[cells] * np.isfinite(counts[cells]) * np.exp(fading * levels[row, column - longest, None])
-    explained = noise.lasting[:, 0] - level_variances[row, column - longest]
-    late = _SHARE_DOUBT * np.abs(np.log(shares[cells].clip(max=1)))
-    best = np.full(len(row), np.inf)
-    found = row, columns[place] - first
+    fading = noise.persistence ** (longest - back)
+    covariance = noise.lasting[..., None] * noise.persistence[..., None] ** np.abs(back[:, None] - back)
+    covariance -= _outer(np.sqrt((noise.lasting - level_variances[last_seen]).clip(0)) * fading)
+    covariance += _outer(np.sqrt(baseline.doubt(ends)[cells])) + noise.passing[..., None] * np.eye(longest)
+    covariance *= _outer(np.sqrt(baseline.widening(ends)[cells]))
+    covariance += _outer(_SHARE_DOUBT * np.log(shares[cells].clip(max=1)))
+    usual = mean[cells] * np.exp(fading * levels[last_seen])
+    return _Windows(counts[cells], usual, covariance, noise.dispersion, baseline.freedom[row, 0])
+
+
+def _most_surprising(windows: _Windows, lengths: dict[int, float]) -> Runs:
+    """With [cell] in place of [row, period]."""
+    known, counts = np.isfinite(windows.counts), np.nan_to_num(windows.counts)
+    of_u, by_chance = np.einsum("cii->ci", windows.covariance), windows.dispersion / windows.usual
+    alone, scores = normal_scores(counts, windows.usual, windows.dispersion, of_u)
+    scores = np.minimum(scores, np.maximum(_MOST_EARLIER_SCORE, 2 * scores[:, :1])) * known
+    scaled = windows.covariance * _outer(known / np.sqrt(of_u + by_chance))
+    chance_shares = known * by_chance / (of_u + by_chance)
+    observed, expected = counts.cumsum(axis=1), (windows.usual * known).cumsum(axis=1)
+    p_values = np.full(counts.shape, np.inf)
     for length, share in lengths.items():
-        observed, expected = seen[:, :length].sum(axis=1), usual[:, :length].sum(axis=1)
-        parts = usual[:, :length] / expected[:, None]
-        variance = noise.lasting[:, 0] * _self_correlation(parts, noise.persistence[:, 0])
-        variance -= explained * (parts * fading[:, :length]).sum(axis=1) ** 2
-        variance += noise.passing[:, 0] * (parts**2).sum(axis=1) + (parts * late[:, :length]).sum(axis=1) ** 2
-        variance += (parts * doubt[cells][:, :length]).sum(axis=1)
-        excess = (observed - expected) / length
-        tried = (excess > 0) & (seen[:, 0] - usual[:, 0] >= _STILL_GOING * excess) | (length == 1)
-        p_value = np.full(len(row), np.inf)
-        facts = observed, expected, noise.dispersion[:, 0], variance, baseline.freedom[row, 0]
-        p_value[tried] = chance_of_as_many(*(each[tried] for each in facts)) / share
-        better = p_value < best
-        best[better] = p_value[better]
-        at = found[0][better], found[1][better]
-        runs.periods[at], runs.observed[at], runs.expected[at] = length, observed[better], expected[better]
-        runs.known[at] = (usual[better, :length] > 0).sum(axis=1)
-    runs.p_value[found] = -np.expm1(-best)
-    runs.usual[found] = usual
+        shared, run = scaled[:, :length, :length].sum(axis=(1, 2)), scores[:, :length]
+        variance = shared + chance_shares[:, :length].sum(axis=1)
+        score = alone[:, 0] if length == 1 else run.sum(axis=1) / np.sqrt(variance)
+        is_tried = (length == 1) | (_goes_on(run) & (observed[:, length - 1] > expected[:, length - 1]))
+        chance = chance_beyond(score, shared / variance, windows.freedom)
+        p_values[is_tried, length - 1] = chance[is_tried] / share
+    best = np.arange(len(counts)), p_values.argmin(axis=1)
+    p_value = p_values[best].clip(max=1)
+    return Runs(best[1] + 1, known.cumsum(axis=1)[best], observed[best], expected[best], p_value, windows.usual * known)
 
 
-def _self_correlation(parts: Floats, persistence: Floats) -> Floats:
-    """The variance of a weighted mean of an autoregression whose own variance is 1."""
-    lagged = (persistence**lag * (parts[:, lag:] * parts[:, :-lag]).sum(axis=1) for lag in range(1, parts.shape[1]))
-    return np.asarray((parts**2).sum(axis=1) + 2 * sum(lagged))
+def _goes_on(scores: Floats) -> np.ndarray:
+    mean, length = scores.mean(axis=1), scores.shape[1]
+    keeps_up = length < _LONG_RUN or scores[:, : length // 2].mean(axis=1) >= _LEAST_NEWER_SHARE * mean
+    return np.asarray(keeps_up & (scores[:, 0] >= _LEAST_LAST_SHARE * mean))
+
+
+def _outer(values: Floats) -> Floats:
+    return values[:, :, None] * values[:, None, :]
 
 
 def _recent_levels(counts: Floats, mean: Floats, baseline: Baseline) -> tuple[Floats, Floats]:

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from models.panel import Days, Floats
-from models.signals.baseline import Stack
 from models.signals.channel import channel_ends, find_channel, in_own_unit
 from models.signals.holidays import with_backlogs
 from models.signals.outbreaks import Outbreaks, find_outbreaks, raising_level
 from models.signals.runs import Runs, find_runs
-from models.signals.tallies import Tally
+from models.signals.tallies import Stack, Tally
 
 _ROWS_AT_ONCE = 2000
 

@@ -38,6 +38,31 @@ class Tally:
         return self.is_series | (self.units is None)
 
 
+@dataclass(frozen=True)
+class Stack:
+    """The rows of several tallies, on one grid of periods."""
+
+    period: str
+    ends: Days
+    counts: Floats
+    shares: Floats
+    groups: Indexes  # [row]; its tally
+    wholes: Indexes  # [tally]; its last row
+
+    @classmethod
+    def of(cls, tallies: Sequence[Tally]) -> "Stack":
+        """The tallies' last periods are lined up. Their ends may differ by days, as a season is fitted to each."""
+        longest = max(tallies, key=lambda each: (len(each.ends), each.ends[-1]))
+        sizes = np.array([len(each.regions) for each in tallies])
+        counts, shares = np.full((sizes.sum(), len(longest.ends)), np.nan), np.ones((sizes.sum(), len(longest.ends)))
+        for each, end, size in zip(tallies, sizes.cumsum(), sizes, strict=True):
+            cells = slice(end - size, end), slice(-len(each.ends), None)
+            counts[cells], shares[cells] = each.counts, each.shares
+        return cls(
+            longest.period, longest.ends, counts, shares, np.arange(len(sizes)).repeat(sizes), sizes.cumsum() - 1
+        )
+
+
 def tally_weekdays(history: History, target: str, reported_share: Floats | None = None) -> list[Tally]:
     """One tally that ends on the target's newest day. Daily data get six more, which end on the days before."""
     columns, length = columns_of(history.targets[target].new, history.days, target in history.monthly)
@@ -74,7 +99,7 @@ def tally(history: History, target: str, last: np.datetime64, reported_share: Fl
     is_unknown = ~(all_shares >= _LEAST_SHARE) | np.isnan(all_counts)
     all_counts[is_unknown], all_shares[is_unknown] = np.nan, 1
     if units is not None:
-        units = np.bincount(own, units, len(order))
+        units = np.bincount(own, units, len(order)).astype(float)
     return Tally(target, period, ends, tuple(order), parents, is_series, all_counts, all_shares, units)
 
 
