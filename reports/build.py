@@ -21,6 +21,7 @@ from reports.pages.map import write_map
 from reports.pages.overview import overview_panel
 from reports.pages.quality import write_quality
 from reports.pages.region import write_regions
+from reports.pages.signals import signals_panel
 from reports.reuse import carry_over, fingerprint, write_manifest
 from reports.site import Site
 from warehouse.connection import Database
@@ -60,6 +61,7 @@ def build_report(
     site.page(
         "index.html",
         "overview.html",
+        signals=signals_panel(database, site, regions),
         alerts=alerts,
         panels=panels,
         releases=releases,

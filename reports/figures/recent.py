@@ -11,26 +11,26 @@ WEEK = 7
 RECENT_WEEKS = 12
 
 
-def recent_periods(series: Series, terms: Terms, end: date | None) -> list[float | None]:
+def recent_periods(series: Series, terms: Terms, end: date | None, length: int = RECENT_WEEKS) -> list[float | None]:
     """The figures of the last periods up to `end`, oldest first."""
-    return _recent_months(series, terms, end) if terms.period == "month" else _recent_weeks(series, terms, end)
+    return (_recent_months if terms.period == "month" else _recent_weeks)(series, terms, end, length)
 
 
-def _recent_months(series: Series, terms: Terms, end: date | None) -> list[float | None]:
+def _recent_months(series: Series, terms: Terms, end: date | None, length: int) -> list[float | None]:
     reported = {
         day: value for day, value in zip(series.days.tolist(), series.new.tolist(), strict=True) if value == value
     }
-    return [reported.get(terms.after(end, -ago)) if end else None for ago in reversed(range(RECENT_WEEKS))]
+    return [reported.get(terms.after(end, -ago)) if end else None for ago in reversed(range(length))]
 
 
-def _recent_weeks(series: Series, terms: Terms, end: date | None) -> list[float | None]:
+def _recent_weeks(series: Series, terms: Terms, end: date | None, length: int) -> list[float | None]:
     """Weekly figures. None for a week without a report, and for the partial week with which daily data begin."""
     if end is None:
-        return [None] * RECENT_WEEKS
+        return [None] * length
     age = (np.datetime64(end) - series.days).astype(np.int64)
-    used = (age >= 0) & (age < WEEK * RECENT_WEEKS) & ~np.isnan(series.new)
+    used = (age >= 0) & (age < WEEK * length) & ~np.isnan(series.new)
     week = age[used] // WEEK
-    sums, reports = np.bincount(week, series.new[used], RECENT_WEEKS), np.bincount(week, None, RECENT_WEEKS)
+    sums, reports = np.bincount(week, series.new[used], length), np.bincount(week, None, length)
     figures, known = sums.round(2) if terms.is_count else sums / reports.clip(1), reports > 0
     if len(age) > 1 and age[0] - age[1] < WEEK:
         known[max(0, (age[0] + 1) // WEEK) :] = False

@@ -23,16 +23,23 @@ class Series:
     total: NDArray[np.float64]
 
 
-def read_series(database: Database, source: str) -> list[Series]:
+def read_series(
+    database: Database, source: str, targets: list[str] | None = None, since: date = date.min
+) -> list[Series]:
     """The series of the newest release, without any week or month that was still in progress."""
     counts = database.arrow(
         """
         SELECT series_id, date, new_count, total_count FROM record.latest_and_sums
-        WHERE series_id IN (SELECT series_id FROM record.series WHERE source = $source)
+        WHERE date >= $since AND series_id IN (
+                SELECT series_id FROM record.series
+                WHERE source = $source AND coalesce(list_contains($targets::VARCHAR[], target), true)
+            )
             AND date <= (SELECT max(greatest(as_of, last_date)) FROM record.releases WHERE source = $source)
         ORDER BY series_id, date
         """,
         source=source,
+        targets=targets,
+        since=since,
     )
     ids, *columns = (column.to_numpy() for column in counts.columns)
     rows = database.rows(

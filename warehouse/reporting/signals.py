@@ -1,0 +1,74 @@
+"""The newest signals of a source, and what was raised before them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+import pyarrow as pa
+
+from warehouse.connection import Database
+from warehouse.releases import OF_SOURCE
+
+_COLUMNS = "region, target, date, periods, observed, expected, p_value, coalesce(regions, []) AS regions"
+
+
+@dataclass(frozen=True)
+class Signal:
+    """A row of the `signals` view."""
+
+    region: str | None
+    target: str
+    date: date
+    periods: int
+    observed: float
+    expected: float
+    p_value: float
+    regions: list[str]
+
+
+def count_screened(database: Database, source: str) -> int:
+    """How many series were looked at: none where the history is too short for any row."""
+    query = f"""
+        SELECT count(DISTINCT series_id) FROM record.latest_and_sums
+        WHERE {OF_SOURCE} AND EXISTS (FROM record.signals WHERE source = $source)
+    """
+    return int(database.value(query, source=source))
+
+
+def read_outbreaks(database: Database, source: str) -> list[Signal]:
+    """One signal for each outbreak of the newest period, the most surprising first."""
+    query = f"""
+        SELECT {_COLUMNS} FROM record.signals WHERE source = $source AND is_latest AND leads
+        ORDER BY p_value, observed - expected DESC, target, region
+    """
+    return [Signal(**row) for row in database.rows(query, source=source)]
+
+
+def read_near_misses(database: Database, source: str, under: float, most: int) -> list[Signal]:
+    """The most surprising rows of the newest period that are not raised, one to a target."""
+    query = f"""
+        SELECT {_COLUMNS} FROM record.signals WHERE source = $source AND is_latest AND NOT raised AND p_value < $under
+        QUALIFY row_number() OVER (PARTITION BY target ORDER BY p_value, region) = 1 ORDER BY p_value, target LIMIT $most
+    """
+    return [Signal(**row) for row in database.rows(query, source=source, under=under, most=most)]
+
+
+def read_raised_days(database: Database, source: str, signals: Sequence[Signal]) -> dict[int, list[date]]:
+    """By position in `signals`, the days on which its target was raised in one of its places, the newest first."""
+    places = [
+        {"position": position, "target": signal.target, "place": place}
+        for position, signal in enumerate(signals)
+        for place in {signal.region, *signal.regions}
+    ]
+    schema = pa.schema({"position": pa.int32(), "target": pa.string(), "place": pa.string()})
+    query = """
+        SELECT position, list(DISTINCT date ORDER BY date DESC) AS days
+        FROM (
+            SELECT target, date, unnest(list_append(regions, region)) AS place
+            FROM record.signals WHERE source = $source AND raised
+        ) AS earlier
+        JOIN places ON places.target = earlier.target AND places.place IS NOT DISTINCT FROM earlier.place
+        GROUP BY position
+    """
+    with database.staged("places", pa.Table.from_pylist(places, schema)):
+        return {row["position"]: row["days"] for row in database.rows(query, source=source)}
