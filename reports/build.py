@@ -18,7 +18,7 @@ from reports.pages.accuracy import write_accuracy
 from reports.pages.alerts import alerts_panel
 from reports.pages.analyses import AnalysisEntry, link_from_regions, write_analyses
 from reports.pages.map import write_map
-from reports.pages.overview import overview_panel
+from reports.pages.overview import write_overview_panel
 from reports.pages.quality import write_quality
 from reports.pages.region import write_regions
 from reports.pages.signals import signals_panel
@@ -99,7 +99,7 @@ def _write_source(
         found = source_map(with_pages, shapes, geography.spellings)
         levels = (outlook.season.level for each in outlooks.values() for outlook in each if outlook.season)
         mapping = write_map(site, source, found, with_intensity=any(levels))
-        panel = overview_panel(source, regions, outlooks, record, mapping, site.today)
+        panel = write_overview_panel(site, source, regions, outlooks, record, mapping)
         kept = {"panel": panel, "problem": found.problem, "linked": {}}
     kept["linked"] = link_from_regions(site, source, regions, analyses, kept["linked"])
     write_manifest(site.root / folder, made_from, kept)

@@ -10,7 +10,7 @@ from reports.addresses import file_stem, region_page, source_folder
 from reports.catalogue import colour, in_order
 from reports.figures.compact_json import packed, short, to_digits
 from reports.figures.nowcast_scores import read_nowcast_boards
-from reports.figures.outlook import Outlook, has_seasons, main_targets
+from reports.figures.outlook import Outlook, has_seasons, is_forecast, main_targets
 from reports.figures.past_scores import (
     KINDS,
     PastScores,
@@ -27,12 +27,14 @@ from warehouse.reporting.accuracy import Origin, read_totals
 from warehouse.reporting.seasons import read_season_tallies
 from warehouse.reporting.sources import Source
 
+MOST_LINKED = 30  # targets that every page links to; of more, only the first page does, or their size would be squared
+
 
 def write_accuracy(
     database: Database, site: Site, source: Source, outlooks: dict[str, list[Outlook]], record: PastScores
 ) -> None:
     folder, targets = source_folder(source.source), main_targets(outlooks)
-    pages = {target: f"accuracy-{file_stem(target)}.html" for target in targets[1:]}
+    pages = {target: f"accuracy-{file_stem(target)}.html" for target in targets[1:] if is_forecast(outlooks[target])}
     pages = {targets[0] if targets else "counts": "accuracy.html", **pages}
     for origin in record.listed:
         totals = read_totals(database, origin, record.horizons, record.models)
@@ -52,8 +54,10 @@ def write_accuracy(
         )
         waiting = max((outlook.forecast[0].end for outlook in target_outlooks if outlook.forecast), default=None)
         terms = target_outlooks[0].terms if target_outlooks else Terms(target)
-        context = {"target": target, "terms": terms, "pages": pages, "record": record, "waiting": waiting, **figures}
+        context = {"target": target, "terms": terms, "record": record, "waiting": waiting, **figures}
+        is_listing = len(pages) <= MOST_LINKED or page == "accuracy.html"
         context |= {
+            "pages": pages if is_listing else {f"all {len(pages):,} that are counted": "accuracy.html", target: page},
             "season_tallies": season_tallies.get(target, []),
             "nowcasts": nowcasts.get(target, {}),
             "incomplete": any(outlook.incomplete for outlook in target_outlooks),

@@ -51,7 +51,7 @@ def alerts_panel(database: Database, site: Site, regions: dict[str, dict[str, Re
     rule_statuses = [
         read_rule_status(database, rule, regions.get(str(rule.source), {})) for rule in rules if not rule.problem
     ]
-    entries = [
+    entries: list[dict[str, Any]] = [
         {
             "rule_status": rule_status,
             "source": sources.get(str(rule_status.rule.source)),
@@ -62,8 +62,17 @@ def alerts_panel(database: Database, site: Site, regions: dict[str, dict[str, Re
         for rule_status in sorted(rule_statuses, key=lambda rule_status: not rule_status.raised)
     ]
     in_view = max(1, MOST_IN_VIEW // max(1, sum(bool(rule_status.raised) for rule_status in rule_statuses)))
-    context = {"in_view": in_view, "listed": MOST_LISTED, "today": site.today}
-    return render("parts/alerts.html", entries=entries, faulty=[rule for rule in rules if rule.problem], **context)
+    quiet = [entry for entry in entries if not _needs_attention(entry)]
+    return render(
+        "parts/alerts.html",
+        faulty=[rule for rule in rules if rule.problem],
+        entries=[entry for entry in entries if _needs_attention(entry)],
+        quiet=quiet,
+        unchecked=sum(all(alert.unchecked for alert in entry["rule_status"].alerts) for entry in quiet),
+        in_view=in_view,
+        listed=MOST_LISTED,
+        today=site.today,
+    )
 
 
 def alert_records(database: Database, source: str, terms: Terms) -> list[dict[str, Any]]:
@@ -80,6 +89,10 @@ def alert_records(database: Database, source: str, terms: Terms) -> list[dict[st
             }
             records.append({"name": rule.rule, "words": rule_words(rule, terms), "kinds": found})
     return records
+
+
+def _needs_attention(entry: dict[str, Any]) -> bool:
+    return bool(entry["raised"] or entry["gone_silent"] or entry["unsent"])
 
 
 def _from_notices(database: Database, rule_status: RuleStatus) -> dict[str, list[Alert] | int]:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from markupsafe import Markup
 
-from reports.addresses import region_page
+from reports.addresses import file_stem, region_page, source_folder
 from reports.catalogue import colour
 from reports.figures.compact_json import figures, short
 from reports.figures.headline import confidence, enclosing_region, highest, is_behind, paused_since
@@ -18,11 +18,12 @@ from reports.figures.recent import WEEK
 from reports.figures.season import LEVELS
 from reports.horizons import MAIN_HORIZON
 from reports.pages.region import incomplete_periods
-from reports.site import render
+from reports.site import Site, as_json, render
 from reports.terms import Terms
 from warehouse.reporting.sources import Region, Source
 
 MOST_CARDS = 6
+MOST_TARGETS, FIRST_LINES = 16, 10  # of more targets than the first, only so many lines are in view
 RISING_FLOORS = (100, 30, 10)  # counts in the week before; the highest that still fills the cards is used
 
 
@@ -63,6 +64,16 @@ class Summary:
         return {level: found[level] for level in reversed(LEVELS) if found[level]}
 
     @property
+    def recent_cases(self) -> float:
+        """For ranking targets only, since a case counts in each region that holds it. Rates and levels have none."""
+        return sum(week or 0 for each in self.outlooks for week in each.weeks) if self.terms.is_count else 0
+
+    @property
+    def is_rare(self) -> bool:
+        """Whether every region has too few cases for a trend. Three cases would then be of "very high" intensity."""
+        return self.terms.is_count and self.trends["few"] == self.trends.total()
+
+    @property
     def seldom(self) -> int:
         return sum(outlook.seldom for outlook in self.outlooks)
 
@@ -95,14 +106,15 @@ class Summary:
         return any(outlook.nowcast for outlook in self.outlooks)
 
 
-def overview_panel(
+def write_overview_panel(
+    site: Site,
     source: Source,
     regions: dict[str, Region],
     outlooks: dict[str, list[Outlook]],
     record: PastScores,
     mapping: Markup,
-    today: date,
 ) -> Markup:
+    """Of many targets, each panel but the first is a script of its own, which the page loads when it is chosen."""
     found = score_summaries(record.tallies, "target", "kind", "model", "horizon") if record.model else {}
     summaries = [
         _summary(
@@ -110,10 +122,28 @@ def overview_panel(
         )
         for target in main_targets(outlooks)
     ]
-    summaries.sort(key=lambda summary: bool(summary.paused))
-    context = {"source": source, "summaries": summaries, "record": record, "today": today, "most_cards": MOST_CARDS}
+    is_many = len(summaries) > MOST_TARGETS
+    summaries.sort(key=lambda summary: (bool(summary.paused), -summary.recent_cases if is_many else 0))
+    folder, first_target = source_folder(source.source), next(iter(main_targets(outlooks)), None)
+    context = {"folder": folder, "record": record, "first_target": first_target, "most_cards": MOST_CARDS}
+    panels, files = {}, {}
+    for summary in summaries:
+        own_mapping = mapping if summary is summaries[0] else ""
+        panel = render("parts/target_panel.html", source=source, summary=summary, mapping=own_mapping, **context)
+        if is_many and panels:
+            files[summary.target] = address = f"{folder}/targets/{file_stem(summary.target)}.js"
+            site.write(address, f"targetPanels.set({as_json(address)},{as_json(panel)});\n")
+        else:
+            panels[summary.target] = panel
     return render(
-        "parts/source_panel.html", mapping=mapping, first_target=next(iter(main_targets(outlooks)), None), **context
+        "parts/targets.html",
+        source=source,
+        summaries=summaries,
+        record=record,
+        today=site.today,
+        panels=panels,
+        files=files,
+        first_lines=FIRST_LINES,
     )
 
 

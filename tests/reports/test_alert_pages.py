@@ -64,7 +64,9 @@ def test_alerts_head_the_overview_as_text_and_lead_to_their_regions(reader):
     assert f"{NAME}: raised in 6 of 7 regions" in reader.text("#alerts .raised h3")
     assert reader.text("#alerts li").startswith("Ashby: Cases came to 300 in the week to 15 May 2021, above 120.")
     assert reader.page.locator("#alerts li:visible").count() == 4
-    reader.page.locator("#alerts summary").press("Enter")
+    assert reader.text("#alerts .quiet") == "1 rule is not raised, and 1 rule could not be checked."
+    for summary in reader.page.locator("#alerts summary").all():
+        summary.press("Enter")
     assert reader.page.locator("#alerts li a:visible").all_inner_texts() == ["Ashby", *PLACES[::-1]]
     text = reader.text("#alerts")
     assert "still raised when its forecasts stopped in Gone" in text
@@ -73,7 +75,7 @@ def test_alerts_head_the_overview_as_text_and_lead_to_their_regions(reader):
     assert "<b>Slip</b> Not being checked towns forecasts no target '<i>case'" in text
     assert reader.page.locator("#alerts :is(img, script, b, i)").count() == 0
     assert fits_a_phone(reader)
-    reader.page.locator("#alerts summary").click()
+    reader.page.locator("#alerts .raised summary").click()
     reader.follow(PLACES[1], "#alerts")
     assert reader.text("h1") == PLACES[1]
     assert f"{NAME}: raised. Cases came to 131" in reader.text(".alert")

@@ -143,6 +143,43 @@ function drawRegions(panel, data, folder, terms) {
 
 const drawnPanels = new Map();
 const drawnMaps = new Map();
+const targetPanels = new Map(); // by address, the markup that the scripts of a source of many targets bring
+
+async function loadPanel(panel) {
+  if (panel.ariaBusy) return;
+  panel.ariaBusy = true;
+  try {
+    await loadScript(panel.dataset.file);
+    panel.innerHTML = targetPanels.get(panel.dataset.file);
+    delete panel.dataset.file;
+    showChosen();
+  } catch {
+    panel.replaceChildren(element("p", { className: "empty" }, "This part of the report is missing. Reload the page."));
+  }
+  panel.ariaBusy = null;
+}
+
+// Of many lines only the first are in view, until the reader searches or asks for all.
+function searchLines(source) {
+  const [search, lines] = [one(".find-target", source), all(".targets tbody tr", source)];
+  const [status, more] = one(".target-paging", source).children;
+  const rows = lines.map((line) => ({ line, name: one("a", line).textContent, code: one("a", line).dataset.target }));
+  let limit = lines.filter((line) => !line.hidden).length;
+  function update() {
+    const kept = rows.filter((row) => matches(row, searchWords(search)));
+    const shown = new Set(kept.slice(0, limit));
+    for (const row of rows) row.line.hidden = !shown.has(row);
+    more.hidden = shown.size === kept.length;
+    status.textContent = more.hidden ? "" : `${limit} of ${count(kept.length)}, by their recent counts`;
+    if (!kept.length) status.textContent = "Nothing matches. Try fewer letters.";
+  }
+  search.oninput = update;
+  more.onclick = () => {
+    limit = Infinity;
+    update();
+  };
+  update();
+}
 
 function drawPanel(panel, folder) {
   const data = readData(one("script", panel));
@@ -162,6 +199,8 @@ function showMap(source, panel, { data, terms }) {
 
 for (const spark of all(".targets .spark")) spark.append(sparkline(JSON.parse(spark.dataset.weeks)));
 
+for (const search of all(".find-target")) searchLines(search.closest("[data-folder]"));
+
 // The whole line leads to its target's detail.
 for (const link of all(".targets a[data-target]")) {
   link.closest("tr").onclick = (event) => {
@@ -174,7 +213,19 @@ for (const link of all(".targets a[data-target]")) {
   };
 }
 
-onChoice([], () => {
+// So does a signal's target, where it has a line.
+for (const link of all(".signals a.target")) {
+  const line = all(".targets a[data-target]").find((each) => each.href === link.href);
+  if (!line) link.replaceWith(...link.childNodes);
+  link.onclick = (event) => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    choose("source", new URLSearchParams(link.hash.slice(1)).get("source"));
+    line.click();
+  };
+}
+
+function showChosen() {
   const source = one("[data-folder]:not([hidden])");
   if (!source) return;
   const { folder } = source.dataset;
@@ -182,6 +233,9 @@ onChoice([], () => {
   const panel = one(".summary:not([hidden])", source);
   if (!panel) return;
   for (const link of all(".targets a[data-target]", source)) link.ariaCurrent = link.dataset.target === panel.dataset.is;
+  if (panel.dataset.file) return void loadPanel(panel);
   if (!drawnPanels.has(panel)) drawnPanels.set(panel, drawPanel(panel, folder));
   showMap(source, panel, drawnPanels.get(panel));
-});
+}
+
+onChoice([], showChosen);

@@ -43,7 +43,9 @@ function setChoice(name, value) {
 }
 
 function applyChoices(name) {
-  for (const part of all("[data-when]")) part.hidden = chosen(part.dataset.when) !== part.dataset.is;
+  const parts = all("[data-when]"); // thousands, for a source of many targets
+  const choices = new Map([...new Set(parts.map((part) => part.dataset.when))].map((each) => [each, chosen(each)]));
+  for (const part of parts) part.hidden = choices.get(part.dataset.when) !== part.dataset.is;
   for (const { names, listener } of choiceListeners) {
     if (!name || !names.length || names.includes(name)) listener();
   }
