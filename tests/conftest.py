@@ -62,6 +62,7 @@ LONG_FILES = {
     "reports/test_measures.py",
     "reports/test_overview.py",
     "reports/test_season_pages.py",
+    "reports/test_signal_pages.py",
     "tasks/analyses/test_answers.py",
     "tasks/download/test_dhis2.py",
     "tasks/download/test_socrata.py",

@@ -90,7 +90,11 @@ def read_intensities(database: Database, source: str) -> dict[int, Intensity]:
     query = f"""
         SELECT
             series_id, max(date) AS date, arg_max(level, date) AS level,
-            arg_max([low_from, medium_from, high_from, very_high_from], date) AS thresholds
+            -- The arg_max of a list would keep a copy of every period's.
+            [
+                arg_max(low_from, date), arg_max(medium_from, date), arg_max(high_from, date),
+                arg_max(very_high_from, date)
+            ] AS thresholds
         FROM main.intensity {_WITH_IDS} AND level IS NOT NULL GROUP BY series_id
     """
     return {row.pop("series_id"): Intensity(**row) for row in database.rows(query, source=source)}
