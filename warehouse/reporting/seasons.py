@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from warehouse.connection import Database
+from warehouse.releases import OF_SOURCE
 
 _WITH_IDS = "JOIN record.series USING (source, region, target) WHERE source = $source"
 
@@ -86,16 +87,26 @@ def read_seasons(database: Database, source: str) -> dict[int, list[Season]]:
 
 
 def read_intensities(database: Database, source: str) -> dict[int, Intensity]:
-    """Each series' newest."""
+    """Each series' newest row of the `intensity` view, which would unpack every period of every season."""
     query = f"""
+        WITH placed AS (
+            SELECT *, list_max([place FOR figure, place IN figures IF figure IS NOT NULL])::INTEGER AS last
+            FROM record.seasons WHERE low_from IS NOT NULL AND {OF_SOURCE}
+        ),
+        newest AS (
+            SELECT
+                series_id, period, first_period, last - 1 AS later, figures[last] AS value,
+                low_from, medium_from, high_from, very_high_from
+            FROM placed WHERE last IS NOT NULL QUALIFY first_date = max(first_date) OVER (PARTITION BY series_id)
+        )
         SELECT
-            series_id, max(date) AS date, arg_max(level, date) AS level,
-            -- The arg_max of a list would keep a copy of every period's.
-            [
-                arg_max(low_from, date), arg_max(medium_from, date), arg_max(high_from, date),
-                arg_max(very_high_from, date)
-            ] AS thresholds
-        FROM main.intensity {_WITH_IDS} AND level IS NOT NULL GROUP BY series_id
+            series_id,
+            CASE
+                WHEN period = 'month' THEN last_day(first_period + to_months(later)) ELSE first_period + 7 * later
+            END AS date,
+            record.intensity_of(value, low_from, medium_from, high_from, very_high_from) AS level,
+            [low_from, medium_from, high_from, very_high_from] AS thresholds
+        FROM newest
     """
     return {row.pop("series_id"): Intensity(**row) for row in database.rows(query, source=source)}
 

@@ -4,17 +4,20 @@ FROM record.seasons JOIN record.series USING (series_id);
 
 COMMENT ON VIEW seasons IS 'Each season of each series that has seasons, as published in the newest release';
 
+CREATE OR REPLACE MACRO record.intensity_of(figure, low_from, medium_from, high_from, very_high_from) AS
+CASE
+    WHEN figure >= very_high_from THEN 'very high'
+    WHEN figure >= high_from THEN 'high'
+    WHEN figure >= medium_from THEN 'medium'
+    WHEN figure >= low_from THEN 'low'
+    ELSE 'baseline'
+END;
+
 CREATE OR REPLACE VIEW intensity AS
 SELECT
     source, region, target,
     CASE WHEN period = 'month' THEN last_day(first_period + to_months(later)) ELSE first_period + 7 * later END AS date,
-    CASE
-        WHEN value >= very_high_from THEN 'very high'
-        WHEN value >= high_from THEN 'high'
-        WHEN value >= medium_from THEN 'medium'
-        WHEN value >= low_from THEN 'low'
-        ELSE 'baseline'
-    END AS level,
+    record.intensity_of(value, low_from, medium_from, high_from, very_high_from) AS level,
     value, low_from, medium_from, high_from, very_high_from
 FROM (
     SELECT * EXCLUDE (figures), generate_subscripts(figures, 1)::INTEGER - 1 AS later, unnest(figures) AS value
