@@ -17,7 +17,7 @@ from tasks.home import Home
 from warehouse.errors import WarehouseError
 
 COMMANDS = (
-    *("demo", "init", "sources", "refresh", "serve", "status", "sql", "report", "export"),
+    *("demo", "init", "sources", "refresh", "serve", "status", "signals", "sql", "report", "export"),
     *("preview", "add", "load", "backtest", "withdraw", "remove", "analyze", "policy", "scenario", "spread"),
 )
 

@@ -8,15 +8,6 @@ import pandas as pd
 import pyarrow as pa
 
 from warehouse.connection import Database
-from warehouse.releases import StoredRelease, content_with_sums_query
-
-# The series that a rule is about.
-IN_SCOPE = """series_id IN (
-    SELECT series_id FROM record.series
-    WHERE source = $source AND target = $target
-        AND ($regions::VARCHAR[] IS NULL OR region IN (SELECT unnest($regions::VARCHAR[])))
-)"""
-OF_TARGET = "series_id IN (SELECT series_id FROM record.series WHERE source = $source AND target = $target)"
 
 
 @dataclass(frozen=True)
@@ -33,16 +24,20 @@ class StoredRule:
     problem: str | None = None
     inputs: str | None = None
     round_id: int = 0
+    targets: list[str] | None = None
 
     @property
-    def key(self) -> dict[str, str | None]:
-        """The parameters that identify the rule."""
-        return {"rule": self.rule, "source": self.source, "target": self.target}
+    def is_signal(self) -> bool:
+        return self.basis == "signal"
 
     @property
-    def scope(self) -> dict[str, object]:
-        """The parameters of IN_SCOPE."""
-        return {"source": self.source, "target": self.target, "regions": self.regions}
+    def has_every_target(self) -> bool:
+        return self.target == "*"
+
+    @property
+    def covered(self) -> list[str]:
+        """The targets that it is checked for. A rule that an earlier format stored has no list of them."""
+        return self.targets or [str(self.target)]
 
 
 def read_rules(database: Database) -> list[StoredRule]:
@@ -52,15 +47,15 @@ def read_rules(database: Database) -> list[StoredRule]:
 
 
 def replace_rules(database: Database, rules: Sequence[StoredRule]) -> None:
-    """Replaces the rules, and deletes the alerts of every rule that is gone or faulty."""
+    """Replaces the rules, and deletes the alerts of every rule that is gone, faulty or now raised by signals."""
     with database.transaction():
         database.run("DELETE FROM record.alert_rules")
-        for rule in rules:
-            database.insert_row("record.alert_rules", **asdict(rule))
+        database.insert("record.alert_rules", pa.Table.from_pylist([asdict(rule) for rule in rules]))
         database.run("""
             DELETE FROM record.alerts WHERE (series_id, rule) NOT IN (
-                SELECT series_id, rule FROM record.alert_rules JOIN record.series USING (source, target)
-                WHERE problem IS NULL
+                SELECT series_id, rule
+                FROM (SELECT rule, source, unnest(targets) AS target FROM record.alert_rules WHERE basis <> 'signal')
+                JOIN record.series USING (source, target)
             )
         """)
 
@@ -70,10 +65,10 @@ def last_round(database: Database, source: str) -> int:
     return int(database.value(query, source=source))
 
 
-def read_places(database: Database, source: str, target: str) -> pd.DataFrame:
-    """Every series_id that the target has had, with its `region`, and its last known `name` and `population`."""
+def read_places(database: Database, source: str) -> pd.DataFrame:
+    """Every series_id that the source has had, with `region`, `target` and the last known `name` and `population`."""
     query = """
-        SELECT series_id, region, name, population FROM record.series LEFT JOIN (
+        SELECT series_id, region, target, name, population FROM record.series LEFT JOIN (
             SELECT
                 region, arg_max(name, newest) AS name,
                 arg_max(population, newest) FILTER (population > 0) AS population
@@ -83,9 +78,18 @@ def read_places(database: Database, source: str, target: str) -> pd.DataFrame:
             ) USING (region_list)
             GROUP BY region
         ) USING (region)
-        WHERE source = $source AND target = $target ORDER BY region
+        WHERE source = $source ORDER BY target, region
     """
-    return database.frame(query, source=source, target=target)
+    return database.frame(query, source=source)
+
+
+def read_parents(database: Database, source: str) -> list[str]:
+    """Every region that has ever had another below it. It may have no series, and no row of its own."""
+    query = """
+        SELECT DISTINCT parent FROM record.region_lists
+        SEMI JOIN (FROM record.releases WHERE source = $source) USING (region_list) WHERE parent IS NOT NULL
+    """
+    return [row["parent"] for row in database.rows(query, source=source)]
 
 
 def origins_since(database: Database, source: str, round_id: int) -> list[date]:
@@ -105,20 +109,19 @@ def stored_models(database: Database, source: str) -> list[str]:
 
 
 def read_distributions(
-    database: Database, rule: StoredRule, origins: Sequence[date], models: Sequence[str]
+    database: Database, series: pd.DataFrame, origins: Sequence[date], models: Sequence[str]
 ) -> pa.Table:
-    """The quantiles at horizons 0 to 4 of each series and origin, by the first of `models` that has them.
+    """The quantiles at horizons 0 to 4 of each series_id and origin, by the first of `models` that has them.
 
     Rows are ordered by `release_id`. Horizon 0 has null `quantiles` where nothing is late, and null `reported` too
     where no nowcast was issued.
     """
-    return database.arrow(
-        f"""
+    query = """
         WITH chosen AS (
             SELECT series_id, issued.origin, model, round_id, release_id, saw_revised_data
             FROM record.forecasts AS issued JOIN record.rounds USING (round_id)
             ANTI JOIN record.read_otherwise USING (round_id, series_id)
-            WHERE shown AND horizon = 1 AND {IN_SCOPE} AND issued.origin BETWEEN $first AND $last
+            WHERE shown AND horizon = 1 AND series_id IN (FROM watched) AND issued.origin BETWEEN $first AND $last
                 AND list_contains($origins, issued.origin)
             QUALIFY row_number() OVER (
                 PARTITION BY series_id, issued.origin
@@ -129,7 +132,7 @@ def read_distributions(
         present AS (
             SELECT series_id, date AS origin, release_id, false AS saw_revised_data, reported, quantiles
             FROM record.nowcasts JOIN record.rounds USING (round_id)
-            WHERE {IN_SCOPE} AND date BETWEEN $first AND $last AND list_contains($origins, date)
+            WHERE series_id IN (FROM watched) AND date BETWEEN $first AND $last AND list_contains($origins, date)
             QUALIFY row_number() OVER (PARTITION BY series_id, date, release_id ORDER BY shown DESC, round_id DESC) = 1
         )
         SELECT series_id, round_id, model, origin, release_id, 0 AS horizon, origin AS target_date, reported, quantiles
@@ -139,30 +142,24 @@ def read_distributions(
         FROM record.dated_forecasts JOIN chosen USING (series_id, round_id, model, origin)
         WHERE origin BETWEEN $first AND $last AND horizon <= 4
         ORDER BY release_id, series_id, origin, horizon
-        """,
-        **rule.scope,
-        origins=list(origins),
-        first=min(origins),
-        last=max(origins),
-        models=list(models),
-    )
+    """
+    with database.staged("watched", series[["series_id"]]):
+        return database.arrow(query, origins=list(origins), first=min(origins), last=max(origins), models=list(models))
 
 
-def read_scope_content(database: Database, rule: StoredRule, release: StoredRelease) -> pd.DataFrame:
-    return database.frame(f"FROM ({content_with_sums_query(database, release)}) WHERE {IN_SCOPE}", **rule.scope)
+def delete_alerts(database: Database, rules: Sequence[StoredRule], origins: Sequence[date] | None = None) -> None:
+    """Deletes the rules' alerts at these origins, or at all."""
+    covered = [{"rule": rule.rule, "source": rule.source, "target": each} for rule in rules for each in rule.covered]
+    with database.staged("covered", pa.Table.from_pylist(covered)):
+        database.run(
+            """
+            DELETE FROM record.alerts
+            WHERE (series_id, rule) IN (SELECT series_id, rule FROM covered JOIN record.series USING (source, target))
+                AND ($origins::DATE[] IS NULL OR list_contains($origins::DATE[], origin))
+            """,
+            origins=None if origins is None else list(origins),
+        )
 
 
-def delete_alerts(database: Database, rule: StoredRule, origins: Sequence[date] | None = None) -> None:
-    """Deletes the rule's alerts at these origins, or at all."""
-    database.run(
-        f"""
-        DELETE FROM record.alerts
-        WHERE rule = $rule AND {OF_TARGET} AND ($origins::DATE[] IS NULL OR list_contains($origins::DATE[], origin))
-        """,
-        **rule.key,
-        origins=None if origins is None else list(origins),
-    )
-
-
-def add_alerts(database: Database, rule: StoredRule, alerts: pd.DataFrame) -> None:
-    database.insert("record.alerts", alerts.assign(rule=rule.rule))
+def add_alerts(database: Database, alerts: pa.Table) -> None:
+    database.insert("record.alerts", alerts)

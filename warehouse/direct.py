@@ -133,8 +133,8 @@ def read_sources(path: Path) -> list[dict[str, Any]]:
 def count_unsent_alerts(path: Path) -> int:
     """Those that a run has tried to send, of rules that are being checked."""
     unsent = """
-        SELECT count(*) FROM alert_notices SEMI JOIN (FROM alert_rules WHERE problem IS NULL)
-        USING (rule, source, target) WHERE tries > 0 AND sent_at IS NULL
+        SELECT count(*) FROM alert_notices JOIN alert_rules USING (rule, source)
+        WHERE alert_rules.target IN (alert_notices.target, '*') AND problem IS NULL AND tries > 0 AND sent_at IS NULL
     """
     with _open_even_if_held(path) as connection:
         if connection.execute(READ_FORMAT).fetchall()[0][0] < _FIRST_FORMAT_WITH_ALERTS:

@@ -23,8 +23,12 @@ def read_lost_regions(database: Database) -> list[Problem]:
     """The regions that a rule names, and that the newest release no longer has."""
     query = """
         SELECT source, 'region_gone' AS code, target, rule, region
-        FROM (SELECT source, target, rule, unnest(regions) AS region FROM record.alert_rules WHERE problem IS NULL)
-        ANTI JOIN record.regions USING (source, region) ORDER BY ALL
+        FROM (SELECT *, unnest(regions) AS region FROM record.alert_rules WHERE problem IS NULL)
+        ANTI JOIN record.regions USING (source, region)
+        -- Signals are summed for a parent, whether or not it has a row of its own.
+        WHERE basis <> 'signal'
+            OR (source, region) NOT IN (SELECT source, parent FROM record.regions WHERE parent IS NOT NULL)
+        ORDER BY ALL
     """
     return [Problem(**row) for row in database.rows(query)]
 

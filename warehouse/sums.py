@@ -138,5 +138,6 @@ def _outdate(database: Database, source: str, target: str) -> None:
     outdate_trends(database, source)
     for table in ("season_inputs", "signal_inputs"):
         database.run(f"DELETE FROM record.{table} WHERE source = $source", source=source)
-    database.run(f"UPDATE record.alert_rules SET inputs = NULL WHERE {_OF_SUM}", source=source, target=target)
+    of_sum = "source = $source AND target IN ($target, '*')"
+    database.run(f"UPDATE record.alert_rules SET inputs = NULL WHERE {of_sum}", source=source, target=target)
     choose_latest(database, source)

@@ -1,26 +1,19 @@
 """The state of each alert rule, in the words that pages and messages share."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from datetime import date
-from itertools import groupby
-from operator import itemgetter
 from typing import NamedTuple
 
 from reports import wording
+from reports.figures.signal_words import listed, place_name
 from reports.terms import Terms
-from warehouse.alerts import StoredRule, read_rules
-from warehouse.connection import Database
-from warehouse.reporting.alerts import read_earlier_thresholds, read_latest_alerts, read_scope
-from warehouse.reporting.sources import Region, read_targets
+from warehouse.alerts import StoredRule
+from warehouse.notices import Notice
+from warehouse.reporting.alerts import RuleSignal
+from warehouse.reporting.sources import Region
 
-NO_FORECAST = "there is no current forecast"
-_NO_THRESHOLD = {
-    "per_100k": "the population is not known",
-    "usual": "there is too little history: “usual” needs this time of year in 3 of the last 5 years",
-}
 _REGIONS_NAMED = 5
-_EARLIER_THRESHOLDS = 26
 
 
 class Exceedance(NamedTuple):
@@ -40,7 +33,7 @@ class Exceedance(NamedTuple):
 class Alert:
     """A rule for one series, from its latest forecast. It is raised if any of its periods is."""
 
-    rule: StoredRule
+    rule: StoredRule  # with the series' own target, also where the config has *
     series_id: int
     region: Region
     terms: Terms
@@ -56,7 +49,7 @@ class Alert:
 
     @property
     def place(self) -> str:
-        return self.region.name + (f", {self.region.within}" if self.region.within else "")
+        return place_name(self.region)
 
     @property
     def key_period(self) -> Exceedance:
@@ -127,74 +120,86 @@ class Alert:
 
 
 @dataclass(frozen=True)
+class SignalAlert:
+    """A rule with signal = true, raised by one outbreak in one period. Pages list it as they do an `Alert`."""
+
+    rule: StoredRule  # with the signal's own target
+    series_id: int
+    region: Region  # the first that the excess lies in, whose page it leads to
+    terms: Terms
+    signal: RuleSignal
+    place: str
+    sentence: str
+    kind: str = "live"
+
+    @property
+    def urgency(self) -> float:
+        return -self.signal.p_value
+
+
+@dataclass(frozen=True)
 class RuleStatus:
-    """A rule that is being checked, with an alert for each of its series."""
+    """A rule that is being checked. One with a threshold has an alert for each of its series; any other, signals."""
 
     rule: StoredRule
     terms: Terms
     alerts: list[Alert]
+    signals: list[SignalAlert] = field(default_factory=list)  # of earlier periods too, oldest first
+    notices: list[Notice] = field(default_factory=list)
 
     @property
-    def raised(self) -> list[Alert]:
+    def has_data(self) -> bool:
+        return bool(self.rule.targets or self.alerts)
+
+    @property
+    def is_checked(self) -> bool:
+        return self.has_data if self.rule.is_signal else any(alert.periods for alert in self.alerts)
+
+    @property
+    def raised(self) -> list[Alert | SignalAlert]:
         """The most urgent first."""
-        return sorted((alert for alert in self.alerts if alert.raised), key=lambda alert: -alert.urgency)
+        raised: list[Alert | SignalAlert] = [alert for alert in self.alerts if alert.raised]
+        raised += [alert for alert in self.signals if alert.signal.is_latest]
+        return sorted(raised, key=lambda alert: -alert.urgency)
 
     @property
     def status_text(self) -> str:
         """A summary such as `raised in 3 of 52 regions`."""
-        checked, raised = sum(bool(alert.periods) for alert in self.alerts), sum(alert.raised for alert in self.alerts)
-        if not checked:
+        checked, raised = [alert for alert in self.alerts if alert.periods], self.raised
+        if not self.is_checked:
             return "not checked"
+        if self.rule.is_signal:
+            return f"raised by {wording.plural(len(raised), 'signal')}" if raised else "not raised"
+        if self.rule.has_every_target:
+            return f"raised in {f'{len(raised):,}' if raised else 'none'} of {len(checked):,} series"
         if len(self.alerts) == 1:
             return f"{'raised' if raised else 'not raised'} in {self.alerts[0].place}"
-        return f"raised in {f'{raised:,}' if raised else 'none'} of {wording.plural(checked, 'region')}"
+        return f"raised in {f'{len(raised):,}' if raised else 'none'} of {wording.plural(len(checked), 'region')}"
 
     @property
     def gaps(self) -> list[str]:
-        """A sentence for each reason why some series are not checked."""
-        places: dict[str, list[str]] = {}
-        for alert in self.alerts:
-            if alert.unchecked:
-                places.setdefault(alert.unchecked, []).append(alert.place)
-        return [
-            f"{wording.capital(reason)}."
-            if len(own) == len(self.alerts)
-            else f"Not checked in {listed(own, _REGIONS_NAMED)}, as {reason}."
-            for reason, own in places.items()
-        ]
+        return gap_sentences([self])
 
 
-def read_rule_status(database: Database, rule: StoredRule, regions: dict[str, Region]) -> RuleStatus:
-    """The rule's alerts.
-
-    `regions` are the newest release's; a region that has left it counts only if the rule names it.
-    """
-    target = str(rule.target)
-    terms = Terms(target, *read_targets(database, str(rule.source)).get(target, ()))
-    latest = {key: list(rows) for key, rows in groupby(read_latest_alerts(database, rule), itemgetter("series_id"))}
-    figures, alerts = itemgetter(*Exceedance._fields), []
-    for series_id, code in read_scope(database, rule).items():
-        if code in regions and (rows := latest.get(series_id)):
-            periods = tuple(Exceedance(*figures(row)) for row in rows if row["threshold"] is not None)
-            unchecked = None if periods else _NO_THRESHOLD[str(rule.basis)]
-            alerts.append(
-                Alert(rule, series_id, regions[code], terms, periods, unchecked, rows[0]["kind"], rows[0]["as_of"])
-            )
-        elif code in regions or rule.regions:
-            region = regions.get(code) or Region(code, code, None, None, None, None)
-            alerts.append(Alert(rule, series_id, region, terms, unchecked=NO_FORECAST))
-    return RuleStatus(rule, terms, alerts)
+def gap_sentences(rule_statuses: Iterable[RuleStatus]) -> list[str]:
+    """A sentence for each reason why some of these rules' series are not checked."""
+    alerts = [alert for rule_status in rule_statuses for alert in rule_status.alerts]
+    with_target = len({alert.terms.target for alert in alerts}) > 1
+    places: dict[str, list[str]] = {}
+    for alert in alerts:
+        if alert.unchecked:
+            places.setdefault(alert.unchecked, []).append(series_name(alert) if with_target else alert.place)
+    return [
+        f"{wording.capital(reason)}."
+        if len(own) == len(alerts)
+        else f"Not checked in {listed(list(dict.fromkeys(own)), _REGIONS_NAMED)}, as {reason}."
+        for reason, own in places.items()
+    ]
 
 
-def read_alerts(database: Database, source: str, regions: dict[str, Region]) -> dict[int, list[Alert]]:
-    """A source's alerts by series, in the order of the rules."""
-    found: dict[int, list[Alert]] = {}
-    for rule in read_rules(database):
-        if rule.source == source and not rule.problem:
-            earlier = read_earlier_thresholds(database, rule, _EARLIER_THRESHOLDS) if rule.basis == "usual" else {}
-            for alert in read_rule_status(database, rule, regions).alerts:
-                found.setdefault(alert.series_id, []).append(replace(alert, earlier=earlier.get(alert.series_id, ())))
-    return found
+def series_name(alert: Alert | SignalAlert) -> str:
+    """`Ashby (measles)`."""
+    return f"{alert.place} ({alert.terms.label})"
 
 
 def threshold_words(rule: StoredRule) -> str:
@@ -205,17 +210,13 @@ def threshold_words(rule: StoredRule) -> str:
 
 
 def rule_words(rule: StoredRule, terms: Terms) -> str:
-    """`a chance of 50% or more of cases being above 120 in a week`."""
+    """`a chance of 50% or more of cases being above 120 in a week`, or `a signal of measles`."""
+    name = "any target" if terms.target == "*" else terms.name
+    if rule.is_signal:
+        return f"a signal of {name}"
     chance = f"{_figure(100 * (rule.chance or 0))}%{'' if rule.chance == 1 else ' or more'}"
     period = "" if rule.basis == "usual" else f" in a {terms.period}"
-    return f"a chance of {chance} of {terms.name} being above {threshold_words(rule)}{period}"
-
-
-def listed(names: list[str], most: int) -> str:
-    """`Ashby; Bray and 3 more`. Names may have commas of their own."""
-    shown = names if len(names) <= most else [*names[:most], f"{len(names) - most:,} more"]
-    comma = "; " if any("," in name for name in names[:most]) else ", "
-    return " and ".join(filter(None, [comma.join(shown[:-1]), shown[-1]]))
+    return f"a chance of {chance} of {name} being above {threshold_words(rule)}{period}"
 
 
 def _figure(value: float) -> str:

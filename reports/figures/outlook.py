@@ -11,10 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reports.catalogue import lead_model
-from reports.figures.alerts import Alert, read_alerts
+from reports.figures.alerts import Alert
 from reports.figures.completeness import NOTHING_KNOWN, Completeness, Nowcast, completeness, negligible
 from reports.figures.direction import TURN_PERIODS, Growth, expected_direction, growth_of, turn_of, unfit_for_trend
 from reports.figures.recent import RECENT_WEEKS, WEEK, recent_periods
+from reports.figures.rule_statuses import read_alerts
 from reports.figures.season import SeasonOutlook, season_outlook
 from reports.horizons import MAIN_HORIZON, NEAR_HORIZON
 from reports.terms import Terms

@@ -43,6 +43,7 @@ def write_accuracy(
     scored = set(record.tallies.target[record.tallies.position.isin(listed)]) if listed else set()
     nowcasts = read_nowcast_boards(database, source.source, sum(len(outlooks[target]) for target in targets))
     season_tallies = read_season_tallies(database, source.source) if has_seasons(outlooks) else {}
+    rule_records = alert_records(database, source.source, [outlooks[target][0].terms for target in targets])
     for target, page in pages.items():
         target_outlooks = outlooks.get(target, [])
         figures = (
@@ -58,7 +59,7 @@ def write_accuracy(
             "nowcasts": nowcasts.get(target, {}),
             "incomplete": any(outlook.incomplete for outlook in target_outlooks),
         }
-        context["alert_records"] = alert_records(database, source.source, terms)
+        context["alert_records"] = rule_records.get(target, [])
         site.page(f"{folder}/{page}", "accuracy.html", source, **context)
 
 

@@ -1,19 +1,20 @@
 """The alerts that head the overview, and their record on the accuracy page."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import median_low
 from typing import Any
 
 from markupsafe import Markup
 
-from reports.figures.alerts import Alert, RuleStatus, read_rule_status, rule_words
+from reports.figures.alerts import Alert, RuleStatus, rule_words
 from reports.figures.past_scores import KINDS
+from reports.figures.rule_statuses import read_rule_statuses
 from reports.site import Site, render
 from reports.terms import Terms
 from warehouse.alerts import read_rules
 from warehouse.connection import Database
-from warehouse.notices import read_notices
 from warehouse.reporting.alerts import OutcomeCounts, read_leads, read_tallies
 from warehouse.reporting.sources import Region
 
@@ -48,16 +49,14 @@ def alerts_panel(database: Database, site: Site, regions: dict[str, dict[str, Re
     rules, sources = read_rules(database), {source.source: source for source in site.sources}
     if not rules:
         return Markup()
-    rule_statuses = [
-        read_rule_status(database, rule, regions.get(str(rule.source), {})) for rule in rules if not rule.problem
-    ]
+    rule_statuses = read_rule_statuses(database, rules, regions)
     entries = [
         {
             "rule_status": rule_status,
             "source": sources.get(str(rule_status.rule.source)),
             "words": rule_words(rule_status.rule, rule_status.terms),
             "raised": rule_status.raised,
-            **_from_notices(database, rule_status),
+            **_from_notices(rule_status),
         }
         for rule_status in sorted(rule_statuses, key=lambda rule_status: not rule_status.raised)
     ]
@@ -66,26 +65,23 @@ def alerts_panel(database: Database, site: Site, regions: dict[str, dict[str, Re
     return render("parts/alerts.html", entries=entries, faulty=[rule for rule in rules if rule.problem], **context)
 
 
-def alert_records(database: Database, source: str, terms: Terms) -> list[dict[str, Any]]:
-    """For each rule about the target, its record of each kind."""
-    records = []
-    for rule in read_rules(database):
-        if (rule.source, rule.target, rule.problem) == (source, terms.target, None):
-            tallies, leads = read_tallies(database, rule), read_leads(database, rule)
-            kinds = {kind: [tally for tally in tallies if tally.kind == kind] for kind in KINDS}
-            found = {
-                kind: RuleRecord(kind_tallies, leads.get(kind, []))
-                for kind, kind_tallies in kinds.items()
-                if kind_tallies
-            }
-            records.append({"name": rule.rule, "words": rule_words(rule, terms), "kinds": found})
+def alert_records(database: Database, source: str, targets: Sequence[Terms]) -> dict[str, list[dict[str, Any]]]:
+    """By target, the record of each kind of each rule about it. Signals forecast nothing, so they have no record."""
+    rules = [rule for rule in read_rules(database) if rule.source == source and not rule.problem and not rule.is_signal]
+    tallies, leads = (read_tallies(database, source), read_leads(database, source)) if rules else ({}, {})
+    records: dict[str, list[dict[str, Any]]] = {}
+    for terms in targets:
+        for rule in (rule for rule in rules if terms.target in rule.covered):
+            keys = {kind: (rule.rule, terms.target, kind) for kind in KINDS}
+            found = {kind: RuleRecord(tallies[key], leads.get(key, [])) for kind, key in keys.items() if key in tallies}
+            record = {"name": rule.rule, "words": rule_words(rule, terms), "kinds": found}
+            records.setdefault(terms.target, []).append(record)
     return records
 
 
-def _from_notices(database: Database, rule_status: RuleStatus) -> dict[str, list[Alert] | int]:
-    notices = read_notices(database, rule_status.rule)
-    silent = {key for key, notice in notices.items() if notice.state == "silent"}
+def _from_notices(rule_status: RuleStatus) -> dict[str, list[Alert] | int]:
+    silent = {notice.series_id for notice in rule_status.notices if notice.state == "silent"}
     return {
         "gone_silent": [alert for alert in rule_status.alerts if alert.series_id in silent and not alert.periods],
-        "unsent": sum(notice.is_unconfirmed for notice in notices.values()),
+        "unsent": sum(notice.is_unconfirmed for notice in rule_status.notices),
     }

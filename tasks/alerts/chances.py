@@ -1,92 +1,119 @@
-"""Compares one rule's thresholds with forecasts, using the release that each forecast was made from."""
+"""Compares the thresholds of a source's rules with forecasts, using the release that each forecast was made from."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from models.actuals import periods_ending
 from models.alerts.chance import ROUNDING, chance_above
 from models.alerts.usual import usual_thresholds
 from models.contract import LEVELS, MEDIAN
 from models.panel import Floats, History
-from tasks.series.history import on_grid
-from warehouse.alerts import StoredRule, read_scope_content
+from tasks.alerts.scope import SourceScope
+from tasks.series.history import load_counts
+from warehouse.alerts import StoredRule
 from warehouse.connection import Database
 from warehouse.releases import StoredRelease, read_regions, read_targets, stored_releases
 
 _CHANCE_DECIMALS = 4
 
 
-@dataclass(frozen=True)
-class ChanceCalculator:
-    database: Database
-    rule: StoredRule
-    places: pd.DataFrame  # the rule's regions, from `read_places`
+def alert_rows(
+    database: Database, scope: SourceScope, rules: Sequence[StoredRule], distributions: pa.Table
+) -> Iterator[pa.Table]:
+    """Turns the result of `read_distributions` into rows for record.alerts, one release at a time."""
+    releases = {release.release_id: release for release in stored_releases(database, scope.source)}
+    ids, starts, counts = np.unique(distributions["release_id"].to_numpy(), return_index=True, return_counts=True)
+    for release_id, start, count in zip(ids, starts, counts, strict=True):
+        yield _ReleaseForecasts(database, scope, releases[release_id], distributions.slice(start, count)).alerts(rules)
 
-    def alert_rows(self, distributions: pa.Table) -> Iterator[pd.DataFrame]:
-        """Turns the result of `read_distributions` into rows for record.alerts, one release at a time."""
-        releases = {release.release_id: release for release in stored_releases(self.database, str(self.rule.source))}
-        ids, starts, counts = np.unique(distributions["release_id"].to_numpy(), return_index=True, return_counts=True)
-        for release_id, start, count in zip(ids, starts, counts, strict=True):
-            yield self._release_alert_rows(releases[release_id], distributions.slice(start, count))
 
-    def _release_alert_rows(self, release: StoredRelease, distributions: pa.Table) -> pd.DataFrame:
-        rule, target = self.rule, str(self.rule.target)
-        table = distributions.drop_columns(["release_id", "reported", "quantiles"]).to_pandas(date_as_object=False)
-        rows, ends = pd.Index(self.places.series_id).get_indexer(table.series_id), table.target_date.to_numpy("M8[D]")
-        is_now, reported = table.horizon.to_numpy() == 0, distributions["reported"].to_numpy().copy()
-        target_info = next((each for each in read_targets(self.database, release) if each["target"] == target), {})
-        measure, monthly = target_info.get("measure", "count"), target_info.get("period") == "month"
+class _ReleaseForecasts:
+    """The periods that were nowcast or forecast from one release. Its history is loaded once, and only if needed."""
 
-        # A backtest that cut a release at its origin has no nowcast, so the release's reported figure is used.
-        lacks_nowcast = is_now & np.isnan(reported)
-        history = self._history(release, measure, monthly) if lacks_nowcast.any() or rule.basis == "usual" else None
-        if history and lacks_nowcast.any():
-            days = (ends[lacks_nowcast] - history.days[0]).astype(np.int64)
-            reported[lacks_nowcast] = periods_ending(history, target, rows[lacks_nowcast], days)[0]
+    def __init__(self, database: Database, scope: SourceScope, release: StoredRelease, distributions: pa.Table) -> None:
+        self.database, self.scope, self.release, self.table = database, scope, release, distributions
+        self.place_rows = pd.Index(scope.places.series_id).get_indexer(distributions["series_id"].to_numpy())
+        self.places = scope.places.iloc[self.place_rows]  # one for each period
+        self.of_target = {str(target): np.asarray(at) for target, at in self.places.groupby("target").indices.items()}
+        self.ends = distributions["target_date"].to_numpy().astype("datetime64[D]")
+        self.usual: dict[str, Floats] = {}  # by target, for each of its periods
+
+    def alerts(self, rules: Sequence[StoredRule]) -> pa.Table:
+        parts = [self._thresholds(rule, target) for rule in rules for target in rule.covered]
+        at, thresholds = (np.concatenate(each) for each in zip(*parts, strict=True))
+        of_rule = (
+            np.arange(len(rules)).repeat([len(rule.covered) for rule in rules]).repeat([len(each) for each, _ in parts])
+        )
+
+        is_now = self.table["horizon"].to_numpy() == 0
+        reported = self._reported(is_now)
         quantiles = reported[:, None].repeat(len(LEVELS), axis=1)
-        has_range = pc.is_valid(distributions["quantiles"]).to_numpy()
-        quantiles[has_range] = pc.list_flatten(distributions["quantiles"]).to_numpy().reshape(-1, len(LEVELS))
-
-        if history and rule.basis == "usual":
-            thresholds = usual_thresholds(history, target, rows, ends).round(9)
-        elif rule.basis == "per_100k":
-            thresholds = (self._populations(release)[rows] * rule.above / 100_000).round(9)
-        else:
-            thresholds = np.full(len(table), rule.above)
+        has_range = pc.is_valid(self.table["quantiles"]).to_numpy()
+        quantiles[has_range] = pc.list_flatten(self.table["quantiles"]).to_numpy().reshape(-1, len(LEVELS))
+        unsummed = [each["target"] for each in read_targets(self.database, self.release) if each["measure"] != "count"]
         # Some publishers' counts are fractional estimates. Horizon 0, each forecast's first row, shows which.
-        whole = (measure == "count") & ~(reported[is_now] % 1 > 0)[is_now.cumsum() - 1]
-        chance = chance_above(quantiles, thresholds, whole).round(_CHANCE_DECIMALS)
+        is_fractional, of_forecast = reported[is_now] % 1 > 0, is_now.cumsum() - 1
+        whole = ~self.places.target.isin(unsummed).to_numpy() & ~is_fractional[of_forecast]
+
+        quantiles, reported = quantiles[at], reported[at]
+        chance = chance_above(quantiles, thresholds, whole[at]).round(_CHANCE_DECIMALS)
         only_grows = quantiles[:, 0] >= reported  # false for a forecast, which has no reported figure
         chance[only_grows & (reported > thresholds * (1 + ROUNDING))] = 1
-        return table.assign(
-            median=quantiles[:, MEDIAN],
-            is_reported=~has_range,
-            threshold=thresholds,
-            chance=chance,
-            raised=chance >= np.float64(rule.chance),
-        )[np.isfinite(quantiles[:, MEDIAN])]
+        columns = {
+            **{name: self.table[name].take(at) for name in ("series_id", "round_id", "model", "origin", "horizon")},
+            "target_date": self.ends[at],
+            "rule": pa.array([rule.rule for rule in rules]).take(of_rule),
+            "median": quantiles[:, MEDIAN],
+            "is_reported": ~has_range[at],
+            "threshold": pa.array(thresholds, from_pandas=True),  # so that NaN is stored as null
+            "chance": pa.array(chance, from_pandas=True),
+            "raised": chance >= np.array([rule.chance for rule in rules])[of_rule],
+        }
+        return pa.table(columns).filter(np.isfinite(quantiles[:, MEDIAN]))
 
-    def _populations(self, release: StoredRelease) -> Floats:
+    def _thresholds(self, rule: StoredRule, target: str) -> tuple[NDArray[np.int64], Floats]:
+        """The positions of the target's periods that the rule is about, and its threshold for each."""
+        if (at := self.of_target.get(target)) is None:
+            return np.empty(0, np.int64), np.empty(0)
+        if rule.basis == "usual":
+            if target not in self.usual:
+                self.usual[target] = usual_thresholds(self._history, target, self._history_rows[at], self.ends[at])
+            thresholds = self.usual[target].round(9)
+        elif rule.basis == "per_100k":
+            thresholds = (self._populations[at] * rule.above / 100_000).round(9)
+        else:
+            thresholds = np.full(len(at), rule.above)
+        is_watched = np.isin(self.place_rows[at], self.scope.rows(target, rule.regions))
+        return at[is_watched], thresholds[is_watched]
+
+    def _reported(self, is_now: NDArray[np.bool_]) -> Floats:
+        """A backtest that cut a release at its origin has no nowcast, so the release's reported figure is used."""
+        reported: Floats = self.table["reported"].to_numpy().copy()
+        lacks_nowcast = is_now & np.isnan(reported)
+        for target, periods in self.of_target.items():
+            if len(at := periods[lacks_nowcast[periods]]):
+                days = (self.ends[at] - self._history.days[0]).astype(np.int64)
+                reported[at] = periods_ending(self._history, target, self._history_rows[at], days)[0]
+        return reported
+
+    @cached_property
+    def _populations(self) -> Floats:
         """The release's populations, else the last known, so that one added later also serves earlier origins."""
-        in_release = read_regions(self.database, release).set_index("region").population.reindex(self.places.region)
-        known = in_release.to_numpy(float, na_value=np.nan)
+        in_release = read_regions(self.database, self.release).set_index("region").population
+        known = in_release.reindex(self.places.region).to_numpy(float, na_value=np.nan)
         return np.where(known > 0, known, self.places.population.to_numpy(float, na_value=np.nan))
 
-    def _history(self, release: StoredRelease, measure: str, monthly: bool) -> History:
-        """The release's history, for the rule's series only."""
-        target, regions = str(self.rule.target), len(self.places)
-        days = np.arange(np.datetime64(release.first_date), np.datetime64(release.last_date) + 1)
-        series = self.places.assign(target=target, row=np.arange(regions))
-        return History(
-            regions=tuple(self.places.region),
-            days=days,
-            targets=on_grid(read_scope_content(self.database, self.rule, release), series, regions, days),
-            population=np.full(regions, np.nan),
-            unsummed={} if measure == "count" else {target: measure},
-            monthly=frozenset([target] if monthly else []),
-        )
+    @cached_property
+    def _history(self) -> History:
+        """Of all the source's regions, since what is usual in one is learned from the others too."""
+        return load_counts(self.database, self.release)
+
+    @cached_property
+    def _history_rows(self) -> NDArray[np.int64]:
+        return np.asarray(pd.Index(self._history.regions).get_indexer(self.places.region))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from reports.figures.alerts import listed
+from reports.figures.signal_words import listed
 from tasks.plurals import plural
 from tasks.running.chat_text import as_plain_text
 from warehouse.notices import Notice
@@ -23,6 +23,7 @@ class UnsentAlerts:
     source: str
     notices: Sequence[Notice]
     places: Sequence[str]  # one for each notice
+    tally: str = "in {:,} regions"  # follows the rule's name where there are several
 
 
 def compose(unsent: Sequence[UnsentAlerts], report: str, limit: int) -> str:
@@ -43,8 +44,8 @@ def sentence_of(notice: Notice) -> str:
 
 
 def _rule_paragraph(unsent: UnsentAlerts, sentences: int, names: int) -> str:
-    regions = f", in {plural(len(unsent.notices), 'region')}" if len(unsent.notices) > 1 else ""
-    lines = [f"{_name(unsent.rule)} ({_name(unsent.source)}){regions}"]
+    tally = f", {unsent.tally.format(len(unsent.notices))}" if len(unsent.notices) > 1 else ""
+    lines = [f"{_name(unsent.rule)} ({_name(unsent.source)}){tally}"]
     lines += [f"- {as_plain_text(sentence_of(notice))}" for notice in unsent.notices[:sentences]]
     rest = [_name(place) for place in unsent.places[sentences:]]
     if rest and names:

@@ -7,31 +7,33 @@ from functools import partial
 from typing import Any
 
 from reports.figures.alerts import RuleStatus
+from reports.figures.signal_words import signal_place
+from reports.wording import spoken
 from tasks.alerts.message import UnsentAlerts, compose, sentence_of
 from tasks.plurals import plural
 from tasks.running.run import Run
 from tasks.running.step import step
 from tasks.running.webhook import Message, run_keys, send
-from warehouse.notices import Notice, read_notices, replace_notices
-from warehouse.reporting.alerts import read_scope
+from warehouse.alerts import StoredRule
+from warehouse.notices import Notice, replace_notices
+from warehouse.reporting.sources import Region
 
 
 @step("tell")
-def send_notices(run: Run, rule_statuses: Sequence[RuleStatus], address: str, command: str) -> str | None:
+def send_notices(
+    run: Run,
+    rule_statuses: Sequence[RuleStatus],
+    regions: Mapping[str, Mapping[str, Region]],
+    address: str,
+    command: str,
+) -> str | None:
     """Returns a message on what was sent or why sending failed, or None if nothing was due."""
-    stored = [
-        (rule_status, list(read_notices(run.database, rule_status.rule).values())) for rule_status in rule_statuses
-    ]
     unsent, details = [], []
-    for rule_status, notices in stored:
-        if due := sorted(filter(_is_due, notices), key=lambda notice: (notice.state != "raised", -notice.urgency)):
-            codes, places = (
-                read_scope(run.database, rule_status.rule),
-                {each.series_id: each.place for each in rule_status.alerts},
-            )
-            named = [places.get(notice.series_id, codes[notice.series_id]) for notice in due]
-            unsent.append(UnsentAlerts(rule_status.rule.rule, str(rule_status.rule.source), due, named))
-            details += [_details(rule_status, notice, codes[notice.series_id]) for notice in due]
+    for rule_status in rule_statuses:
+        rule, due = rule_status.rule, filter(_is_due, rule_status.notices)
+        if notices := sorted(due, key=lambda notice: (notice.state != "raised", -notice.urgency)):
+            unsent.append(_unsent(rule, notices, regions[str(rule.source)]))
+            details += [_details(rule, notice) for notice in notices]
     if not unsent:
         return None
     alerts, now = plural(len(details), "new alert"), datetime.now(UTC)
@@ -43,10 +45,10 @@ def send_notices(run: Run, rule_statuses: Sequence[RuleStatus], address: str, co
         "warning",
         lambda text: {**body, "status": "alert", "message": text, "text": f"{title}\n\n{text}", "alerts": details},
     )
-    _record_try(run, stored, sent_at=None)
+    _record_try(run, rule_statuses, sent_at=None)
     if failure := send(address, message):
         return f"{alerts} could not be sent, as the webhook {failure}. The next refresh tries again."
-    _record_try(run, stored, sent_at=now.replace(tzinfo=None))
+    _record_try(run, rule_statuses, sent_at=now.replace(tzinfo=None))
     return f"Sent {alerts} to the webhook."
 
 
@@ -55,18 +57,29 @@ def _is_due(notice: Notice) -> bool:
     return notice.is_unconfirmed or (notice.state == "raised" and not notice.sent_at)
 
 
-def _record_try(run: Run, stored: Sequence[tuple[RuleStatus, list[Notice]]], sent_at: datetime | None) -> None:
-    with run.database.transaction():
-        for rule_status, notices in stored:
-            tried = [
-                replace(each, tries=each.tries + 1, sent_at=sent_at) if _is_due(each) else each for each in notices
-            ]
-            if tried != notices:
-                kept = [each for each in tried if not (each.sent_at and each.state == "cleared")]
-                replace_notices(run.database, rule_status.rule, kept)
+def _unsent(rule: StoredRule, notices: Sequence[Notice], regions: Mapping[str, Region]) -> UnsentAlerts:
+    places = [signal_place(notice.region, regions) for notice in notices]
+    if rule.has_every_target:
+        places = [f"{place} ({spoken(notice.target)})" for place, notice in zip(places, notices, strict=True)]
+    tally = "{:,} signals" if rule.is_signal else "in {:,} series" if rule.has_every_target else "in {:,} regions"
+    return UnsentAlerts(rule.rule, str(rule.source), notices, places, tally)
 
 
-def _details(rule_status: RuleStatus, notice: Notice, region: str) -> Mapping[str, Any]:
+def _record_try(run: Run, rule_statuses: Sequence[RuleStatus], sent_at: datetime | None) -> None:
+    changed = []
+    for rule_status in rule_statuses:
+        rule, notices = rule_status.rule, rule_status.notices
+        tried = [replace(each, tries=each.tries + 1, sent_at=sent_at) if _is_due(each) else each for each in notices]
+        if tried != notices:
+            # An outbreak is remembered after it has cleared, in case it has only paused.
+            kept = [each for each in tried if rule.is_signal or not (each.sent_at and each.state == "cleared")]
+            changed.append((rule, kept))
+    replace_notices(run.database, changed)
+
+
+def _details(rule: StoredRule, notice: Notice) -> Mapping[str, Any]:
     """The machine-readable form of a notice, with names unescaped."""
+    what = {"rule": rule.rule, "source": rule.source, "target": notice.target, "region": notice.region}
+    where = {"regions": notice.regions} if rule.is_signal else {}
     when = {"raised_as_of": notice.raised_as_of.isoformat(), "state": notice.state}
-    return {**rule_status.rule.key, "region": region, **when, "sentence": sentence_of(notice)}
+    return {**what, **where, **when, "sentence": sentence_of(notice)}

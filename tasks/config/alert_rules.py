@@ -7,9 +7,10 @@ from typing import Any
 
 from tasks.errors import SettingsError, suggest
 
-_KEYS = ("name", "source", "target", "region", "above", "above_per_100k", "chance")
+_KEYS = ("name", "source", "target", "region", "above", "above_per_100k", "signal", "chance")
 _EXAMPLES = {"name": "Wards full", "source": "mytown", "target": "admissions"}
 _DEFAULT_CHANCE = 0.5
+EVERY_TARGET = "*"
 
 
 @dataclass(frozen=True)
@@ -18,7 +19,7 @@ class Rule:
     source: str | None  # None, like the target, only in a faulty rule
     target: str | None
     regions: tuple[str, ...] = ()  # codes or names; empty for all
-    basis: str | None = None  # number, per_100k or usual
+    basis: str | None = None  # number, per_100k, usual or signal
     above: float | None = None
     chance: float | None = None
     problem: str | None = None
@@ -33,7 +34,8 @@ def read_rules(tables: Any, settings_keys: Collection[str]) -> tuple[Rule, ...]:
         name, source, target = (table[key] if _is_text(table.get(key)) else None for key in _EXAMPLES)
         try:
             rule = _rule(table, settings_keys)
-            if any((name, source, target) == (other.name, other.source, other.target) for other in rules):
+            taken = {other.target for other in rules if (other.name, other.source) == (name, source)}
+            if taken and (target in taken or EVERY_TARGET in {target, *taken}):
                 raise SettingsError("An earlier rule for this source and target has the same name. Rename one.")
         except SettingsError as error:
             rule = Rule(name or f"number {number}", source, target, problem=str(error))
@@ -55,10 +57,22 @@ def _rule(table: dict[str, Any], settings_keys: Collection[str]) -> Rule:
         if not _is_text(table.get(key)):
             given = f", not {table[key]!r}" if key in table else ""
             raise SettingsError(f'It needs a {key} in quotes, such as {key} = "{example}"{given}.')
+    basis, above = _basis(table)
+    return Rule(table["name"], table["source"], table["target"], _regions(table), basis, above, _chance(table, basis))
+
+
+def _chance(table: dict[str, Any], basis: str) -> float | None:
+    if basis == "signal":
+        if "chance" in table:
+            raise SettingsError(
+                "chance has no meaning with signal = true: a signal is raised or not. Leave it out. "
+                f"For fewer signals, set least_cases under [sources.{table['source']}]."
+            )
+        return None
     chance = table.get("chance", _DEFAULT_CHANCE)
     if not _is_number(chance) or not 0 < chance <= 1:
         raise SettingsError(f"chance must be above 0 and at most 1, such as 0.8 for 80%, not {chance!r}.")
-    return Rule(table["name"], table["source"], table["target"], _regions(table), *_threshold(table), float(chance))
+    return float(chance)
 
 
 def _regions(table: dict[str, Any]) -> tuple[str, ...]:
@@ -73,9 +87,15 @@ def _regions(table: dict[str, Any]) -> tuple[str, ...]:
     return tuple(regions)
 
 
-def _threshold(table: dict[str, Any]) -> tuple[str, float | None]:
-    if ("above" in table) == ("above_per_100k" in table):
-        raise SettingsError('It needs exactly one of above = 120, above = "usual" and above_per_100k = 50.')
+def _basis(table: dict[str, Any]) -> tuple[str, float | None]:
+    if not isinstance(is_signal := table.get("signal", False), bool):
+        raise SettingsError(f"signal must be true, without quotes, not {is_signal!r}.")
+    if ("above" in table) + ("above_per_100k" in table) + is_signal != 1:
+        raise SettingsError(
+            'It needs exactly one of above = 120, above = "usual", above_per_100k = 50 and signal = true.'
+        )
+    if is_signal:
+        return "signal", None
     if table.get("above") == "usual":
         return "usual", None
     key, basis = ("above", "number") if "above" in table else ("above_per_100k", "per_100k")

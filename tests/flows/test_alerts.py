@@ -152,6 +152,52 @@ def test_a_missing_population_is_said_and_one_given_later_serves_earlier_origins
     assert rows(home, "SELECT region, threshold, count(DISTINCT origin) FROM alerts GROUP BY ALL") == [("Ashby", 20, 2)]
 
 
+def diseases(**targets):
+    """By target, its figures in Ashby. Bray has a tenth of them."""
+    tables = [weeks("value", Ashby=own, Bray=[each // 10 for each in own]).assign(target=name) for name, own in targets.items()]
+    return pd.concat(tables)
+
+
+def test_a_rule_for_every_target_equals_a_rule_for_each_and_takes_in_a_new_one(home):
+    each = [rule("Each", target=target, above=120) for target in ("flu", "rsv")]
+    configure(home, rule("All", target="*", above=120), rule("Bray", target="*", region="bray", above=15), *each)
+    table, options = diseases(flu=[200] * 8, rsv=[50] * 8), {"counts": "new"}
+    summary = refresh(home, table, options=options)
+    assert "Alert 'All': raised in 1 of 4 series." in summary and "Alert 'Bray': raised in 1 of 2 series." in summary
+    alerts = "SELECT * EXCLUDE (rule) FROM alerts WHERE rule = '{}' ORDER BY ALL"
+    assert rows(home, alerts.format("All")) == rows(home, alerts.format("Each")) != []
+
+    refresh(home, diseases(flu=[200] * 9, rsv=[50] * 9, covid=[300] * 9), options=options)
+    assert rows(home, "SELECT target, targets FROM alert_rules WHERE rule = 'All'") == [("*", ["covid", "flu", "rsv"])]
+    assert rows(home, "SELECT rule, region, target, raised_as_of - 1 FROM alert_notices ORDER BY ALL") == [
+        ("All", "Ashby", "covid", week(8)),
+        ("All", "Ashby", "flu", week(7)),
+        ("Bray", "Bray", "covid", week(8)),
+        ("Bray", "Bray", "flu", week(7)),
+        ("Each", "Ashby", "flu", week(7)),
+    ]
+
+
+def test_a_rule_for_every_target_skips_a_rate_per_head_unless_nothing_is_left(home):
+    configure(home, rule(target="*", above_per_100k=50))
+    table = diseases(flu=[200] * 8, positivity=[30] * 8).assign(population=40_000)
+    refresh(home, table, options={"counts": {"flu": "new", "positivity": "rate"}})
+    assert rows(home, "SELECT DISTINCT target, threshold FROM alerts") == [("flu", 20)]
+    configure(home, rule(source="rates", target="*", above_per_100k=50))
+    with pytest.raises(CasecastError, match="Every target of rates is a rate already"):
+        load(home, table, source="rates", options={"counts": "rate"})
+
+
+def test_rules_that_are_not_raised_take_one_line_of_the_summary(home):
+    configure(home, rule("Low", above=10), *(rule(f"R{number}", above=1000 + number) for number in range(100)))
+    summary = refresh(home, weeks(Ashby=[50] * 12, Gone=[*[50] * 8, *[None] * 4]))
+    gap = "Not checked in Gone, as there is no current forecast."
+    assert [line for line in summary.splitlines() if line.startswith("Alert")] == [
+        f"Alert 'Low': raised in 1 of 1 region. {gap}",
+        f"Alerts 'R0', 'R1', 'R2' and 97 more: not raised. {gap}",
+    ]
+
+
 def test_mistyped_rules_fail_the_run_with_remedies_and_cost_nothing_else(home):
     mistakes = [rule("A", abov=1), rule("B", "twons", above=1), rule("C", target="case", above=1)]
     waiting = ['[sources.later]\nurl = "later.csv"', rule("E", "later", above=1)]
@@ -184,7 +230,7 @@ refresh(home, epidemic())
 assert not {"numba", "tasks.alerts.watching"} & sys.modules.keys()
 home.config.write_text(home.config.read_text() + sys.argv[2])
 refresh(home, epidemic())
-sys.modules["tasks.alerts.checking"].Chances = None
+sys.modules["tasks.alerts.checking"].alert_rows = None
 assert "raised in 2 of 2" in refresh(home, epidemic())
 assert "numba" not in sys.modules
 """

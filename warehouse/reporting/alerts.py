@@ -1,13 +1,14 @@
 """Queries on the current state of each alert rule, and on its past hits and misses."""
 
-from dataclasses import dataclass
+from collections import defaultdict
+from dataclasses import dataclass, fields
 from datetime import date
 from typing import Any
 
-from warehouse.alerts import IN_SCOPE, StoredRule
 from warehouse.connection import Database
+from warehouse.releases import OF_SOURCE
 
-_SCORES = "FROM main.alert_scores WHERE rule = $rule AND source = $source AND target = $target"
+_SCORES = "FROM main.alert_scores WHERE source = $source"
 
 
 @dataclass(frozen=True)
@@ -22,71 +23,109 @@ class OutcomeCounts:
     quiet: int
 
 
-def read_latest_alerts(database: Database, rule: StoredRule) -> list[dict[str, Any]]:
-    """The rule's latest alerts, ordered by series and horizon, including those without a threshold."""
+@dataclass(frozen=True)
+class RuleSignal:
+    """A signal that leads an outbreak, and raises a rule."""
+
+    rule: str
+    target: str
+    region: str | None
+    regions: list[str]
+    date: date
+    periods: int
+    observed: float
+    expected: float
+    p_value: float
+    is_latest: bool
+
+
+def read_latest_alerts(database: Database, source: str) -> list[dict[str, Any]]:
+    """The source's latest alerts, ordered by rule, series and horizon, including those without a threshold."""
     query = f"""
-        WITH latest AS (FROM record.dated_alerts WHERE is_latest AND rule = $rule AND {IN_SCOPE}),
+        WITH latest AS (FROM record.dated_alerts WHERE is_latest AND source = $source),
         nowcast AS (
             SELECT series_id, as_of, date AS target_date, arg_max(reported, round_id) AS so_far
             FROM record.nowcasts JOIN record.rounds USING (round_id)
-            WHERE date >= (SELECT min(target_date) FROM latest) AND {IN_SCOPE} GROUP BY ALL
+            WHERE date >= (SELECT min(target_date) FROM latest) AND {OF_SOURCE} GROUP BY ALL
         )
         SELECT
-            series_id, kind, as_of, model, horizon, target_date, median, is_reported, threshold, chance, raised, so_far
-        FROM latest LEFT JOIN nowcast USING (series_id, as_of, target_date) ORDER BY series_id, horizon
+            rule, series_id, kind, as_of, horizon, target_date, median, is_reported, threshold, chance, raised, so_far
+        FROM latest LEFT JOIN nowcast USING (series_id, as_of, target_date) ORDER BY rule, series_id, horizon
     """
-    return database.arrow(query, rule=rule.rule, **rule.scope).to_pylist()
+    return database.arrow(query, source=source).to_pylist()
 
 
-def read_scope(database: Database, rule: StoredRule) -> dict[int, str]:
-    """The region of each series that the rule is about."""
-    query = f"SELECT series_id, region FROM record.series WHERE {IN_SCOPE} ORDER BY region"
-    return {row["series_id"]: row["region"] for row in database.arrow(query, **rule.scope).to_pylist()}
-
-
-def read_earlier_thresholds(database: Database, rule: StoredRule, most: int) -> dict[int, list[tuple[date, float]]]:
-    """By series, the thresholds at horizon 0 of its last `most` origins, oldest first."""
+def read_rule_signals(database: Database, source: str) -> list[RuleSignal]:
+    """Oldest first, and then the most surprising."""
     query = f"""
-        SELECT series_id, origin, threshold FROM record.alerts
-        WHERE rule = $rule AND {IN_SCOPE} AND horizon = 0 AND threshold IS NOT NULL
-        QUALIFY row_number() OVER (PARTITION BY series_id ORDER BY origin DESC) <= $most ORDER BY series_id, origin
+        SELECT {", ".join(field.name for field in fields(RuleSignal))} FROM record.signal_alerts
+        WHERE source = $source ORDER BY date, p_value, target, region
     """
-    found: dict[int, list[tuple[date, float]]] = {}
-    for row in database.arrow(query, rule=rule.rule, most=most, **rule.scope).to_pylist():
-        found.setdefault(row["series_id"], []).append((row["origin"], row["threshold"]))
+    return [RuleSignal(**row) for row in database.arrow(query, source=source).to_pylist()]
+
+
+def read_scopes(database: Database, source: str) -> dict[str, dict[str, int]]:
+    """By target, the series of each region that has had it, in the order of their codes."""
+    query = "SELECT target, region, series_id FROM record.series WHERE source = $source ORDER BY target, region"
+    found: dict[str, dict[str, int]] = {}
+    for row in database.arrow(query, source=source).to_pylist():
+        found.setdefault(row["target"], {})[row["region"]] = row["series_id"]
     return found
 
 
-def read_tallies(database: Database, rule: StoredRule) -> list[OutcomeCounts]:
+def read_earlier_thresholds(
+    database: Database, source: str, most: int
+) -> dict[tuple[str, int], list[tuple[date, float]]]:
+    """By rule and series, the `usual` thresholds at horizon 0 of its last `most` origins, oldest first."""
+    query = f"""
+        SELECT rule, series_id, origin, threshold FROM record.alerts
+        WHERE rule IN (SELECT rule FROM record.alert_rules WHERE source = $source AND basis = 'usual')
+            AND {OF_SOURCE} AND horizon = 0 AND threshold IS NOT NULL
+        QUALIFY row_number() OVER (PARTITION BY rule, series_id ORDER BY origin DESC) <= $most ORDER BY origin
+    """
+    found = defaultdict(list)
+    for row in database.arrow(query, source=source, most=most).to_pylist():
+        found[row["rule"], row["series_id"]].append((row["origin"], row["threshold"]))
+    return found
+
+
+def read_tallies(database: Database, source: str) -> dict[tuple[str, str, str], list[OutcomeCounts]]:
+    """By rule, target and kind."""
     query = f"""
         SELECT
-            kind, horizon, count(*) FILTER (outcome = 'hit') AS hits,
+            rule, target, kind, horizon, count(*) FILTER (outcome = 'hit') AS hits,
             count(*) FILTER (outcome = 'false alarm') AS false_alarms, count(*) FILTER (outcome = 'miss') AS misses,
             count(*) FILTER (outcome = 'quiet') AS quiet
-        {_SCORES} GROUP BY kind, horizon ORDER BY kind, horizon
+        {_SCORES} GROUP BY ALL ORDER BY horizon
     """
-    return [OutcomeCounts(**row) for row in database.rows(query, **rule.key)]
+    found = defaultdict(list)
+    for row in database.rows(query, source=source):
+        found[row.pop("rule"), row.pop("target"), row["kind"]].append(OutcomeCounts(**row))
+    return dict(found)
 
 
-def read_leads(database: Database, rule: StoredRule) -> dict[str, list[int]]:
-    """By kind, the lead time of each threshold crossing: the longest horizon that had raised the alert, or 0.
+def read_leads(database: Database, source: str) -> dict[tuple[str, str, str], list[int]]:
+    """By rule, target and kind, the lead time of each threshold crossing: the longest horizon that had raised it, or 0.
 
     A crossing is a period above the threshold after one that was not. Only periods that were forecast count.
     """
     query = f"""
-        WITH periods AS (
-            SELECT region, target_date, arg_min(outcome IN ('hit', 'miss'), horizon) AS is_above
-            {_SCORES} GROUP BY region, target_date
+        WITH scored AS MATERIALIZED (
+            SELECT rule, target, region, kind, target_date, horizon, raised, outcome {_SCORES}
+        ),
+        periods AS (
+            SELECT rule, target, region, target_date, arg_min(outcome IN ('hit', 'miss'), horizon) AS is_above
+            FROM scored GROUP BY ALL
         ),
         crossings AS (
-            SELECT region, target_date FROM periods
-            WINDOW in_order AS (PARTITION BY region ORDER BY target_date)
+            SELECT rule, target, region, target_date FROM periods
+            WINDOW in_order AS (PARTITION BY rule, target, region ORDER BY target_date)
             QUALIFY is_above AND NOT lag(is_above) OVER in_order AND target_date - lag(target_date) OVER in_order <= 31
         )
-        SELECT kind, list(lead ORDER BY lead) AS leads FROM (
-            SELECT kind, coalesce(max(horizon) FILTER (raised), 0) AS lead
-            FROM (SELECT * {_SCORES} AND horizon > 0) JOIN crossings USING (region, target_date)
-            GROUP BY kind, region, target_date
-        ) GROUP BY kind
+        SELECT rule, target, kind, list(lead ORDER BY lead) AS leads FROM (
+            SELECT rule, target, kind, coalesce(max(horizon) FILTER (raised), 0) AS lead
+            FROM scored JOIN crossings USING (rule, target, region, target_date) WHERE horizon > 0
+            GROUP BY rule, target, kind, region, target_date
+        ) GROUP BY ALL
     """
-    return {row["kind"]: row["leads"] for row in database.rows(query, **rule.key)}
+    return {(row["rule"], row["target"], row["kind"]): row["leads"] for row in database.rows(query, source=source)}

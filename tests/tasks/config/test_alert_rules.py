@@ -22,6 +22,8 @@ def rules_in(home, config):
         ('above = 0\nregion = "01"\nchance = 1', (("01",), "number", 0, 1)),
         ('above_per_100k = 0.5\nregion = ["A", "B"]', (("A", "B"), "per_100k", 0.5, 0.5)),
         ('above = "usual"\nchance = 0.8', ((), "usual", None, 0.8)),
+        ('signal = true\nregion = "A"', (("A",), "signal", None, None)),
+        ("signal = false\nabove = 1", ((), "number", 1, 0.5)),
     ],
 )
 def test_a_rule_is_read(home, lines, expected):
@@ -45,6 +47,12 @@ def test_a_rule_is_read(home, lines, expected):
         (START.replace('"mytown"', '["a"]') + "above = 1", "needs a source"),
         (START.replace("[[alerts]]", "[alerts]") + "above = 1", "double brackets"),
         (f"{START}above = 1\n{START}above = 2", "Rename one"),
+        (f"{START}above = 1\n{START.replace('admissions', '*')}above = 2", "Rename one"),
+        (f"{START.replace('admissions', '*')}above = 1\n{START}above = 2", "Rename one"),
+        (START + "signal = true\nabove = 1", "exactly one of"),
+        (START + "signal = false", "exactly one of"),
+        (START + 'signal = "true"', "without quotes"),
+        (START + "signal = true\nchance = 0.8", "chance has no meaning with signal"),
     ],
 )
 def test_a_faulty_rule_keeps_its_remedy_and_spoils_no_other_setting(home, config, remedy):
@@ -55,4 +63,6 @@ def test_a_faulty_rule_keeps_its_remedy_and_spoils_no_other_setting(home, config
 def test_the_rules_in_the_manual_are_sound(home):
     configs = re.findall(r"^```toml\n(.*?)^```", (PROJECT / "docs/alerts.md").read_text(encoding="utf-8"), re.M | re.S)
     rules = [rule for config in configs for rule in rules_in(home, config)]
-    assert {(rule.basis, rule.problem) for rule in rules} == {("number", None), ("per_100k", None), ("usual", None)}
+    assert {(rule.basis, rule.problem) for rule in rules} == {
+        (basis, None) for basis in ("number", "per_100k", "usual", "signal")
+    }

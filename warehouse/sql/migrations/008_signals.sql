@@ -31,3 +31,11 @@ CREATE TABLE record.signal_inputs (
     version VARCHAR NOT NULL, -- of the code
     least_cases VARCHAR NOT NULL -- as the config has it, in JSON
 );
+
+-- A rule's target may now be *, and its basis signal. These are the targets that it covers, once its source has data.
+ALTER TABLE record.alert_rules ADD COLUMN targets VARCHAR[];
+
+-- The notice of an outbreak has regions. Its series is that of the first of them, and its raised_until the date of its
+-- last signal. It is kept after it has cleared, so that the outbreak is known if it goes on.
+ALTER TABLE record.alert_notices ADD COLUMN regions VARCHAR[];
+ALTER TABLE record.alert_notices ADD COLUMN lead_region VARCHAR; -- null for all the source's regions together
