@@ -9,6 +9,7 @@ import numpy as np
 from reports import wording
 from reports.figures.headline import MOST_BEHIND
 from reports.figures.recent import recent_periods
+from reports.figures.signal_words import expected_words, run_words
 from reports.terms import Terms
 from warehouse.connection import Database
 from warehouse.reporting.series import Series, read_series
@@ -54,12 +55,11 @@ class ShownSignal:
 
     @property
     def expected_words(self) -> str:
-        expected = self.signal.expected
-        if not self.terms.is_count:
-            return self.terms.amount(expected)
-        if expected < 0.1:
-            return "under 0.1"
-        return wording.count(expected) if expected < 10 else self.terms.closely(expected, self.signal.observed)
+        return expected_words(self.terms, self.signal.expected)
+
+    @property
+    def run_words(self) -> str:
+        return run_words(self.terms, self.signal.date, self.signal.periods)
 
     @property
     def odds(self) -> str:

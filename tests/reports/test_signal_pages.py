@@ -110,11 +110,11 @@ def test_outbreaks_head_the_overview_by_surprise_with_charts_that_add_up(reader)
     assert reader.text(".screening > p:first-child") == "3 signals among 54 series in the week to 20 May 2021."
     measles, listeria, salmonella = cells(reader)
     assert measles == [
-        *("Measles Ashby (East)", "5, against under 0.1 expected In the week to 20 May 2021", "5"),
+        *("Measles Ashby (East)", "5, against 0.02 expected In the week to 20 May 2021", "5"),
         *("Under 1 in a million by chance alone", "New"),
     ]
     assert listeria == [
-        *("Listeria East Above all in Bray, Ashby", "12, against 0.4 expected In the three weeks to 20 May 2021", "4"),
+        *("Listeria East Above all in Bray, Ashby", "12, against 0.4 expected In the 3 weeks to 20 May 2021", "4"),
         *("1 in 50,000 by chance alone", "Since 13 May 2021"),
     ]
     assert salmonella[0] == f"Salmonella All regions together Above all in Ashby (East), Bray (East), {HOSTILE} (West)"
@@ -189,7 +189,7 @@ def test_a_monthly_rate_is_a_mean_and_a_stale_source_comes_last(own_home, tmp_pa
     store_signals(own_home, [signal("flu_rate", "Ashby", 5.25, 1.52, 1e-30, ["Ashby"], **old), *OUTBREAKS])
     shown = words(build(own_home, tmp_path / "report") / "index.html")
     assert shown.index("towns: 3 signals") < shown.index("archive: 1 signal in the one series in Nov 2019")
-    assert "5.25 on average, against 1.52 expected In the two months to Nov 2019" in shown
+    assert "5.25 on average, against 1.52 expected In the 2 months to Nov 2019" in shown
 
 
 def test_a_source_without_rows_is_not_said_to_have_no_signal(own_home, tmp_path):
