@@ -5,7 +5,7 @@ from datetime import date
 
 from markupsafe import Markup
 
-from reports.figures.signals import ShownSignal, is_behind, show_signals
+from reports.figures.signals import JUDGED_PERIODS, ShownSignal, is_behind, show_signals
 from reports.freshness import stages
 from reports.site import Site, render
 from reports.terms import Terms
@@ -55,6 +55,7 @@ def signals_panel(database: Database, site: Site, regions: dict[str, dict[str, R
         "parts/signals.html",
         screenings=screenings,
         in_view=max(FEWEST_IN_VIEW, MOST_IN_VIEW // max(1, with_news)),
+        charted=JUDGED_PERIODS,
         most_places=MOST_PLACES,
         is_one_source=len(site.sources) == 1,
         today=site.today,

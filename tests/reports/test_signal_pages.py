@@ -192,6 +192,23 @@ def test_a_monthly_rate_is_a_mean_and_a_stale_source_comes_last(own_home, tmp_pa
     assert "5.25 on average, against 1.52 expected In the 2 months to Nov 2019" in shown
 
 
+@pytest.mark.usefixtures("no_validation")
+def test_a_plain_load_of_days_shows_the_detectors_signal_with_a_chart_of_the_same_cases(browser, home):
+    days = [END - timedelta(ago) for ago in reversed(range(400))]
+    counts = np.random.default_rng(0).poisson(0.1, (len(DISTRICTS), len(days)))
+    counts[:2, -10:] += 1
+    index = pd.MultiIndex.from_product([DISTRICTS, days], names=["county", "date"])
+    table = pd.DataFrame({"new_cases": counts.ravel()}, index).reset_index()
+    homes.load(home, table.assign(state=table.county.map(DISTRICTS)))
+    [(observed,)] = homes.rows(home, "SELECT observed FROM signals WHERE leads AND is_latest")
+    with browser.new_context(offline=True) as context:
+        reader = Reader(context.new_page(), home.reports)
+        reader.open("index.html")
+        [row] = cells(reader)
+        assert row[1].startswith(f"{observed:.0f}, against") and "Ashby" in row[0] and "Bray" in row[0]
+        assert sum(map(round, charted(reader, 0)[0])) == observed
+
+
 def test_a_source_without_rows_is_not_said_to_have_no_signal(own_home, tmp_path):
     store_signals(own_home, [])
     shown = words(build(own_home, tmp_path / "report") / "index.html")
