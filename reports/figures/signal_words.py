@@ -1,6 +1,6 @@
 """A signal and its places, in the words that pages, messages and the command share."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 
 from reports import wording
@@ -19,10 +19,17 @@ def signal_sentence(signal: RuleSignal, terms: Terms, regions: Mapping[str, Regi
         f"{wording.capital(terms.name)} {verb} {terms.amount(signal.observed)} in "
         f"{run_words(terms, signal.date, signal.periods)}, against {expected_words(terms, signal.expected)} expected."
     )
-    if signal.regions in ([], [signal.region]):
-        return words
-    return (
-        f"{words} The excess is in {listed([signal_place(code, regions) for code in signal.regions], _REGIONS_NAMED)}."
+    places = excess_places(signal.region, signal.regions, regions)
+    return f"{words} The excess is in {places}." if places else words
+
+
+def excess_places(lead: str | None, codes: Sequence[str], regions: Mapping[str, Region]) -> str:
+    """`Ashby and Bray`; nothing where that is the leading region itself. Its name is not repeated after theirs."""
+    if not set(codes) - {lead}:
+        return ""
+    below = {code for code in codes if lead and code in regions and regions[code].parent == lead}
+    return listed(
+        [regions[code].name if code in below else signal_place(code, regions) for code in codes], _REGIONS_NAMED
     )
 
 

@@ -1,5 +1,6 @@
 """The rules' lines in a run's summary: one for each that is raised, and one for all that are not."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from reports.figures.alerts import RuleStatus, gap_sentences
@@ -12,11 +13,16 @@ def summary_lines(rule_statuses: Sequence[RuleStatus]) -> list[str]:
     raised = [[each] for each in rule_statuses if each.raised]
     quiet = [each for each in rule_statuses if each.is_checked and not each.raised]
     unchecked = [each for each in rule_statuses if not each.is_checked]
-    return [_line(alike) for alike in (*raised, quiet, unchecked) if alike]
+    uses = Counter(each.rule.rule for each in rule_statuses)
+    return [_line(alike, uses) for alike in (*raised, quiet, unchecked) if alike]
 
 
-def _line(alike: Sequence[RuleStatus]) -> str:
-    names = listed([repr(each.rule.rule) for each in alike], _RULES_NAMED)
+def _line(alike: Sequence[RuleStatus], uses: Counter[str]) -> str:
+    """`uses` counts the rules of each name, since rules for different targets may share one."""
+    rules = [each.rule for each in alike]
+    names = listed(
+        [repr(each.rule) + (f" ({each.target})" if uses[each.rule] > 1 else "") for each in rules], _RULES_NAMED
+    )
     if len(alike) == 1:
         status = f"Alert {names}: {alike[0].status_text}."
     else:

@@ -154,7 +154,10 @@ def test_a_missing_population_is_said_and_one_given_later_serves_earlier_origins
 
 def diseases(**targets):
     """By target, its figures in Ashby. Bray has a tenth of them."""
-    tables = [weeks("value", Ashby=own, Bray=[each // 10 for each in own]).assign(target=name) for name, own in targets.items()]
+    tables = [
+        weeks("value", Ashby=own, Bray=[each // 10 for each in own]).assign(target=name)
+        for name, own in targets.items()
+    ]
     return pd.concat(tables)
 
 
@@ -180,12 +183,12 @@ def test_a_rule_for_every_target_equals_a_rule_for_each_and_takes_in_a_new_one(h
 
 def test_a_rule_for_every_target_skips_a_rate_per_head_unless_nothing_is_left(home):
     configure(home, rule(target="*", above_per_100k=50))
-    table = diseases(flu=[200] * 8, positivity=[30] * 8).assign(population=40_000)
-    refresh(home, table, options={"counts": {"flu": "new", "positivity": "rate"}})
+    table = diseases(new_flu=[200] * 8, flu_rate=[30] * 8).assign(population=40_000)
+    refresh(home, table)
     assert rows(home, "SELECT DISTINCT target, threshold FROM alerts") == [("flu", 20)]
     configure(home, rule(source="rates", target="*", above_per_100k=50))
     with pytest.raises(CasecastError, match="Every target of rates is a rate already"):
-        load(home, table, source="rates", options={"counts": "rate"})
+        load(home, diseases(flu_rate=[30] * 8, rsv_rate=[20] * 8).assign(population=40_000), source="rates")
 
 
 def test_rules_that_are_not_raised_take_one_line_of_the_summary(home):
