@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from models.actuals import periods_ending
 from models.alerts.chance import ROUNDING, chance_above
-from models.alerts.usual import usual_thresholds
 from models.contract import LEVELS, MEDIAN
 from models.panel import Floats, History
+from models.signals.channel import usual_thresholds
 from tasks.alerts.scope import SourceScope
 from tasks.series.history import load_counts
 from warehouse.alerts import StoredRule
