@@ -1,6 +1,6 @@
 """The state of each alert rule, in the words that pages and messages share."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
@@ -146,6 +146,7 @@ class RuleStatus:
     alerts: list[Alert]
     signals: list[SignalAlert] = field(default_factory=list)  # of earlier periods too, oldest first
     notices: list[Notice] = field(default_factory=list)
+    is_too_short: bool = False  # the source's history, for any signal
 
     @property
     def has_data(self) -> bool:
@@ -153,7 +154,9 @@ class RuleStatus:
 
     @property
     def is_checked(self) -> bool:
-        return self.has_data if self.rule.is_signal else any(alert.periods for alert in self.alerts)
+        if self.rule.is_signal:
+            return self.has_data and not self.is_too_short
+        return any(alert.periods for alert in self.alerts)
 
     @property
     def raised(self) -> list[Alert | SignalAlert]:
@@ -181,7 +184,7 @@ class RuleStatus:
         return gap_sentences([self])
 
 
-def gap_sentences(rule_statuses: Iterable[RuleStatus]) -> list[str]:
+def gap_sentences(rule_statuses: Sequence[RuleStatus]) -> list[str]:
     """A sentence for each reason why some of these rules' series are not checked."""
     alerts = [alert for rule_status in rule_statuses for alert in rule_status.alerts]
     with_target = len({alert.terms.target for alert in alerts}) > 1
@@ -189,7 +192,8 @@ def gap_sentences(rule_statuses: Iterable[RuleStatus]) -> list[str]:
     for alert in alerts:
         if alert.unchecked:
             places.setdefault(alert.unchecked, []).append(series_name(alert) if with_target else alert.place)
-    return [
+    too_short = dict.fromkeys(each.rule.source for each in rule_statuses if each.is_too_short)
+    return [f"The history of {source} is too short for signals." for source in too_short] + [
         f"{wording.capital(reason)}."
         if len(own) == len(alerts)
         else f"Not checked in {listed(list(dict.fromkeys(own)), _REGIONS_NAMED)}, as {reason}."

@@ -19,12 +19,13 @@ from warehouse.reporting.alerts import (
     read_rule_signals,
     read_scopes,
 )
+from warehouse.reporting.signal_list import is_too_short
 from warehouse.reporting.sources import Region, read_targets
 
 _NO_FORECAST = "there is no current forecast"
 _NO_THRESHOLD = {
     "per_100k": "the population is not known",
-    "usual": "there is too little history: “usual” needs this time of year in 3 of the last 5 years",
+    "usual": "there is too little history: “usual” needs two and a half to three years",
 }
 _EARLIER_THRESHOLDS = 26
 _FIGURES = itemgetter(*Exceedance._fields)
@@ -71,7 +72,9 @@ class _SourceAlerts:
         latest = read_latest_alerts(database, source) if not all(rule.is_signal for rule in rules) else []
         self.latest = {key: list(rows) for key, rows in groupby(latest, itemgetter("rule", "series_id"))}
         self.signals: dict[str, list[RuleSignal]] = defaultdict(list)
-        for signal in read_rule_signals(database, source) if any(rule.is_signal for rule in rules) else ():
+        wants_signals = any(rule.is_signal for rule in rules)
+        self.is_too_short = wants_signals and is_too_short(database, source)
+        for signal in read_rule_signals(database, source) if wants_signals else ():
             self.signals[signal.rule].append(signal)
         self.notices: dict[str, list[Notice]] = defaultdict(list)
         for notice in read_notices(database, source):
@@ -93,7 +96,7 @@ class _SourceAlerts:
             signals = [
                 self._signal_alert(rule, each) for each in self.signals[rule.rule] if each.target in rule.covered
             ]
-            return RuleStatus(rule, terms, [], signals, notices)
+            return RuleStatus(rule, terms, [], signals, notices, self.is_too_short)
         # A target that has left the source is not missed by a rule that does not name it.
         targets = [target for target in rule.covered if target in self.terms or not rule.has_every_target]
         alerts = [alert for target in targets for alert in self._alerts(replace(rule, target=target))]

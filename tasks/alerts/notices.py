@@ -1,7 +1,7 @@
 """Decides which alerts are new: an alert is sent once, and again only after it has cleared."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from reports.figures.alerts import Alert, RuleStatus, SignalAlert
@@ -10,6 +10,7 @@ from warehouse.alerts import StoredRule
 from warehouse.connection import Database
 from warehouse.notices import Notice, replace_notices
 from warehouse.releases import stored_releases
+from warehouse.reporting.sources import Region
 from warehouse.runs import now
 
 
@@ -17,6 +18,7 @@ def update_notices(
     database: Database,
     rule_statuses: Sequence[RuleStatus],
     earlier_rules: Sequence[StoredRule],
+    regions: Mapping[str, Mapping[str, Region]],
     command: str,
     *,
     has_webhook: bool,
@@ -25,8 +27,11 @@ def update_notices(
 
     A forecast raises and clears them only in a refresh, and a withdrawal undoes that. Signals do so in any run.
     """
-    is_undoing, sources = command == "withdraw", {each.rule.source for each in rule_statuses if each.rule.is_signal}
-    moments = {source: _moment(database, str(source), is_undoing) for source in sources}
+    is_undoing, sources = (
+        command == "withdraw",
+        {str(each.rule.source) for each in rule_statuses if each.rule.is_signal},
+    )
+    moments = {source: _moment(database, source, regions[source], is_undoing) for source in sources}
     watched = [
         (rule.rule, rule.source, rule.target, rule.regions) for rule in earlier_rules if rule.is_signal and rule.targets
     ]
@@ -38,7 +43,7 @@ def update_notices(
                 notices = [each if each.sent_at else replace(each, tries=0) for each in notices]
             if not rule.is_signal:
                 notices = _follow_alerts(notices, rule_status.alerts, is_told=has_webhook and is_undoing)
-            elif moment := moments[rule.source]:
+            elif moment := moments[str(rule.source)]:
                 is_first_look = (rule.rule, rule.source, rule.target, rule.regions) not in watched
                 notices = _follow_signals(notices, rule_status, moment, is_first_look)
         updated.append(replace(rule_status, notices=notices))
@@ -70,10 +75,11 @@ def _follow_signals(
     return sorted((notice for own in followed for notice in own), key=lambda each: (each.series_id, each.raised_until))
 
 
-def _moment(database: Database, source: str, is_undoing: bool) -> Moment | None:
+def _moment(database: Database, source: str, regions: Mapping[str, Region], is_undoing: bool) -> Moment | None:
     if not (releases := stored_releases(database, source)):
         return None
-    return Moment(releases[-1].as_of, releases[-1].last_date, max(each.last_date for each in releases), is_undoing)
+    newest, parents = releases[-1], {code: region.parent for code, region in regions.items()}
+    return Moment(newest.as_of, newest.last_date, max(each.last_date for each in releases), is_undoing, parents)
 
 
 def follow(notice: Notice | None, alert: Alert | None) -> Notice | None:

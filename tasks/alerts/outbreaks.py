@@ -1,6 +1,6 @@
 """Decides which signals are of a new outbreak. Each outbreak has one notice, so it is sent once."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
@@ -20,6 +20,7 @@ class Moment:
     last_date: date  # of its newest release
     reached: date  # the furthest that any release has reached
     is_undoing: bool  # whether this run has withdrawn a release
+    parents: Mapping[str, str | None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +40,7 @@ def follow_outbreaks(
     outbreaks = [_Outbreak(notice, True, []) for notice in known if notice.raised_until + _REMEMBERED > moment.reached]
     for alert in signals:
         if alert.signal.is_latest or alert.terms.after(alert.signal.date, LATE_PERIODS) >= moment.reached:
-            same = [each for each in outbreaks if _goes_on(each.notice, alert)]
+            same = [each for each in outbreaks if _goes_on(each.notice, alert, moment.parents)]
             outbreaks = [each for each in outbreaks if each not in same]
             outbreaks.append(_joined(same or [_Outbreak(_first_notice(alert, moment), False, [])], alert))
     if moment.is_undoing:  # an outbreak that only the withdrawn release had must not hide a real one in its place
@@ -47,14 +48,23 @@ def follow_outbreaks(
     return [_settled(each, moment, is_first_look) for each in outbreaks]
 
 
-def _goes_on(notice: Notice, alert: SignalAlert) -> bool:
+def _goes_on(notice: Notice, alert: SignalAlert, parents: Mapping[str, str | None]) -> bool:
     signal, terms = alert.signal, alert.terms
     # A run that reaches back to the last signal holds the same cases, or follows straight on from them.
     is_unbroken = terms.after(signal.date, -signal.periods) <= notice.raised_until
-    if set(signal.regions).isdisjoint(notice.regions or ()):
+    now, before = signal.regions, notice.regions or ()
+    if _with_ancestors(now, parents).isdisjoint(before) and _with_ancestors(before, parents).isdisjoint(now):
         # One case more in each of many districts is in other districts each week, under the same sum.
         return is_unbroken and signal.region == notice.region
     return is_unbroken or signal.date <= terms.after(notice.raised_until, QUIET_PERIODS + 1)
+
+
+def _with_ancestors(codes: Iterable[str], parents: Mapping[str, str | None]) -> set[str]:
+    """A country's signal may name only the state, whose county led the week before."""
+    found = set(codes)
+    while above := {parent for code in found if (parent := parents.get(code))} - found:
+        found |= above
+    return found
 
 
 def _first_notice(alert: SignalAlert, moment: Moment) -> Notice:

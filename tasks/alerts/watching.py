@@ -25,7 +25,7 @@ def watch_rules(run: Run, settings: Settings, command: str) -> None:
         sources = {str(rule.source) for rule in rules if not rule.problem}
         regions = {source: without_common_parent(read_regions(database, source)) for source in sources}
         rule_statuses = read_rule_statuses(database, rules, regions)
-        rule_statuses = update_notices(database, rule_statuses, earlier, command, has_webhook=bool(address))
+        rule_statuses = update_notices(database, rule_statuses, earlier, regions, command, has_webhook=bool(address))
     run.notes.extend(summary_lines(rule_statuses))
     if address and command != "backtest" and (outcome := send_notices(run, rule_statuses, regions, address, command)):
         run.notes.append(outcome)

@@ -14,7 +14,7 @@ from tasks.plurals import plural
 from tasks.series.history import newest_release
 from warehouse.connection import Database
 from warehouse.releases import stored_sources
-from warehouse.reporting.signal_list import COLUMNS, has_signals, read_listed_signals
+from warehouse.reporting.signal_list import COLUMNS, is_too_short, read_listed_signals
 from warehouse.reporting.sources import Region, read_regions
 from warehouse.signals import read_signal_inputs
 
@@ -68,12 +68,12 @@ def _listing(database: Database, source: str) -> Listing:
     raised = sum(row["raised"] for row in rows)
     if raised:
         verdict = f"{plural(raised, 'signal')} raised, in data up to {last_date}."
-    elif has_signals(database, source):
-        verdict = f"no signal is raised, in data up to {last_date}."
-    elif read_signal_inputs(database, source):
-        verdict = "nothing can be judged: the history is too short, or has no recent case. A year is enough to start."
-    else:
+    elif not read_signal_inputs(database, source):
         verdict = "it has not been screened for signals yet. Run `casecast refresh` or `load`."
+    elif is_too_short(database, source):
+        verdict = "the history is too short to judge anything. A year is enough to start."
+    else:
+        verdict = f"no signal is raised, in data up to {last_date}."
     return Listing(f"{source}: {verdict}", rows, without_common_parent(read_regions(database, source)))
 
 

@@ -1,10 +1,11 @@
-"""Rules with signal = true and the command `signals`, from signals that each test sets."""
+"""Rules with signal = true and the command `signals`, mostly from signals that each test sets."""
 
 import csv
 import io
 import json
 from datetime import timedelta
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pytest
@@ -44,7 +45,7 @@ def release(home, monkeypatch):
     def store(run, *_):
         newest = run.database.value("SELECT last_date FROM sources")
         known = [each | {"is_latest": each["date"] == newest} for each in found if each["date"] <= newest]
-        replace_signals(run.database, "towns", SignalInputs(0, "", ""), [(pa.Table.from_pylist(known), pa.table({}))])
+        replace_signals(run.database, "towns", SignalInputs(0, "", ""), [pa.Table.from_pylist(known)], [])
 
     def release(at, *signals):
         found[:] = signals
@@ -91,6 +92,20 @@ def test_an_outbreak_is_one_item_and_is_sent_once_though_the_receiver_fails_once
         ("measles", B, [B]),
         ("mumps", A, [A]),
     ]
+
+
+@pytest.mark.usefixtures("no_pages")
+def test_a_cluster_that_spreads_is_found_by_loading_alone_and_sent_once(home, receiver):
+    configure(home, EVERY)
+    counts = np.random.default_rng(0).poisson(0.05, (6, 113))
+    counts[:, 100:] = 0
+    counts[0, 110:], counts[1:4, 111:] = 6, 4
+    for length in range(110, 114):
+        table = weeks(**{f"Town {number}": own[:length] for number, own in enumerate(counts)})
+        summary = load(home, table)
+    assert "raised by 1 signal" in summary and receiver.heard == [["Town 0"]]
+    [(lead, regions)] = rows(home, "SELECT region, regions FROM alert_notices")
+    assert (lead, sorted(regions)) == (None, [f"Town {number}" for number in range(4)])
 
 
 def test_a_region_takes_in_those_below_it_and_the_pages_show_one_rule(home, release):
@@ -150,7 +165,7 @@ def test_the_command_lists_each_outbreak_once_and_then_what_came_close(home, rel
         assert main(["signals", "--home", str(home.root), *flags]) == 0
         return capsys.readouterr().out
 
-    release(9)
+    assert "Alert 'Outbreak': not checked. The history of towns is too short for signals." in release(9)
     assert "the history is too short" in listed()
     assert json.loads(listed("--format", "json")) == []
     close = [not_raised(10, C, target="mumps", p_value=0.002), not_raised(10, None, target="mumps", p_value=0.01)]

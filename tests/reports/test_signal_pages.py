@@ -138,7 +138,12 @@ def test_of_many_targets_a_few_lines_are_in_view_and_each_panel_loads_when_chose
     assert (report / "index.html").read_text(encoding="utf-8").count('class="regions"') == 1
     assert [page.name for page in (report / TOWNS).glob("accuracy*")] == ["accuracy.html"]
     reader.open("index.html")
-    assert [row[0].split()[0] for row in reader.rows(".targets")] == ["Salmonella", "Listeria", "Measles", *["Rare"] * 7]
+    assert [row[0].split()[0] for row in reader.rows(".targets")] == [
+        "Salmonella",
+        "Listeria",
+        "Measles",
+        *["Rare"] * 7,
+    ]
     reader.page.locator(".find-target").fill("rare 9")
     assert len(reader.rows(".targets")) == 1
     reader.page.locator(".find-target").fill("")

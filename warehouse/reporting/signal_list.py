@@ -1,8 +1,9 @@
-"""The rows of `signals` that the command lists."""
+"""The rows of `signals` that the command lists, and why there may be none."""
 
 from typing import Any
 
 from warehouse.connection import Database
+from warehouse.reporting.sources import NEWEST_RELEASE
 
 COLUMNS = (
     *("source", "region", "target", "date", "periods", "observed", "expected", "p_value", "raised", "leads"),
@@ -37,6 +38,10 @@ def read_listed_signals(database: Database, source: str, most_others: int) -> li
     return database.rows(query, source=source, most=most_others)
 
 
-def has_signals(database: Database, source: str) -> bool:
-    """Whether any period was judged, raised or not."""
-    return bool(database.value("SELECT EXISTS (FROM record.signals WHERE source = $source)", source=source))
+def is_too_short(database: Database, source: str) -> bool:
+    """Whether nothing could be judged. With a year of history, a source without signals has only had no cases."""
+    query = f"""
+        SELECT last_date - first_date < 365 AND NOT EXISTS (FROM record.signals WHERE source = $source)
+        FROM record.releases WHERE release_id = ({NEWEST_RELEASE})
+    """
+    return bool(database.value(query, source=source))

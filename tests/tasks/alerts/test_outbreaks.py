@@ -30,7 +30,7 @@ def follow(notices, signals, now, *, reached=None, is_first_look=False, is_undoi
         for known, each in sorted(signals, key=lambda pair: pair[1].date)
         if known <= now
     ]
-    moment = Moment(week(now), week(now), week(reached or now), is_undoing)
+    moment = Moment(week(now), week(now), week(reached or now), is_undoing, {"x": "S", "y": "S"})
     return follow_outbreaks(notices, alerts, moment, is_first_look=is_first_look)
 
 
@@ -58,6 +58,8 @@ CASES = {
     "skips three weeks": ([signal(5, "A"), signal(9, "A")], [(5, "A")]),
     "skips four weeks": ([signal(5, "A"), signal(10, "A")], [(5, "A"), (10, "A")]),
     "a long run holds the same cases": ([signal(5, "A"), signal(11, "A", 8)], [(5, "A")]),
+    "the lead moves to a county's state and back": ([signal(5, "x"), signal(7, "ST"), signal(9, "y")], [(5, "x")]),
+    "another county of the state": ([signal(5, "x"), signal(6, "y")], [(5, "x"), (6, "y")]),
     "elsewhere": ([signal(5, "A"), signal(6, "A"), signal(6, "B")], [(5, "A"), (6, "B")]),
     "two grow together": ([signal(5, "A"), signal(5, "B"), signal(6, "AB"), signal(7, "B")], [(5, "A"), (5, "B")]),
     "other districts each week": ([signal(5, "AB"), signal(6, "CD"), signal(7, "EF", 3)], [(5, "AB")]),
