@@ -103,7 +103,8 @@ def test_a_cluster_that_spreads_is_found_by_loading_alone_and_sent_once(home, re
     for length in range(110, 114):
         table = weeks(**{f"Town {number}": own[:length] for number, own in enumerate(counts)})
         summary = load(home, table)
-    assert "raised by 1 signal" in summary and receiver.heard == [["Town 0"]]
+    assert "raised by 1 signal" in summary
+    assert [[each["regions"] for each in body["alerts"]] for body in receiver.bodies] == [[["Town 0"]]]
     [(lead, regions)] = rows(home, "SELECT region, regions FROM alert_notices")
     assert (lead, sorted(regions)) == (None, [f"Town {number}" for number in range(4)])
 

@@ -17,7 +17,12 @@ def read_listed_signals(database: Database, source: str, most_others: int) -> li
     A row is left out where it would repeat another: a region within an outbreak, or a sum that one region accounts for.
     """
     query = f"""
-        WITH newest AS (FROM main.signals WHERE source = $source AND is_latest),
+        WITH newest AS (
+            FROM main.signals WHERE source = $source AND is_latest
+                -- As in record.signal_alerts, the last period of a target that stopped long ago is no news.
+                AND date + CASE WHEN period = 'month' THEN INTERVAL 13 MONTH ELSE INTERVAL 13 WEEK END
+                    >= (SELECT last_date FROM record.releases WHERE release_id = ({NEWEST_RELEASE}))
+        ),
         within_outbreaks AS (SELECT target, unnest(regions) AS region FROM newest WHERE leads),
         ranked AS (
             SELECT *, row_number() OVER (
