@@ -1,8 +1,9 @@
-"""The rows of `signals` that the command lists."""
+"""The rows of `signals` that the command lists, and why there may be none."""
 
 from typing import Any
 
 from warehouse.connection import Database
+from warehouse.reporting.sources import NEWEST_RELEASE
 
 COLUMNS = (
     *("source", "region", "target", "date", "periods", "observed", "expected", "p_value", "raised", "leads"),
@@ -16,7 +17,12 @@ def read_listed_signals(database: Database, source: str, most_others: int) -> li
     A row is left out where it would repeat another: a region within an outbreak, or a sum that one region accounts for.
     """
     query = f"""
-        WITH newest AS (FROM main.signals WHERE source = $source AND is_latest),
+        WITH newest AS (
+            FROM main.signals WHERE source = $source AND is_latest
+                -- As in record.signal_alerts, the last period of a target that stopped long ago is no news.
+                AND date + CASE WHEN period = 'month' THEN INTERVAL 13 MONTH ELSE INTERVAL 13 WEEK END
+                    >= (SELECT last_date FROM record.releases WHERE release_id = ({NEWEST_RELEASE}))
+        ),
         within_outbreaks AS (SELECT target, unnest(regions) AS region FROM newest WHERE leads),
         ranked AS (
             SELECT *, row_number() OVER (
@@ -37,6 +43,10 @@ def read_listed_signals(database: Database, source: str, most_others: int) -> li
     return database.rows(query, source=source, most=most_others)
 
 
-def has_signals(database: Database, source: str) -> bool:
-    """Whether any period was judged, raised or not."""
-    return bool(database.value("SELECT EXISTS (FROM record.signals WHERE source = $source)", source=source))
+def is_too_short(database: Database, source: str) -> bool:
+    """Whether nothing could be judged. With a year of history, a source without signals has only had no cases."""
+    query = f"""
+        SELECT last_date - first_date < 365 AND NOT EXISTS (FROM record.signals WHERE source = $source)
+        FROM record.releases WHERE release_id = ({NEWEST_RELEASE})
+    """
+    return bool(database.value(query, source=source))
