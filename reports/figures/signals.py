@@ -115,7 +115,7 @@ def _place(code: str, regions: Mapping[str, Region], series: Mapping[str, Series
 
 def _parts(code: str | None, series: Mapping[str, Series], regions: Mapping[str, Region]) -> list[Series]:
     """The region's own series, or else the largest ones within it: a state is not added to its counties."""
-    if code in series:
+    if code is not None and code in series:
         return [series[code]]
 
     def is_part(region: str) -> bool:

@@ -126,7 +126,8 @@ def write_overview_panel(
     summaries.sort(key=lambda summary: (bool(summary.paused), -summary.recent_cases if is_many else 0))
     folder, first_target = source_folder(source.source), next(iter(main_targets(outlooks)), None)
     context = {"folder": folder, "record": record, "first_target": first_target, "most_cards": MOST_CARDS}
-    panels, files = {}, {}
+    panels: dict[str, Markup] = {}
+    files: dict[str, str] = {}
     for summary in summaries:
         own_mapping = mapping if summary is summaries[0] else ""
         panel = render("parts/target_panel.html", source=source, summary=summary, mapping=own_mapping, **context)

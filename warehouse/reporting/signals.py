@@ -48,7 +48,8 @@ def read_near_misses(database: Database, source: str, under: float, most: int) -
     """The most surprising rows of the newest period that are not raised, one to a target."""
     query = f"""
         SELECT {_COLUMNS} FROM record.signals WHERE source = $source AND is_latest AND NOT raised AND p_value < $under
-        QUALIFY row_number() OVER (PARTITION BY target ORDER BY p_value, region) = 1 ORDER BY p_value, target LIMIT $most
+        QUALIFY row_number() OVER (PARTITION BY target ORDER BY p_value, region) = 1
+        ORDER BY p_value, target LIMIT $most
     """
     return [Signal(**row) for row in database.rows(query, source=source, under=under, most=most)]
 
