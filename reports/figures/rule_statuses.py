@@ -25,7 +25,7 @@ from warehouse.reporting.sources import Region, read_targets
 _NO_FORECAST = "there is no current forecast"
 _NO_THRESHOLD = {
     "per_100k": "the population is not known",
-    "usual": "there is too little history: “usual” needs two and a half to three years",
+    "usual": "there is too little history: “usual” needs over two years",
 }
 _EARLIER_THRESHOLDS = 26
 _FIGURES = itemgetter(*Exceedance._fields)

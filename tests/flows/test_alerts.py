@@ -183,12 +183,13 @@ def test_a_rule_for_every_target_equals_a_rule_for_each_and_takes_in_a_new_one(h
 
 def test_a_rule_for_every_target_skips_a_rate_per_head_unless_nothing_is_left(home):
     configure(home, rule(target="*", above_per_100k=50))
-    table = diseases(new_flu=[200] * 8, flu_rate=[30] * 8).assign(population=40_000)
-    refresh(home, table)
+    table = weeks("new_flu", Ashby=[200] * 8).assign(flu_rate=30.5, rsv_rate=20.5, population=40_000)
+    refresh(home, table, options={"columns": {name: (name,) for name in ("new_flu", "flu_rate")}})
+    assert rows(home, "SELECT measure FROM targets ORDER BY measure") == [("count",), ("rate",)]
     assert rows(home, "SELECT DISTINCT target, threshold FROM alerts") == [("flu", 20)]
     configure(home, rule(source="rates", target="*", above_per_100k=50))
     with pytest.raises(CasecastError, match="Every target of rates is a rate already"):
-        load(home, diseases(flu_rate=[30] * 8, rsv_rate=[20] * 8).assign(population=40_000), source="rates")
+        load(home, table.drop(columns="new_flu"), source="rates", options={"counts": "rate"})
 
 
 def test_rules_that_are_not_raised_take_one_line_of_the_summary(home):
