@@ -19,7 +19,7 @@ from warehouse.reporting.sources import Source
 
 _WORDING = (
     *("about", "against_baseline", "between", "chance", "change", "count", "counted", "dates_in_words", "day"),
-    *("decimal", "heading", "percent", "plural", "rank", "short_day", "spelled", "spoken", "to_digits"),
+    *("capital", "decimal", "heading", "percent", "plural", "rank", "short_day", "spelled", "spoken", "to_digits"),
 )
 
 

@@ -56,7 +56,7 @@ class Alert:
 
     @property
     def place(self) -> str:
-        return self.region.name + (f", {self.region.within}" if self.region.within else "")
+        return self.region.label
 
     @property
     def key_period(self) -> Exceedance:
@@ -146,7 +146,7 @@ class RuleStatus:
         if not checked:
             return "not checked"
         if len(self.alerts) == 1:
-            return f"{'raised' if raised else 'not raised'} in {self.alerts[0].place}"
+            return f"{'raised' if raised else 'not raised'} in {self.alerts[0].region.in_words}"
         return f"raised in {f'{raised:,}' if raised else 'none'} of {wording.plural(checked, 'region')}"
 
     @property
@@ -155,7 +155,7 @@ class RuleStatus:
         places: dict[str, list[str]] = {}
         for alert in self.alerts:
             if alert.unchecked:
-                places.setdefault(alert.unchecked, []).append(alert.place)
+                places.setdefault(alert.unchecked, []).append(alert.region.in_words)
         return [
             f"{wording.capital(reason)}."
             if len(own) == len(self.alerts)

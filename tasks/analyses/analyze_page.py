@@ -39,7 +39,7 @@ def analyze(subject: Subject, start: date | None, end: date | None, models: list
         regions=(subject.region,),
         key=page_key(subject.region, series.target, start, end, series.population, sorted(models), printed),
         title=f"Waves and models: {subject.name}, {series.target}, {first} to {last}",
-        summary=_summary(subject.name, found, printed),
+        summary=_summary(subject.name if subject.is_place else "The series", found, printed),
         sections=sections(found),
     )
     return Answer(figures, page)

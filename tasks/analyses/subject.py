@@ -18,6 +18,11 @@ class Subject:
     name: str
     series: Series
 
+    @property
+    def is_place(self) -> bool:
+        """A file that names no place has a region called after its source, and perhaps groups of that."""
+        return self.region.partition(" / ")[0] != self.source
+
 
 def find_subject(home: Home, source: str, region: str, target: str | None, population: float | None = None) -> Subject:
     published = published_source(home, source)

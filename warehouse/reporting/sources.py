@@ -36,6 +36,23 @@ class Region:
     parent: str | None
     within: str | None  # what tells it from its namesakes: its parent's name, or failing that its code
     population: float | None
+    is_place: bool = True  # a file that names no place has one region, called after its source, such as `ebola`
+
+    @property
+    def label(self) -> str:
+        return self.name + (f", {self.within}" if self.within else "")
+
+    @property
+    def group(self) -> str | None:
+        """The `0-4` of `Ashby / 0-4`."""
+        return self.region.removeprefix(f"{self.parent} / ") if self.level == "group" else None
+
+    @property
+    def in_words(self) -> str:
+        """What may follow "in"."""
+        if self.is_place:
+            return self.label
+        return f"the group {self.group}" if self.group else "the source as a whole"
 
 
 def read_sources(database: Database) -> list[Source]:
@@ -59,10 +76,12 @@ def read_regions(database: Database, source: str) -> dict[str, Region]:
             SELECT * REPLACE (coalesce(nullif(name, ''), region) AS name) FROM record.regions WHERE source = $source
         )
         SELECT own.region, own.name, own.level, own.parent, own.population, CASE
+            WHEN own.level = 'group' AND own.parent = $source THEN NULL
             WHEN NOT ends_with(own.name, ', ' || coalesce(parents.name, own.parent))
                 THEN coalesce(parents.name, own.parent)
             WHEN count(*) OVER (PARTITION BY own.name) > 1 THEN own.region
-        END AS within
+        END AS within,
+        (SELECT bool_or(region != $source) FROM named WHERE level IS DISTINCT FROM 'group') IS NOT false AS is_place
         FROM named AS own LEFT JOIN named AS parents ON parents.region = own.parent ORDER BY own.region
     """
     return {row["region"]: Region(**row) for row in database.rows(query, source=source)}
