@@ -132,4 +132,4 @@ class Terms:
         return value < 0.5 if self.is_count else value == 0
 
     def for_scripts(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in ("measure", "period", "weeks", "label", "unit")}
+        return {name: getattr(self, name) for name in ("measure", "period", "rows", "weeks", "label", "unit")}

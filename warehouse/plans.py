@@ -1,6 +1,8 @@
-"""How each of a user's sources is read, as JSON that only the readers understand."""
+"""How each of a user's sources is read, as JSON that the readers write. Pages ask only for `read_options`."""
 
+import json
 from datetime import date
+from typing import Any
 
 from warehouse.connection import Database
 
@@ -14,6 +16,12 @@ _IN_FORCE = """
 def plan_in_force(database: Database, source: str, day: date) -> str | None:
     rows = database.rows(_IN_FORCE, source=source, day=day)
     return str(rows[0]["plan"]) if rows else None
+
+
+def read_options(database: Database, source: str) -> dict[str, Any]:
+    """The options for reading, such as `rows` and `by`, that the newest release was given."""
+    plan = json.loads(plan_in_force(database, source, date.max) or "{}")
+    return {**plan.get("configured", {}), **plan.get("flags", {})}
 
 
 def pass_on_plan(database: Database, source: str, day: date, next_day: date | None) -> None:

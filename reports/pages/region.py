@@ -1,7 +1,7 @@
 """A page for each region, with its data inside it."""
 
 import json
-from datetime import date
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,18 +11,22 @@ from reports.addresses import file_stem, region_page, source_folder
 from reports.catalogue import colour, in_order
 from reports.figures.alerts import Alert
 from reports.figures.compact_json import figures, packed, to_digits
+from reports.figures.curve import is_curve, stacks
 from reports.figures.outlook import Outlook, has_seasons
 from reports.figures.past_scores import PastScores
 from reports.horizons import thinned_horizons
 from reports.pages.season import SCORED_ORIGINS, SCORED_SEASONS, season_data
 from reports.site import Site
 from warehouse.connection import Database
+from warehouse.plans import read_options
 from warehouse.reporting.seasons import read_season_scores
 from warehouse.reporting.series import Series
 from warehouse.reporting.sources import Source
+from warehouse.reporting.unusual import RaisedSignal, read_raised, read_usual
 
 MOST_ROWS = 3_200  # of history on a page, over all its targets
 MOST_TRENDS = 53
+USUAL_WEEKS, USUAL_MONTHS = 53, 61  # of the endemic channel: the middle of the chart's three spans
 MOST_TABLED = 18  # periods of a forecast, beyond which its table is thinned
 
 
@@ -33,10 +37,24 @@ def write_regions(
         read_season_scores(database, source.source, SCORED_SEASONS, SCORED_ORIGINS) if has_seasons(outlooks) else {}
     )
     by_region: dict[str, list[Outlook]] = {}
+    groups: dict[tuple[str | None, str], dict[str, Series]] = {}
     for outlook in (outlook for each in outlooks.values() for outlook in each):
         by_region.setdefault(outlook.region.region, []).append(outlook)
+        if label := outlook.region.group:
+            groups.setdefault((outlook.region.parent, outlook.series.target), {})[label] = outlook.series
+    regions = {code: each[0].region for code, each in by_region.items()}
+    options, signals = read_options(database, source.source), _signals_by_series(read_raised(database, source.source))
+    usual = read_usual(database, source.source, USUAL_WEEKS, USUAL_MONTHS)
     for code, region_outlooks in by_region.items():
-        region = region_outlooks[0].region
+        region, most_rows = regions[code], MOST_ROWS // len(region_outlooks)
+        targets = [
+            {
+                **_target(outlook, record, most_rows),
+                **_curve(outlook, groups.get((code, outlook.series.target), {}), options, most_rows),
+                "usual": _usual(outlook, usual.get(outlook.series.series_id), most_rows),
+            }
+            for outlook in region_outlooks
+        ]
         data = {
             "source": source.source,
             "generated": source.generated,
@@ -45,16 +63,19 @@ def write_regions(
             "name": region.name,
             "file": file_stem(code),
             "track_model": record.model and {"model": record.model, "colour": colour(record.model)},
-            "targets": [_target(outlook, record, MOST_ROWS // len(region_outlooks)) for outlook in region_outlooks],
+            "targets": targets,
         }
         address = f"{source_folder(source.source)}/{region_page(code)}"
-        parent = by_region[region.parent][0].region if region.parent in by_region else None
         site.page(
             address,
             "region.html",
             source,
             region=region,
-            parent=parent,
+            parent=regions.get(region.parent or ""),
+            regions=regions,
+            signals=signals,
+            span=_first_span(region_outlooks[0]) if targets[0]["is_curve"] else "recent",
+            headers=list(dict.fromkeys(header for target in targets for header, _ in target["stacks"])),
             outlooks=region_outlooks,
             record=record,
             season_scores=scores,
@@ -97,11 +118,51 @@ def _tabled_horizons(fit: dict[str, Any], outlook: Outlook) -> list[int]:
 
 
 def _thresholds(alert: Alert) -> dict[str, Any]:
-    """An alert rule's thresholds, in the format of pages/thresholds.js."""
-    is_fixed = alert.rule.basis != "usual"
-    by_day = dict(alert.earlier) | {period.target_date: period.threshold for period in alert.periods}
-    points = [((day - date(1970, 1, 1)).days, float(f"{level:.9g}")) for day, level in sorted(by_day.items())]
-    return {"name": alert.rule.rule, "is_fixed": is_fixed, "points": points[:1] if is_fixed else points}
+    """An alert rule, in the format of pages/thresholds.js. The threshold of a `usual` one is the channel's top."""
+    level = None if alert.rule.basis == "usual" else float(f"{alert.periods[0].threshold:.9g}")
+    return {"name": alert.rule.rule, "level": level}
+
+
+def _signals_by_series(raised: Sequence[RaisedSignal]) -> dict[tuple[str | None, str], list[RaisedSignal]]:
+    """By region and target, its own signal and those that name it among their regions."""
+    found: dict[tuple[str | None, str], list[RaisedSignal]] = {}
+    for signal in raised:
+        for code in {signal.region, *signal.regions}:
+            found.setdefault((code, signal.target), []).append(signal)
+    return found
+
+
+def _curve(
+    outlook: Outlook, groups: Mapping[str, Series], options: Mapping[str, Any], most_rows: int
+) -> dict[str, Any]:
+    """Whether the counts are drawn as bars, and each way to stack them, with a count for each row of the history."""
+    as_bars = is_curve(outlook, options.get("rows") == "cases")
+    found = stacks(outlook.series, groups, options.get("by", ())) if as_bars and groups else {}
+    listed = [
+        (header, [(group.label, group.is_rest, packed(group.counts[-most_rows:])) for group in stack])
+        for header, stack in found.items()
+    ]
+    return {"is_curve": as_bars, "stacks": listed}
+
+
+def _first_span(outlook: Outlook) -> str:
+    """A curve opens on the whole outbreak, or on the last year of a disease that is always there."""
+    return "all" if np.ptp(outlook.series.days) <= np.timedelta64(2 * 365, "D") else "year"
+
+
+def _usual(outlook: Outlook, channel: NDArray[np.float64] | None, most_rows: int) -> dict[str, Any]:
+    """The channel as far back as the page's history: its first day, and lower, median and upper for each period."""
+    if channel is not None:
+        first_row = outlook.series.days[-most_rows:][0].astype("datetime64[D]").astype(np.int64)
+        channel = channel[channel[:, 0] >= first_row]
+    if channel is None or not len(channel) or outlook.seldom:
+        return {"first": 0, "rows": []}
+    places = ((channel[:, 0] - channel[0, 0]) / (7 * outlook.terms.weeks)).round().astype(np.int64)
+    rows = np.full((places[-1] + 1, 3), np.nan)
+    rows[places] = channel[:, 1:]
+    # Counts are rounded down: 120 is above a top of 119.996, as it is for an alert.
+    rounded = packed(np.floor(10 * rows + 1e-6) / 10) if outlook.terms.is_count else to_digits(rows)
+    return {"first": int(channel[0, 0]), "rows": rounded}
 
 
 def _trends(rows: NDArray[np.float64]) -> list[Any]:

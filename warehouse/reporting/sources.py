@@ -121,6 +121,14 @@ def read_version(database: Database, source: str) -> dict[str, Any]:
                 SELECT sum(hash(seasons))
                 FROM record.seasons AS seasons JOIN record.series USING (series_id) WHERE source = $source
             ) AS seasons,
+            (SELECT sum(hash(plans)) FROM record.plans AS plans WHERE source = $source) AS plans,
+            (
+                SELECT sum(hash(usual)) FROM record.usual AS usual JOIN record.series USING (series_id)
+                WHERE source = $source
+            ) AS usual,
+            (
+                SELECT sum(hash(signals)) FROM record.signals AS signals WHERE source = $source AND raised AND is_latest
+            ) AS raised_signals,
             (
                 -- A rule's row holds all that its alerts are made from.
                 SELECT list(hash(rules) ORDER BY rowid) FROM record.alert_rules AS rules WHERE source = $source

@@ -1,6 +1,8 @@
 // The ranges and ticks of axes.
 "use strict";
 
+const AXIS_MARGIN = 1.05; // above the highest figure
+
 function axis(title, more = {}) {
   const lines = {
     gridcolor: "#e6eaed",
@@ -38,6 +40,12 @@ function dateTicks([first, last], width) {
   return { nticks, tickformat, hoverformat: "%-d %b %Y", tickangle: 0, ...step };
 }
 
+// Ticks under weekly bars, whose dates the 1st and the 15th would miss.
+function weekTicks([first, last], width, tick0) {
+  const weeks = Math.ceil((dayNumber(last) - dayNumber(first)) / 7 / Math.max(3, Math.round(width / 70)));
+  return weeks > 4 ? {} : { tick0, dtick: 7 * weeks * DAY_MS, tickformat: "%-d %b\n%Y" };
+}
+
 // A month is drawn on its last day, where a tick on the first would name the month after it.
 function monthTicks([first, last], width) {
   const months = (day) => 12 * +day.slice(0, 4) + +day.slice(5, 7) - 1;
@@ -68,7 +76,7 @@ function verticalRange(chart) {
   const top = Math.min(highest(values), chart.ceiling ?? Infinity);
   const bottom = Math.min(0, lowest(values));
   const span = Math.max(top, chart.least ?? 0) - bottom;
-  return span > 0 ? [bottom - (bottom < 0 ? 0.04 * span : 0), bottom + 1.05 * span] : [0, 1];
+  return span > 0 ? [bottom - (bottom < 0 ? 0.04 * span : 0), bottom + AXIS_MARGIN * span] : [0, 1];
 }
 
 function verticalTicks(chart, [bottom, top]) {

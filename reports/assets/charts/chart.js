@@ -2,10 +2,11 @@
 //
 // A chart has `traces` and a `y_label`, and optionally an `x_label`, `markers`, `legend` entries, `log_y`, a `suffix`
 // for its numbers, a `hover` mode, an `x_range`, `monthly` dates, a `description` for those who cannot see it, a
-// `reference` level to draw a line at, `zones` to shade, and a `y_range` or else a `ceiling` and a `least` for the top
-// of its axis.
+// `reference` level to draw a line at, `zones` and `spans` to shade, bars that are `stacked`, a `week_end` to set its
+// ticks by, and a `y_range` or else a `ceiling` and a `least` for the top of its axis.
 // A trace has `name`, `x`, `y` and a `style` (line, dashed, dotted, points or bars), and optionally a `colour`, a band
-// from `lower` to `upper`, `text` to show on hovering, and `plotly` for attributes of its own.
+// from `lower` to `upper`, `text` to show on hovering, `behind` to put that band under bars,
+// and `plotly` for attributes of its own.
 "use strict";
 
 const WIDE = 520;
@@ -15,7 +16,7 @@ const isDate = (x) => typeof x === "string" && /^\d{4}-\d\d-\d\d$/.test(x);
 
 // With `labelled`, traces are named at their ends where there is room, and otherwise in the legend.
 function drawChart(figure, chart) {
-  const { traces, x_label = "", y_label, markers = [], legend = [], labelled = [], zones = [] } = chart;
+  const { traces, x_label = "", y_label, markers = [], legend = [], labelled = [], zones = [], spans = [] } = chart;
   const firstX = traces.find((trace) => trace.x.length)?.x[0];
   const type = isDate(firstX) ? "date" : typeof firstX === "string" ? "category" : "linear";
   const position = (x) => (type === "category" ? literal(x) : x);
@@ -45,9 +46,11 @@ function drawChart(figure, chart) {
     const layout = {
       margin,
       hovermode: chart.hover ?? "x unified",
+      ...(chart.stacked && { barmode: "stack" }),
       annotations,
       shapes: [
         ...shaded.shapes,
+        ...spans.map(spanShade),
         ...markers.map((marker) => markerLine(position(marker.x))),
         ...(chart.reference == null ? [] : [referenceLine(chart.reference)]),
       ],
@@ -62,6 +65,7 @@ function drawChart(figure, chart) {
         spikethickness: 1,
         spikecolor: "#9aa4ad",
         ...dates,
+        ...(chart.week_end && weekTicks(chart.x_range, width, chart.week_end)),
       }),
       yaxis: axis("", {
         type: chart.log_y ? "log" : "linear",
@@ -79,7 +83,7 @@ function drawChart(figure, chart) {
 }
 
 // One closed shape for each run of known values, so that a gap stays a gap.
-function band({ x, lower, upper, colour, opacity = 0.16 }) {
+function band({ x, lower, upper, colour, opacity = 0.16, behind }) {
   if (!lower || !upper) return [];
   const runs = [[]];
   for (const index of x.keys()) {
@@ -97,6 +101,7 @@ function band({ x, lower, upper, colour, opacity = 0.16 }) {
         fill: "toself",
         fillcolor: faded(colour, opacity),
         hoverinfo: "skip",
+        ...(behind && { zorder: -1 }),
       };
     });
 }

@@ -29,6 +29,12 @@ function markerLine(x) {
   };
 }
 
+// A span runs `from` one day `to` another, which may be halves.
+function spanShade({ from, to, colour }) {
+  const [x0, x1] = [from, to].map((day) => new Date(day * DAY_MS).toISOString().slice(0, 16));
+  return { type: "rect", x0, x1, yref: "paper", y0: 0, y1: 1, layer: "below", line: { width: 0 }, fillcolor: colour };
+}
+
 function referenceLine(y) {
   return { type: "line", xref: "paper", x0: 0, x1: 1, y0: y, y1: y, line: { color: MUTED, width: 1 } };
 }

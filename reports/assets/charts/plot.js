@@ -46,7 +46,7 @@ const resizing = new ResizeObserver((entries) => {
   }
 });
 
-// An entry has a `name`, a `colour` and a `style`: that of a trace, or band.
+// An entry has a `name`, a `colour` and a `style`: that of a trace, or band, thin, hatched or whisker.
 function showLegend(figure, entries) {
   const keys = entries.map(({ name, colour, style = "line" }) => {
     const key = element("i", { className: `key ${style}` });

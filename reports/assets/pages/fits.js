@@ -1,12 +1,17 @@
 // A region's tables: the weeks or months forecast, and what each model says.
 "use strict";
 
-function weeksTable({ lead, origin, season, tabled, terms }) {
+function weeksTable({ lead, origin, season, tabled, terms, usual }) {
+  const usualCell = ({ day }) => {
+    const found = usual.find((each) => each.day === day);
+    return found ? usualRange(found, terms) : MISSING;
+  };
   const columns = [
     { label: terms.isMonthly ? "Month" : "Week to", cell: (week) => (terms.isMonthly ? monthOf : longDay)(week.day) },
     { label: "Forecast", className: "number", cell: (week) => element("b", {}, terms.about(week.median)) },
     { label: "50% range", className: "number", cell: (week) => terms.range(week.lower50, week.upper50) },
     { label: "95% range", className: "number", cell: (week) => terms.range(week.lower95, week.upper95) },
+    usual.some(({ day }) => day > origin) && { label: "Usual range", className: "number", cell: usualCell },
     terms.isCount && !season && { label: "Running total", className: "number", cell: (week) => runningTotal(week) },
   ].filter(Boolean);
   const weeks = forecastWeeks(lead, origin, terms).filter((week) => tabled.includes(week.horizon));

@@ -17,7 +17,9 @@ const seriesByTarget = new Map(
     const lead = series.fits.find((fit) => fit.model === series.model);
     const weekly = series.seldom ? rows.map((row) => [row.day, row.count]) : weeklyPoints(reported, terms);
     const [incomplete, trends] = [unpackIncomplete(series), unpackTrends(series.trends)];
-    const more = { rows, reported, lead, weekly, incomplete, trends, terms, origin: dayNumber(series.origin) };
+    const [bins, days] = series.is_curve ? [binsOf(reported, terms), outbreakDays(reported, terms)] : [[], []];
+    const [usual, origin] = [unpackUsual(series.usual, terms), dayNumber(series.origin)];
+    const more = { rows, reported, lead, weekly, bins, days, incomplete, trends, usual, terms, origin };
     return [series.target, { ...series, ...more, unit: series.seldom ? `${terms.label} a report` : terms.unit }];
   }),
 );
@@ -37,10 +39,24 @@ function period(series) {
   return [Math.min(last - 7, Math.max(series.rows[0].day, anchor - days)), last];
 }
 
+// The counts of the chosen span, as a line or as bars, and the days that its axis must reach.
+function countsOf(series) {
+  const { incomplete, terms } = series;
+  const [first, last] = period(series);
+  const bins = series.bins.filter(({ day }) => day >= first && day <= last);
+  if (!bins.length) {
+    return { ...countTraces(between(series.weekly, [first, last]), incomplete, terms), days: [first, last], edge: 0 };
+  }
+  const edge = Math.ceil(bins[0].days / 2);
+  const days = [bins[0].day - edge, Math.max(last, bins.at(-1).day + edge)];
+  const layout = { stacked: true, week_end: !terms.isMonthly && isoDay(bins.at(-1).day) };
+  return { ...periodCurve(bins, groupsOf(series), incomplete, terms), days, edge, layout };
+}
+
 function drawForecast() {
   const [series, section] = [current(), one("#coming")];
   const { lead, origin, terms } = series;
-  const counts = countTraces(between(series.weekly, period(series)), series.incomplete, terms);
+  const counts = countsOf(series);
   const others = comparedFits(series);
   const drawn = [...others, ...(lead ? [lead] : [])].map((fit) =>
     forecastTraces(fit, origin, startOn(series, origin), fit === lead, terms),
@@ -54,20 +70,28 @@ function drawForecast() {
   one("[name=span][value=year] + span").textContent = terms.isMonthly ? "5 years" : "1 year";
   const isSum = terms.isCount && !terms.isMonthly && !series.seldom;
   const ceiling = fanCeiling(terms, counts.traces, lead);
-  const thresholds = thresholdTraces(series.rules, period(series), ceiling, terms);
+  const thresholds = thresholdTraces(series.rules, counts.days, ceiling, terms);
   const ruled = thresholds.legend.map(({ name }) => `. Alert rule ${name}`).join("");
-  drawChart(section, {
+  const marker = lead && { x: isoDay(origin + counts.edge), label: lead.kind === "live" ? "Forecast" : "Backtest" };
+  const chart = {
+    ...counts.layout,
+    spans: counts.spans,
     traces: [...counts.traces, ...drawn.flatMap((each) => each.traces), ...thresholds.traces],
     description: `Chart of ${series.unit}${parts}${open}${ruled}`,
     y_label: isSum ? `${terms.label} in the 7 days to each date` : series.unit,
-    x_range: period(series).map(isoDay),
+    x_range: counts.days.map(isoDay),
     ceiling,
     least: terms.least,
     monthly: terms.isMonthly,
-    markers: lead ? [{ x: isoDay(origin), label: lead.kind === "live" ? "Forecast" : "Backtest" }] : silence,
-    legend: [...fanLegend(counts.legend, lead), ...thresholds.legend],
+    markers: lead ? [marker] : silence,
+    legend: [...(counts.layout && !lead ? counts.legend : fanLegend(counts.legend, lead)), ...thresholds.legend],
     labelled: others.length ? drawn.map((each) => each.median) : [],
-  });
+  };
+  const usualRules = series.rules.filter(({ level }) => level == null).map(({ name }) => name);
+  drawChart(section, withChannel(chart, series.usual, usualRules, terms));
+  // The weeks of a young outbreak would only repeat its days, unless something is set against them.
+  const isRepeat = series.days.length && !estimated.length && !series.usual.length && !series.rules.length;
+  for (const part of all("#coming > :is(.title, .legend, .chart)")) part.hidden = isRepeat;
 }
 
 function drawChips() {
@@ -214,7 +238,7 @@ function drawPresent() {
 }
 
 function drawTables() {
-  const { fits, lead, origin, tabled, terms } = current();
+  const { bins, fits, lead, origin, stacks, tabled, terms, usual } = current();
   const curves = fits.filter(isCurve);
   one("#of-epidemic").hidden = !fits.some((fit) => fit.reliable === false);
   one("#curves").hidden = !curves.length || !terms.isCount || terms.isMonthly;
@@ -222,6 +246,9 @@ function drawTables() {
   one("#thinned").hidden = !lead || tabled.length === lead.weeks.length;
   one("#weeks").replaceChildren(...(lead ? [weeksTable(current())] : []));
   one("#save-forecasts").hidden = !lead;
+  one("#save-curve").hidden = !bins.length;
+  one("#usual").hidden = one("#save-usual").hidden = !usual.length;
+  if (one("#stack")) one("#stack").hidden = stacks.length < 2;
   one("#models").hidden = !fits.length;
   if (fits.length) one("#models > div").replaceChildren(fitsTable(fits, origin, terms), unfittedList(fits));
 }
@@ -237,6 +264,14 @@ one("#save-counts").onclick = () => {
   const figures = terms.isCount ? ["new_count", "total_count"] : ["value"];
   const lines = rows.map((row) => [isoDay(row.day), row.count, row.total].slice(0, 1 + figures.length));
   save("counts", ["date", ...figures], lines);
+};
+
+one("#save-curve").onclick = () => save("curve", ...curveTable(current()));
+
+one("#save-usual").onclick = () => {
+  const reported = new Map(current().weekly);
+  const rows = current().usual.map(({ day, lower, median, upper }) => [isoDay(day), reported.get(day), lower, median, upper]);
+  save("usual", ["date", "reported", "lower", "median", "upper"], rows);
 };
 
 one("#save-forecasts").onclick = () => {
@@ -274,7 +309,8 @@ one("#save-trends").onclick = () => {
 
 onChoice(["target"], drawChips);
 onChoice(["target"], drawTables);
-onChoice(["target", "span"], drawForecast);
+onChoice(["target", "stack"], () => drawDays(current()));
+onChoice(["target", "span", "stack"], drawForecast);
 onChoice(["target"], drawSeason);
 onChoice(["target"], drawPresent);
 onChoice(["target", "earlier"], drawEarlier);

@@ -3,7 +3,7 @@
 
 const [MAIN_HORIZON, NEAR_HORIZON] = [2, 4]; // as in horizons.py
 
-function termsOf({ measure, period, weeks, label, unit }) {
+function termsOf({ measure, period, rows, weeks, label, unit }) {
   const [isCount, isMonthly] = [measure === "count", period === "month"];
   const estimate = (value) => (isCount || value >= 10 ? about(value) : toDigits(value, 2));
   const amount = (value) => (isCount ? count(value) : toDigits(value, 3));
@@ -15,6 +15,7 @@ function termsOf({ measure, period, weeks, label, unit }) {
   return {
     measure,
     period,
+    rows, // the period of the data, which may be a day
     weeks, // in a period
     label,
     unit,
