@@ -77,7 +77,7 @@ def _on_days(series: Series, days: NDArray[np.datetime64]) -> NDArray[np.float64
 
 
 def _folded(whole: NDArray[np.float64], groups: list[Group]) -> list[Group]:
-    """The groups in their own order, the smallest as one. None where they overlap, or a correction is negative."""
+    """The groups in their own order, the smallest as one. Empty where they overlap, or a correction is negative."""
     groups = [group for group in groups if group.counts.any()]
     rest = whole - sum(group.counts for group in groups)
     if not groups or (rest < 0).any() or any((group.counts < 0).any() for group in groups):

@@ -3,7 +3,7 @@
 
 const USUAL = "#5f8a5a";
 const USUAL_OPACITY = 0.14;
-const USUAL_HEADROOM = 1.4; // how much higher the axis may go for the band's sake
+const USUAL_HEADROOM = 1.6; // times the highest figure: as far as the axis grows for the band's sake
 
 // Undoes `_usual` in pages/region.py.
 function unpackUsual({ first, rows }, terms) {
@@ -34,8 +34,7 @@ function withChannel(chart, usual, rules, terms) {
     text: points.map((each) => (each.median == null ? "" : `${terms.about(each.median)} (range ${usualRange(each, terms)})`)),
     plotly: { mode: "lines", line: { color: faded(USUAL, 0.8), width: 1.2 } },
   };
-  const own = verticalRange(chart)[1];
-  const ceiling = Math.max(Math.min(own / AXIS_MARGIN, chart.ceiling), Math.min(USUAL_HEADROOM * own, chart.ceiling));
+  const ceiling = Math.max(verticalRange(chart)[1] / AXIS_MARGIN, USUAL_HEADROOM * highest(visibleValues(chart, "y")));
   const name = [
     "Usual range",
     shown[0].day > terms.after(first, 2) ? ` from ${(terms.isMonthly ? monthOf : longDay)(shown[0].day)}` : "",

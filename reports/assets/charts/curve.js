@@ -1,18 +1,20 @@
 // An epidemic curve as traces for chart.js: touching bars, stacked by group, with what is still awaited on top.
 "use strict";
 
-// Dark and light alternate, and no two are equally light, so that they stay apart in grey.
-const GROUP_COLOURS = ["#1b3a57", "#f0b040", "#2a8570", "#c9e6f5", "#8f2d3c", "#e58a6b", "#5a86b8", "#f7f0a8"];
+// Dark and light alternate, so that neighbours stay apart in grey. Pale blue, green and purple are left to the ranges.
+const GROUP_COLOURS = ["#1b3a57", "#f0b040", "#2a8570", "#f7cdd9", "#8f2d3c", "#e58a6b", "#3f6aa0", "#f0e878"];
 const [ONE_COLOUR, REST_COLOUR, INCOMPLETE_COLOUR] = ["#6f8497", "#c3c9ce", "#efecf6"];
 const MOST_OUTLINED = 130; // bars, beyond which their outlines would hide them
 
-// A bin is a bar: the `day` it ends on, the `days` it covers and the places of its `rows`. Weeks end with the last row.
+// A bin is a bar: its last `day`, and the places of its `rows`. Weeks end with the last row. It stands centred on its
+// day, as the forecast's points do, and reaches `from` and `to` its neighbours.
 function binsOf(rows, terms, length = 7) {
   const [bins, last] = [new Map(), rows.findLast((row) => row.count != null)?.day];
   for (const [place, row] of rows.entries()) {
     if (row.count == null) continue;
     const day = terms.rows === "day" ? row.day + ((last - row.day) % length) : row.day;
-    if (!bins.has(day)) bins.set(day, { day, days: terms.isMonthly ? 31 : length, count: 0, rows: [] });
+    const [from, to] = [-1, 1].map((side) => (day + (terms.isMonthly ? terms.after(day, side) : day + side * length)) / 2);
+    if (!bins.has(day)) bins.set(day, { day, from, to, count: 0, rows: [] });
     bins.get(day).count += row.count;
     bins.get(day).rows.push(place);
   }
@@ -21,10 +23,13 @@ function binsOf(rows, terms, length = 7) {
 
 const sumIn = (bin, counts) => bin.rows.reduce((sum, place) => sum + counts[place], 0);
 
-// Bars stand centred on their dates, as the forecast's points do.
 function barTrace(bins, name, colour, y, marker = {}) {
   const line = { color: "#fff", width: bins.length > MOST_OUTLINED ? 0 : 0.6 };
-  const plotly = { width: bins.map(({ days }) => days * DAY_MS), marker: { color: colour, line, ...marker } };
+  const plotly = {
+    offset: bins.map(({ day, from }) => (from - day) * DAY_MS),
+    width: bins.map(({ from, to }) => (to - from) * DAY_MS),
+    marker: { color: colour, line, ...marker },
+  };
   return { name, colour, style: "bars", x: bins.map(({ day }) => isoDay(day)), y, text: y.map(count), plotly };
 }
 
@@ -51,8 +56,7 @@ function curveTraces(bins, groups, awaited) {
 function incompleteSpan(bins, since) {
   const open = bins.filter(({ day }) => day >= since);
   if (!open.length) return { spans: [], legend: [] };
-  const [from, to] = [open[0].day - open[0].days / 2, open.at(-1).day + open.at(-1).days / 2];
-  const colour = INCOMPLETE_COLOUR;
+  const [from, to, colour] = [open[0].from, open.at(-1).to, INCOMPLETE_COLOUR];
   return { spans: [{ from, to, colour }], legend: [{ name: "Reports incomplete", colour, style: "band" }] };
 }
 

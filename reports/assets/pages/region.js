@@ -6,6 +6,7 @@ const SPAN_DAYS = {
   week: { recent: 20 * 7, year: 365, all: Infinity },
   month: { recent: 2 * 365, year: 5 * 365, all: Infinity },
 };
+const STACK_HEADROOM = 1.7; // less than a line leaves the forecast, since the parts of a bar need height
 const compared = new Set();
 
 const seriesByTarget = new Map(
@@ -47,8 +48,8 @@ function countsOf(series) {
   if (!bins.length) {
     return { ...countTraces(between(series.weekly, [first, last]), incomplete, terms), days: [first, last], edge: 0 };
   }
-  const edge = Math.ceil(bins[0].days / 2);
-  const days = [bins[0].day - edge, Math.max(last, bins.at(-1).day + edge)];
+  const edge = Math.ceil(bins.at(-1).to - bins.at(-1).day);
+  const days = [Math.floor(bins[0].from), Math.max(last, bins.at(-1).day + edge)];
   const layout = { stacked: true, week_end: !terms.isMonthly && isoDay(bins.at(-1).day) };
   return { ...periodCurve(bins, groupsOf(series), incomplete, terms), days, edge, layout };
 }
@@ -69,8 +70,9 @@ function drawForecast() {
   const open = series.since ? `. Figures from ${longDay(series.incomplete.since)} on are incomplete` : "";
   one("[name=span][value=year] + span").textContent = terms.isMonthly ? "5 years" : "1 year";
   const isSum = terms.isCount && !terms.isMonthly && !series.seldom;
-  const ceiling = fanCeiling(terms, counts.traces, lead);
-  const thresholds = thresholdTraces(series.rules, counts.days, ceiling, terms);
+  const thresholds = thresholdTraces(series.rules, counts.days, fanCeiling(terms, counts.traces, lead), terms);
+  const forCounts = fanCeiling(terms, counts.traces, lead, counts.layout && STACK_HEADROOM);
+  const ceiling = highest([forCounts, ...thresholds.traces.map(({ y }) => y[0])]);
   const ruled = thresholds.legend.map(({ name }) => `. Alert rule ${name}`).join("");
   const marker = lead && { x: isoDay(origin + counts.edge), label: lead.kind === "live" ? "Forecast" : "Backtest" };
   const chart = {
