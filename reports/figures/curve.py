@@ -94,7 +94,7 @@ def _folded(whole: NDArray[np.float64], groups: list[Group]) -> list[Group]:
     return [*sorted(kept, key=_order), Group(label, whole - sum(group.counts for group in kept), True)]
 
 
-def _order(group: Group) -> tuple[bool, bool, list[str]]:
+def _order(group: Group) -> tuple[bool, bool, str]:
     """`<1` before `5-9` before `10-14`, and the unknown last."""
-    pieces = re.split(r"([0-9]+)", group.label.casefold())
-    return group.is_rest, not group.label.startswith("<"), [each.zfill(9) if each.isdigit() else each for each in pieces]
+    padded = re.sub("[0-9]+", lambda number: number[0].zfill(9), group.label.casefold())
+    return group.is_rest, not group.label.startswith("<"), padded

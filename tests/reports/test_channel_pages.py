@@ -67,7 +67,9 @@ def test_the_channel_runs_through_the_forecast_and_stands_for_a_usual_rule(reade
     assert min(drawn["Usual"]) <= min(drawn["Reported"]) and max(drawn["Usual"]) >= max(drawn["baseline"])
     assert "Usual range, whose top is the threshold of Unusual" in reader.text("#coming .legend")
     assert reader.rows("#weeks")[0][4] == "135–540"
-    saved = [(row["date"], *(float(row[end]) for end in ("lower", "median", "upper"))) for row in reader.download("usual")]
+    saved = [
+        (row["date"], *(float(row[end]) for end in ("lower", "median", "upper"))) for row in reader.download("usual")
+    ]
     assert saved == stored[WEEKS - 54 : WEEKS + 5]
 
 

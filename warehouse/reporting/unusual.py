@@ -45,7 +45,8 @@ def read_usual(database: Database, source: str, weeks: int, months: int) -> dict
         )
         SELECT
             series_id,
-            if(is_monthly, last_day(first_period + to_months(later)), first_period + 7 * later) - DATE '1970-01-01' AS day,
+            if(is_monthly, last_day(first_period + to_months(later)), first_period + 7 * later)
+                - DATE '1970-01-01' AS day,
             lower, median, upper
         FROM (
             SELECT

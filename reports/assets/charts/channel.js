@@ -28,10 +28,17 @@ function withChannel(chart, usual, rules, terms) {
     return index && each.day > terms.after(shown[index - 1].day, 1) ? [{ day: each.day - 1 }, each] : [each];
   });
   const [y, lower, upper] = ["median", "lower", "upper"].map((field) => points.map((each) => each[field] ?? null));
+  const words = (each) => `${terms.amount(each.median)} (range ${usualRange(each, terms)})`;
   const trace = {
-    ...{ name: "Usual", colour: USUAL, opacity: USUAL_OPACITY, behind: true, y, lower, upper },
+    name: "Usual",
+    colour: USUAL,
+    opacity: USUAL_OPACITY,
+    behind: true,
+    y,
+    lower,
+    upper,
     x: points.map(({ day }) => isoDay(day)),
-    text: points.map((each) => (each.median == null ? "" : `${terms.about(each.median)} (range ${usualRange(each, terms)})`)),
+    text: points.map((each) => (each.median == null ? "" : words(each))),
     plotly: { mode: "lines", line: { color: faded(USUAL, 0.8), width: 1.2 } },
   };
   const ceiling = Math.max(verticalRange(chart)[1] / AXIS_MARGIN, USUAL_HEADROOM * highest(visibleValues(chart, "y")));

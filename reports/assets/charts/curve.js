@@ -10,11 +10,11 @@ const MOST_OUTLINED = 130; // bars, beyond which their outlines would hide them
 // day, as the forecast's points do, and reaches `from` and `to` its neighbours.
 function binsOf(rows, terms, length = 7) {
   const [bins, last] = [new Map(), rows.findLast((row) => row.count != null)?.day];
+  const halfway = (day, side) => (day + (terms.isMonthly ? terms.after(day, side) : day + side * length)) / 2;
   for (const [place, row] of rows.entries()) {
     if (row.count == null) continue;
     const day = terms.rows === "day" ? row.day + ((last - row.day) % length) : row.day;
-    const [from, to] = [-1, 1].map((side) => (day + (terms.isMonthly ? terms.after(day, side) : day + side * length)) / 2);
-    if (!bins.has(day)) bins.set(day, { day, from, to, count: 0, rows: [] });
+    if (!bins.has(day)) bins.set(day, { day, from: halfway(day, -1), to: halfway(day, 1), count: 0, rows: [] });
     bins.get(day).count += row.count;
     bins.get(day).rows.push(place);
   }
@@ -33,7 +33,7 @@ function barTrace(bins, name, colour, y, marker = {}) {
   return { name, colour, style: "bars", x: bins.map(({ day }) => isoDay(day)), y, text: y.map(count), plotly };
 }
 
-// `groups` are those of figures/curve.py. `awaited` gives for a bin what is to come on top of it, with `text` for that.
+// `groups` are those of figures/curve.py. `awaited` gives for a bin what is to come on top of it.
 function curveTraces(bins, groups, awaited) {
   const whole = barTrace(bins, "Reported", ONE_COLOUR, bins.map((bin) => bin.count));
   const stacked = groups.map(([label, isRest, counts], index) => {
@@ -42,11 +42,12 @@ function curveTraces(bins, groups, awaited) {
   });
   // Unseen above a stack, it gives the tooltip its sum and the axis its height.
   const sum = { ...whole, style: "points", plotly: { marker: { opacity: 0 } } };
-  const open = bins.map((bin) => ({ ...bin, ...awaited(bin) })).filter((bin) => bin.more > 0);
+  const open = bins.map((bin) => ({ ...bin, more: awaited(bin) })).filter((bin) => bin.more > 0);
   const pattern = { shape: "/", fgcolor: NOWCAST, bgcolor: "#fff", size: 5, solidity: 0.3 };
   const look = { pattern, line: { color: NOWCAST, width: 1 } };
   const more = barTrace(open, "Still awaited", NOWCAST, open.map((bin) => bin.more), look);
-  Object.assign(more, { text: open.map((bin) => bin.text), upper: open.map((bin) => bin.count + bin.more) });
+  more.text = open.map((bin) => `about ${count(bin.more)}`);
+  more.upper = open.map((bin) => bin.count + bin.more);
   const [bars, top] = [stacked.length ? stacked : [whole], open.length ? [more] : []];
   const traces = [...bars, ...(stacked.length ? [sum] : []), ...top];
   return { traces, legend: [...bars, ...top.map((trace) => ({ ...trace, style: "hatched" }))] };
@@ -63,10 +64,8 @@ function incompleteSpan(bins, since) {
 // The curve by week or month, where each nowcast has its range.
 function periodCurve(bins, groups, { since, nowcasts }, terms) {
   const shown = nowcasts.filter(({ day }) => bins.some((bin) => bin.day === day));
-  const curve = curveTraces(bins, groups, (bin) => {
-    const more = (shown.find(({ day }) => day === bin.day)?.median ?? bin.count) - bin.count;
-    return { more, text: `about ${count(more)}` };
-  });
+  const awaited = (bin) => (shown.find(({ day }) => day === bin.day)?.median ?? bin.count) - bin.count;
+  const curve = curveTraces(bins, groups, awaited);
   const shade = incompleteSpan(bins, since);
   const lengths = {
     array: shown.map((each) => each.upper95 - each.median),
@@ -80,7 +79,7 @@ function periodCurve(bins, groups, { since, nowcasts }, terms) {
   const { median } = fanTraces(shown, undefined, { name: "Nowcast", colour: NOWCAST, plotly }, false, terms.closely);
   const ranges = shown.length ? [{ ...median, upper: shown.map((each) => each.upper95) }] : [];
   const keys = ranges.map(() => ({ name: "Nowcast, 95% range", colour: NOWCAST, style: "whisker" }));
-  return { traces: [...curve.traces, ...ranges], legend: [...curve.legend, ...keys, ...shade.legend], spans: shade.spans };
+  return { ...shade, traces: [...curve.traces, ...ranges], legend: [...curve.legend, ...keys, ...shade.legend] };
 }
 
 // Nowcasts are of seven days. A day's part is what the seven days to it await, beyond the six before it.
@@ -100,7 +99,7 @@ function awaitedByDay(nowcasts) {
 
 function dailyCurve(bins, groups, { since, nowcasts }) {
   const shares = awaitedByDay(nowcasts);
-  const curve = curveTraces(bins, groups, ({ day }) => ({ more: shares.get(day), text: `about ${count(shares.get(day))}` }));
+  const curve = curveTraces(bins, groups, ({ day }) => shares.get(day));
   const shade = incompleteSpan(bins, since);
-  return { traces: curve.traces, legend: [...curve.legend, ...shade.legend], spans: shade.spans };
+  return { ...shade, traces: curve.traces, legend: [...curve.legend, ...shade.legend] };
 }

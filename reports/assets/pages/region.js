@@ -272,7 +272,7 @@ one("#save-curve").onclick = () => save("curve", ...curveTable(current()));
 
 one("#save-usual").onclick = () => {
   const reported = new Map(current().weekly);
-  const rows = current().usual.map(({ day, lower, median, upper }) => [isoDay(day), reported.get(day), lower, median, upper]);
+  const rows = current().usual.map((row) => [isoDay(row.day), reported.get(row.day), row.lower, row.median, row.upper]);
   save("usual", ["date", "reported", "lower", "median", "upper"], rows);
 };
 
