@@ -28,7 +28,7 @@ def cases(days, daily):
 
 @pytest.fixture(scope="module")
 def outbreaks(tmp_path_factory):
-    """A young outbreak with report days; two that are only loaded; and weekly counts, small and large."""
+    """A young outbreak with report days; three that are only loaded; and weekly counts, small and large."""
     home = Home(tmp_path_factory.mktemp("outbreaks"))
     configure(home, rule("Many", "ebola", region="ebola", above=20))
     late = {"rows": "cases", "columns": {"date": "onset", "reported": "notified"}, "by": ["ward", "sex"]}
@@ -37,6 +37,8 @@ def outbreaks(tmp_path_factory):
         patch.setattr("tasks.publish.publishing.build_report", lambda database, draft, **_: draft.mkdir())
         homes.refresh(home, cases(70, 6), TODAY, "ebola", options=late, replay_weeks=1)
         homes.load(home, cases(12, 0.3), TODAY, "picnic", options=LINE_LIST)
+        again = pd.concat([cases(12, 0.3), cases(300, 0).head(1)])
+        homes.load(home, again, TODAY, "again", options=LINE_LIST)
         homes.load(home, cases(200, 9), TODAY, "measles", options=LINE_LIST)
         homes.load(home, weeks(Ashby=[0, 1, 3, 0, 2] * 4, Bray=[50] * 20), TODAY)
     return home
@@ -94,6 +96,10 @@ def test_a_loaded_outbreak_has_one_curve_in_a_bin_that_suits_its_length(reader):
     assert sum(reader.traces("#days")["Reported"].values()) == len(cases(12, 0.3))
     assert not reader.page.locator("#coming .chart").is_visible()
     assert reader.page.locator("#days .ytick text").all_text_contents() == ["0", "1", "2", "3", "4"]
+    reader.open(page_of("again"))
+    by_day, by_week = (sum(reader.traces(chart)["Reported"].values()) for chart in ("#days", "#coming"))
+    assert by_week == by_day + 1
+    assert reader.page.locator("#coming .chart").is_visible()
     reader.open(page_of("measles"))
     assert sum(reader.traces("#coming")["Reported"].values()) == len(cases(200, 9))
     assert len(boxes(reader, "#coming")[0]) == 29 and not reader.page.locator("#days").is_visible()

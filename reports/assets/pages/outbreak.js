@@ -5,14 +5,30 @@ const MOST_DAYS = 13 * 7; // a longer outbreak is drawn by the week alone
 const LEAD_IN_DAYS = 7; // empty days before the first case show that it was the first
 
 const groupsOf = ({ stacks }) => (stacks.find(([header]) => header === chosen("stack")) ?? stacks[0])?.[1] ?? [];
+const casesIn = (bins) => bins.reduce((sum, bin) => sum + bin.count, 0);
 
 // The days of a young outbreak: one that began within `MOST_DAYS`, with no case for as long before that.
+// One case is no outbreak.
 function outbreakDays(rows, terms) {
   if (terms.rows !== "day") return [];
   const days = binsOf(rows, terms, 1);
   const first = days.find((bin) => bin.count && bin.day > days.at(-1).day - 2 * MOST_DAYS);
   if (!first || first.day <= days.at(-1).day - MOST_DAYS) return [];
-  return days.filter(({ day }) => day >= first.day - LEAD_IN_DAYS);
+  const shown = days.filter(({ day }) => day >= first.day - LEAD_IN_DAYS);
+  return casesIn(shown) > 1 ? shown : [];
+}
+
+// The bars of a series, by week or month and by day. A page's history may start in mid-week.
+function curveBins(rows, isCut, terms) {
+  const bins = binsOf(rows, terms);
+  const isShort = isCut && terms.rows === "day" && bins[0]?.day - 6 < rows[0]?.day;
+  return { bins: bins.slice(isShort ? 1 : 0), days: outbreakDays(rows, terms) };
+}
+
+// The weeks of a young outbreak would only repeat its days, unless they have earlier cases or something beside them.
+function weeksRepeatDays({ bins, days, incomplete, lead, rules, usual }) {
+  const hasMore = lead || incomplete.nowcasts.length || rules.length || usual.length || casesIn(bins) > casesIn(days);
+  return days.length > 0 && !hasMore;
 }
 
 function drawDays(series) {
@@ -20,9 +36,8 @@ function drawDays(series) {
   section.hidden = !days.length;
   if (section.hidden) return;
   const curve = dailyCurve(days, groupsOf(series), incomplete);
-  const sum = days.reduce((total, bin) => total + bin.count, 0);
   const since = longDay(days.find((bin) => bin.count).day);
-  one("h2", section).textContent = `${heading(terms.label)} by day: ${count(sum)} since ${since}`;
+  one("h2", section).textContent = `${heading(terms.label)} by day: ${count(casesIn(days))} since ${since}`;
   one(".note", section).hidden = !curve.legend.some((entry) => entry.style === "hatched");
   drawChart(section, {
     ...curve,

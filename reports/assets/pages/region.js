@@ -18,7 +18,7 @@ const seriesByTarget = new Map(
     const lead = series.fits.find((fit) => fit.model === series.model);
     const weekly = series.seldom ? rows.map((row) => [row.day, row.count]) : weeklyPoints(reported, terms);
     const [incomplete, trends] = [unpackIncomplete(series), unpackTrends(series.trends)];
-    const [bins, days] = series.is_curve ? [binsOf(reported, terms), outbreakDays(reported, terms)] : [[], []];
+    const { bins, days } = curveBins(series.is_curve ? reported : [], series.history.cut, terms);
     const [usual, origin] = [unpackUsual(series.usual, terms), dayNumber(series.origin)];
     const more = { rows, reported, lead, weekly, bins, days, incomplete, trends, usual, terms, origin };
     return [series.target, { ...series, ...more, unit: series.seldom ? `${terms.label} a report` : terms.unit }];
@@ -91,9 +91,7 @@ function drawForecast() {
   };
   const usualRules = series.rules.filter(({ level }) => level == null).map(({ name }) => name);
   drawChart(section, withChannel(chart, series.usual, usualRules, terms));
-  // The weeks of a young outbreak would only repeat its days, unless something is set against them.
-  const isRepeat = series.days.length && !estimated.length && !series.usual.length && !series.rules.length;
-  for (const part of all("#coming > :is(.title, .legend, .chart)")) part.hidden = isRepeat;
+  for (const part of all("#coming > :is(.title, .legend, .chart)")) part.hidden = weeksRepeatDays(series);
 }
 
 function drawChips() {
