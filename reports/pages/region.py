@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from reports.addresses import file_stem, region_page, source_folder
 from reports.catalogue import colour, in_order
 from reports.figures.alerts import Alert
-from reports.figures.compact_json import figures, packed, to_digits
+from reports.figures.compact_json import EPOCH, figures, packed, to_digits
 from reports.figures.curve import is_curve, stacks
 from reports.figures.outlook import Outlook, has_seasons
 from reports.figures.past_scores import PastScores
@@ -118,9 +118,10 @@ def _tabled_horizons(fit: dict[str, Any], outlook: Outlook) -> list[int]:
 
 
 def _thresholds(alert: Alert) -> dict[str, Any]:
-    """An alert rule, in the format of pages/thresholds.js. The threshold of a `usual` one is the channel's top."""
-    level = None if alert.rule.basis == "usual" else float(f"{alert.periods[0].threshold:.9g}")
-    return {"name": alert.rule.rule, "level": level}
+    """An alert rule's thresholds, in the format of pages/thresholds.js."""
+    points = [((period.target_date - EPOCH).days, float(f"{period.threshold:.9g}")) for period in alert.periods]
+    is_fixed = alert.rule.basis != "usual"
+    return {"name": alert.rule.rule, "is_fixed": is_fixed, "points": points[:1] if is_fixed else points}
 
 
 def _signals_by_series(raised: Sequence[RaisedSignal]) -> dict[tuple[str | None, str], list[RaisedSignal]]:

@@ -34,16 +34,21 @@ def set_signal(database, region, observed, expected, regions=None, **columns):
 @pytest.fixture(scope="module")
 def usual_home(tmp_path_factory):
     home = Home(tmp_path_factory.mktemp("usual") / "home")
-    configure(home, rule("Unusual", above="usual", region="Ashby"))
+    configure(home, rule("Unusual", above="usual"))
     with pytest.MonkeyPatch.context() as patch:
         patch.delenv("CASECAST_WEBHOOK", raising=False)
         patch.setattr("tasks.publish.publishing.build_report", lambda database, draft, **_: draft.mkdir())
-        homes.refresh(home, weeks(Ashby=[300] * WEEKS, Bray=[50] * WEEKS, Cole=[2] * WEEKS), replay_weeks=1)
+        homes.refresh(
+            home, weeks(Ashby=[300] * WEEKS, Bray=[50] * WEEKS, Cole=[2] * WEEKS, Dale=[80] * WEEKS), replay_weeks=1
+        )
         homes.load(home, homes.seasons(("North",)), NEWEST, "months")
     with connect(home.store) as database:
         set_channel(database, "towns", "Ashby", "week", week(0), [100.0 + at for at in range(WEEKS + 52)])
         set_channel(database, "towns", "Bray", "week", week(0), [50.0] * (WEEKS + 52), spread=400)
         set_channel(database, "months", "North", "month", "2023-08-31", [100.0, None, 300.0, 400.0, 500.0, 600.0])
+        checked = "SELECT threshold FROM alerts WHERE region = 'Dale' AND origin = $day ORDER BY horizon"
+        tops = [row["threshold"] for row in database.rows(checked, day=NEWEST)]
+        set_channel(database, "towns", "Dale", "week", NEWEST, tops, spread=1)
         database.run("DELETE FROM record.signals")
         set_signal(database, None, 704, 411.0, ["Ashby", "Cole"])
         set_signal(database, "Cole", 4, 0.31)
@@ -56,21 +61,27 @@ def report(usual_home, tmp_path_factory):
     return build(usual_home, tmp_path_factory.mktemp("report") / "report")
 
 
-def test_the_channel_runs_through_the_forecast_and_stands_for_a_usual_rule(reader, usual_home):
+def test_the_channel_runs_through_the_forecast(reader, usual_home):
     reader.open(town("Ashby"), "#span=year")
     query = "SELECT date::VARCHAR, lower, median, upper FROM usual WHERE region = 'Ashby' ORDER BY date"
     with connect(usual_home.store) as database:
         stored = [tuple(row.values()) for row in database.rows(query)]
     drawn = reader.traces("#coming")
-    assert set(drawn) == {"Usual", "Reported", "baseline"}
     assert drawn["Usual"].items() <= {day: median for day, _, median, _ in stored}.items()
     assert min(drawn["Usual"]) <= min(drawn["Reported"]) and max(drawn["Usual"]) >= max(drawn["baseline"])
-    assert "Usual range, whose top is the threshold of Unusual" in reader.text("#coming .legend")
     assert reader.rows("#weeks")[0][4] == "135–540"
     saved = [
         (row["date"], *(float(row[end]) for end in ("lower", "median", "upper"))) for row in reader.download("usual")
     ]
     assert saved == stored[WEEKS - 54 : WEEKS + 5]
+
+
+def test_a_usual_rule_has_a_line_only_where_it_differs_from_the_channel(reader):
+    reader.open(town("Dale"))
+    assert set(reader.traces("#coming")) == {"Usual", "Reported", "baseline"}
+    assert "whose top is the threshold of Unusual" in reader.text("#coming .legend")
+    reader.open(town("Ashby"))
+    assert "Unusual: above the usual" in reader.traces("#coming") and "whose top" not in reader.text("#coming .legend")
 
 
 def test_a_wide_channel_does_not_flatten_the_counts(reader):

@@ -18,7 +18,7 @@ function usualRange({ lower, upper }, terms) {
   return [...new Set(ends.map(terms.amount))].join("–");
 }
 
-// Adds the channel to a chart. `rules` are the names of the alert rules whose threshold is its top.
+// Adds the channel to a chart. `rules` are the alert rules whose threshold is its top.
 function withChannel(chart, usual, rules, terms) {
   const [first, last] = chart.x_range.map(dayNumber);
   const shown = usual.filter(({ day }) => day >= terms.after(first, -1) && day <= terms.after(last, 1));
@@ -45,7 +45,7 @@ function withChannel(chart, usual, rules, terms) {
   const name = [
     "Usual range",
     shown[0].day > terms.after(first, 2) ? ` from ${(terms.isMonthly ? monthOf : longDay)(shown[0].day)}` : "",
-    rules.length ? `, whose top is the threshold of ${rules.join(", ")}` : "",
+    rules.length ? `, whose top is the threshold of ${rules.map((rule) => rule.name).join(", ")}` : "",
     shown.every((each) => each.lower > ceiling) ? ", off the chart" : "",
   ].join("");
   const keys = [

@@ -70,9 +70,11 @@ function drawForecast() {
   const open = series.since ? `. Figures from ${longDay(series.incomplete.since)} on are incomplete` : "";
   one("[name=span][value=year] + span").textContent = terms.isMonthly ? "5 years" : "1 year";
   const isSum = terms.isCount && !terms.isMonthly && !series.seldom;
-  const thresholds = thresholdTraces(series.rules, counts.days, fanCeiling(terms, counts.traces, lead), terms);
+  const atTop = series.rules.filter((rule) => isTopOf(series.usual, rule, terms));
+  const lines = series.rules.filter((rule) => !atTop.includes(rule));
+  const thresholds = thresholdTraces(lines, counts.days, fanCeiling(terms, counts.traces, lead), terms);
   const forCounts = fanCeiling(terms, counts.traces, lead, counts.layout && STACK_HEADROOM);
-  const ceiling = highest([forCounts, ...thresholds.traces.map(({ y }) => y[0])]);
+  const ceiling = highest([forCounts, ...thresholds.traces.map(({ y }) => lowest(y))]);
   const ruled = thresholds.legend.map(({ name }) => `. Alert rule ${name}`).join("");
   const marker = lead && { x: isoDay(origin + counts.edge), label: lead.kind === "live" ? "Forecast" : "Backtest" };
   const chart = {
@@ -89,8 +91,7 @@ function drawForecast() {
     legend: [...(counts.layout && !lead ? counts.legend : fanLegend(counts.legend, lead)), ...thresholds.legend],
     labelled: others.length ? drawn.map((each) => each.median) : [],
   };
-  const usualRules = series.rules.filter(({ level }) => level == null).map(({ name }) => name);
-  drawChart(section, withChannel(chart, series.usual, usualRules, terms));
+  drawChart(section, withChannel(chart, series.usual, atTop, terms));
   for (const part of all("#coming > :is(.title, .legend, .chart)")) part.hidden = weeksRepeatDays(series);
 }
 
