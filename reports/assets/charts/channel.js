@@ -41,7 +41,9 @@ function withChannel(chart, usual, rules, terms) {
     text: points.map((each) => (each.median == null ? "" : words(each))),
     plotly: { mode: "lines", line: { color: faded(USUAL, 0.8), width: 1.2 } },
   };
-  const ceiling = Math.max(verticalRange(chart)[1] / AXIS_MARGIN, USUAL_HEADROOM * highest(visibleValues(chart, "y")));
+  const traces = chart.traces.filter(({ style }) => style !== "dashed"); // a threshold is no figure
+  const highestFigure = highest(visibleValues({ ...chart, traces }, "y"));
+  const ceiling = Math.max(verticalRange(chart)[1] / AXIS_MARGIN, USUAL_HEADROOM * highestFigure);
   const name = [
     "Usual range",
     shown[0].day > terms.after(first, 2) ? ` from ${(terms.isMonthly ? monthOf : longDay)(shown[0].day)}` : "",
