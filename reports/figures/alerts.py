@@ -176,7 +176,7 @@ class RuleStatus:
         if self.rule.has_every_target:
             return f"raised in {f'{len(raised):,}' if raised else 'none'} of {len(checked):,} series"
         if len(self.alerts) == 1:
-            return f"{'raised' if raised else 'not raised'} in {self.alerts[0].place}"
+            return f"{'raised' if raised else 'not raised'} in {self.alerts[0].region.in_words}"
         return f"raised in {f'{len(raised):,}' if raised else 'none'} of {wording.plural(len(checked), 'region')}"
 
     @property
@@ -191,7 +191,7 @@ def gap_sentences(rule_statuses: Sequence[RuleStatus]) -> list[str]:
     places: dict[str, list[str]] = {}
     for alert in alerts:
         if alert.unchecked:
-            places.setdefault(alert.unchecked, []).append(series_name(alert) if with_target else alert.place)
+            places.setdefault(alert.unchecked, []).append(series_name(alert) if with_target else alert.region.in_words)
     too_short = dict.fromkeys(each.rule.source for each in rule_statuses if each.is_too_short)
     return [f"The history of {source} is too short for signals." for source in too_short] + [
         f"{wording.capital(reason)}."

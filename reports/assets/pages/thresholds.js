@@ -26,3 +26,10 @@ function thresholdTraces(rules, [first, last], ceiling, terms) {
   });
   return { traces: entries.filter((entry) => entry.x.length), legend: entries };
 }
+
+// Whether a rule goes by the top of the drawn channel. It may not, where a `load` has moved that since the forecast.
+function isTopOf(usual, { is_fixed, points }, terms) {
+  const topOn = (day) => usual.find((each) => each.day === day)?.upper;
+  const rounding = (level) => (terms.isCount ? 0.1 : 1e-6 * Math.abs(level));
+  return !is_fixed && points.every(([day, level]) => Math.abs(topOn(day) - level) <= rounding(level));
+}
