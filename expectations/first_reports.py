@@ -1,6 +1,6 @@
 """Sets each series' newest period beside the one that the release before first reported."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 import numpy as np
 import pandas as pd
@@ -18,16 +18,25 @@ def first_reports(rows: pd.DataFrame, previous: pd.DataFrame | None, unsummed: S
     """
     if previous is None or previous.empty:
         return pd.DataFrame()
-    now, then = (each[each["new_count"].notna() & ~each["target"].isin(unsummed)] for each in (rows, previous))
-    if "days_to_come" in now:  # a period in progress is known to be incomplete
-        now = now[now["days_to_come"] == 0]
-    ends, earlier_ends = (each.groupby("target", observed=True)["date"].max() for each in (now, then))
+    # A period in progress is known to be incomplete.
+    ends, now = _newest(rows, unsummed, rows["days_to_come"] == 0)
+    earlier_ends, then = _newest(previous, unsummed, True)
     tables = [
-        _of_target(now[now["target"] == target], then[then["target"] == target], end, earlier_ends[target])
+        _of_target(now[target], then[target], end, earlier_ends[target])
         for target, end in ends.items()
         if target in earlier_ends and earlier_ends[target] < end <= earlier_ends[target] + LONGEST_ADVANCE
     ]
     return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame()
+
+
+def _newest(
+    rows: pd.DataFrame, unsummed: Sequence[str], is_whole: pd.Series | bool
+) -> tuple[dict[Hashable, pd.Timestamp], dict[Hashable, pd.DataFrame]]:
+    """By target, the last date with a count, and the rows that are near enough to it to be compared."""
+    dates = rows["date"].where(rows["new_count"].notna() & ~rows["target"].isin(unsummed) & is_whole)
+    is_recent = dates > dates.groupby(rows["target"]).transform("max") - LONGEST_ADVANCE - WEEK
+    recent: dict[Hashable, pd.DataFrame] = dict(iter(rows[is_recent].groupby("target")))
+    return {target: own["date"].max() for target, own in recent.items()}, recent
 
 
 def _of_target(now: pd.DataFrame, then: pd.DataFrame, end: pd.Timestamp, earlier_end: pd.Timestamp) -> pd.DataFrame:

@@ -36,6 +36,7 @@ class Release:
     `observations` has OBSERVATION_COLUMNS: text, text, datetime64 at midnight, and two float64 in which NaN is a
     blank. Whichever count the file lacks is derived from the other. Rows that repeat exactly are dropped;
     conflicting ones are left for validation to refuse. A rate or a level stands in `new_count`, and has no total.
+    The texts may be categorical, with their categories sorted.
 
     `regions` has REGION_COLUMNS and one row for each region observed; `parent` and `population` may be null.
     """

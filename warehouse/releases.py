@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, fields
 from datetime import date
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from warehouse.connection import Database
@@ -130,11 +131,13 @@ def read_content(database: Database, release: StoredRelease) -> pd.DataFrame:
 
 
 def read_observations(database: Database, release: StoredRelease) -> pd.DataFrame:
-    return database.frame(f"""
-        SELECT region, target, date, new_count, total_count
-        FROM ({content_query(database, release)}) JOIN record.series USING (series_id)
-        ORDER BY region, target, date
-    """)
+    """By region, target and date. The names are categorical: as text, they would take most of the memory."""
+    rows = database.frame(content_query(database, release))
+    series = read_series(database, release.source).sort_values(["region", "target"])
+    place = pd.Index(series.series_id).get_indexer(rows.pop("series_id"))
+    order = np.argsort((place << 32) + rows.date.to_numpy("datetime64[D]").view(np.int64), kind="stable")
+    names = {name: pd.Categorical(series[name]).take(place[order]) for name in ("region", "target")}
+    return pd.DataFrame(names | {name: rows.pop(name).to_numpy()[order] for name in list(rows)}, copy=False)
 
 
 def read_dates(database: Database, release: StoredRelease) -> list[date]:

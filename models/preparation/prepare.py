@@ -32,11 +32,13 @@ ENDS_80 = [3, 19]  # the ends of the 80% interval among LEVELS
 
 def prepare(history: History, target: str, nowcasts: Mapping[str, Nowcast] | None = None) -> Panel:
     """One row per region of the history, as nowcast, each ending on its own origin. `nowcasts` saves making them."""
+    drawn_on = {target, VACCINATIONS, *([CASES] if target == DEATHS else [])}
+    reported = {name: history.targets[name] for name in drawn_on if name in history.targets}
     if nowcasts is None:
-        nowcasts = {name: nowcast(history, name) for name in history.revisions.keys() & {target, CASES}}
-    as_reported = history.targets[target].new
-    completed = {name: each.completed(history.targets[name]) for name, each in nowcasts.items()}
-    history = ending_with(replace(history, targets={**history.targets, **completed}), target)
+        nowcasts = {name: nowcast(history, name) for name in history.revisions.keys() & drawn_on & {target, CASES}}
+    as_reported = reported[target].new
+    completed = {name: nowcasts[name].completed(own) if name in nowcasts else own for name, own in reported.items()}
+    history = ending_with(replace(history, targets=completed), target)
     if target in history.monthly:
         panel = monthly_panel(history, target)
     elif target in history.unsummed:

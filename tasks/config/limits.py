@@ -13,7 +13,8 @@ MAX_SHEET_CELLS = 20_000_000  # a sheet is held as a full rectangle, however few
 MAX_RELEASES = 5_000
 MAX_CHANGES = 50_000_000  # stored from report days at once; a late report changes every total after its date
 MAX_SPAN_YEARS = 50
-MAX_SERIES_DAYS = 50_000_000  # models see every series on one daily grid
+MAX_SERIES_DAYS = 50_000_000  # held at once: models see all regions of a target on one daily grid
+MAX_RELEASE_SERIES_DAYS = 250_000_000  # of all targets, which are taken in turn
 FIRST_YEAR, LAST_YEAR = 1900, 2099
 
 

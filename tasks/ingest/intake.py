@@ -1,9 +1,11 @@
 """The one way into the store: each version is compared with what is known, validated, and stored."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import groupby
+
+import pandas as pd
 
 from expectations.findings import Finding
 from tasks.errors import RefusedReleaseError
@@ -98,6 +100,7 @@ class Intake:
             if in_force and in_force.digest == digest:
                 return
             findings = [*_of_all_feeds(findings), *targets_behind(release)] if findings else []
+        self._contents = {}  # frees the release before, for the store's own work
         stored = self._store(release, digest, [change.version for change in changed])
         add_findings(self.run, stored.source, day, stored.release_id, findings)
         self._contents = {stored: release}
@@ -157,11 +160,9 @@ class Intake:
             return select_targets(before, version.feed.owns)
         if not (before and renamed):
             return before
-        observations, regions = (
-            table.assign(region=table["region"].map(renamed).fillna(table["region"]))
-            for table in (before.observations, before.regions)
+        return replace(
+            before, observations=_renamed(before.observations, renamed), regions=_renamed(before.regions, renamed)
         )
-        return replace(before, observations=observations, regions=regions)
 
     def _with_other_feeds(self, changed: Sequence[_Change], in_force: StoredRelease | None) -> Release:
         feeds = [change.version.feed for change in changed if change.version.feed]
@@ -181,6 +182,11 @@ class Intake:
         if first.triangle:
             return store_report_days(self.run.database, first.triangle, first.report_days, release, provenance)
         return store_release(self.run.database, release, digest, provenance)
+
+
+def _renamed(table: pd.DataFrame, renamed: Mapping[str, str]) -> pd.DataFrame:
+    codes, regions = pd.factorize(table["region"])
+    return table.assign(region=pd.Categorical([renamed.get(region, region) for region in regions]).take(codes))
 
 
 def _of_all_feeds(findings: Sequence[Finding]) -> list[Finding]:

@@ -13,6 +13,7 @@ from tasks.nowcasting.trends import update_trends
 from tasks.plugins.loaded import Plugins
 from tasks.running.run import Run
 from tasks.running.step import step
+from tasks.series.by_target import by_target
 from tasks.series.history import forecast_targets, load_history, newest_release
 from warehouse.connection import Database
 from warehouse.nowcasts import replace_delays
@@ -27,8 +28,10 @@ class NowcastedHistory:
 
 
 def nowcast_history(history: History) -> NowcastedHistory:
-    nowcasts = {target: nowcast(history, target) for target in forecast_targets(history)}
-    return NowcastedHistory(history, nowcasts, {target: prepare(history, target, nowcasts) for target in nowcasts})
+    targets, size = forecast_targets(history), len(history.regions) * len(history.days)
+    nowcasts = by_target(targets, lambda target: nowcast(history, target), size)
+    panels = by_target(targets, lambda target: prepare(history, target, nowcasts), size)
+    return NowcastedHistory(history, nowcasts, panels)
 
 
 def newest_nowcasted(database: Database, source: str) -> NowcastedHistory:

@@ -14,35 +14,47 @@ OPENING_REPORTS = 14
 
 def complete_counts(frame: pd.DataFrame) -> pd.DataFrame:
     """Sorts, drops exact repeats, and derives whichever count a target wholly lacks. Blanks stay blank."""
-    (region, regions), (target, targets) = _numbered(frame["region"]), _numbered(frame["target"])
-    series = region * len(targets) + target
+    region, target = sorted_labels(frame["region"]), sorted_labels(frame["target"])
     dates = frame["date"].to_numpy("datetime64[ns]")
     new, total = (
-        frame[name].to_numpy("float64") if name in frame else np.full(len(frame), np.nan)
+        frame[name].to_numpy("float64") if name in frame else np.broadcast_to(np.nan, len(frame))
         for name in ("new_count", "total_count")
     )
-    day, days = pd.factorize(dates, sort=True, use_na_sentinel=False)
-    order = np.argsort(series * len(days) + day, kind="stable")
-    if (same_day := (np.diff(series[order]) == 0) & (dates[order][1:] == dates[order][:-1])).any():
-        suspects = np.flatnonzero(np.r_[same_day, False] | np.r_[False, same_day])
-        rows = pd.DataFrame({at: values[order[suspects]] for at, values in enumerate((series, dates, new, total))})
-        order = np.delete(order, suspects[rows.duplicated().to_numpy()])
-    region, target, series, dates, new, total = (each[order] for each in (region, target, series, dates, new, total))
-    for rows_of_target in (target == code for code in range(len(targets))):
-        has_new, has_total = rows_of_target & ~np.isnan(new), rows_of_target & ~np.isnan(total)
-        if not has_total.any():
-            total[has_new] = pd.Series(new[has_new]).groupby(series[has_new]).cumsum()
-        elif not has_new.any():
-            new[has_total] = _increases(total[has_total], series[has_total])
-    columns = (regions.take(region), targets.take(target), dates, new, total)
-    return pd.DataFrame(dict(zip(OBSERVATION_COLUMNS, columns, strict=True)))
+    order = _distinct_in_order(_series(region, target), dates, new, total)
+    region, target, dates, new, total = region[order], target[order], dates[order], new[order], total[order]
+    series, has_new, has_total = _series(region, target), ~np.isnan(new), ~np.isnan(total)
+    lacks_new, lacks_total = (
+        (np.bincount(target.codes[has], minlength=len(target.categories)) == 0)[target.codes]
+        for has in (has_new, has_total)
+    )
+    if (summed := has_new & lacks_total).any():
+        total[summed] = pd.Series(new[summed], copy=False).groupby(series[summed]).cumsum()
+    if (differenced := has_total & lacks_new).any():
+        new[differenced] = _increases(total[differenced], series[differenced])
+    return pd.DataFrame(dict(zip(OBSERVATION_COLUMNS, (region, target, dates, new, total), strict=True)), copy=False)
 
 
-def _numbered(column: pd.Series) -> tuple[np.ndarray, pd.Index]:
-    """Each row's place among the sorted texts, and those texts."""
+def sorted_labels(column: pd.Series) -> pd.Categorical:
+    """The texts as categories in their own order, which take a tenth of the memory and sort alike."""
     codes, values = pd.factorize(column)
-    places, texts = pd.factorize(pd.Index(values).astype("str"), sort=True)
-    return places[codes], texts
+    return pd.Categorical(pd.Index(values).astype("str")).take(codes)
+
+
+def _series(region: pd.Categorical, target: pd.Categorical) -> np.ndarray:
+    return region.codes.astype(np.int64) * len(target.categories) + target.codes
+
+
+def _distinct_in_order(series: np.ndarray, dates: np.ndarray, new: np.ndarray, total: np.ndarray) -> np.ndarray:
+    """The positions of the rows by series and date, without exact repeats."""
+    key, days = pd.factorize(dates, sort=True, use_na_sentinel=False)
+    key += series * len(days)
+    order = np.argsort(key, kind="stable")
+    key = key[order]
+    if (same_day := key[1:] == key[:-1]).any():
+        suspects = np.flatnonzero(np.r_[same_day, False] | np.r_[False, same_day])
+        rows = pd.DataFrame({"key": key[suspects], "new": new[order[suspects]], "total": total[order[suspects]]})
+        order = np.delete(order, suspects[rows.duplicated().to_numpy()])
+    return order
 
 
 def _increases(totals: np.ndarray, series: np.ndarray) -> np.ndarray:

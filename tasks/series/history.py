@@ -12,6 +12,7 @@ from tasks.errors import SettingsError, suggest
 from tasks.ingest.ownership import stored_publisher
 from tasks.reference import borders
 from tasks.release import UNFORECAST_TARGETS
+from tasks.series.by_target import by_target
 from warehouse import releases
 from warehouse.connection import Database
 from warehouse.nowcasts import read_revisions
@@ -119,19 +120,24 @@ def _revisions(changes: pd.DataFrame, as_of: Days, uses_feeds: bool) -> Revision
     return Revisions(as_of, release, changes.row.to_numpy(), changes.day.to_numpy(), values)
 
 
-def on_grid(content: pd.DataFrame, series: pd.DataFrame, regions: int, days: Days) -> dict[str, Reported]:
+def on_grid(content: pd.DataFrame, series: pd.DataFrame, regions: int, days: Days) -> Mapping[str, Reported]:
     """`series` gives the target and the row of each series_id in `content`."""
-    day = (content.date.to_numpy("datetime64[D]") - days[0]).astype(np.int64)
-    on_days = (day >= 0) & (day < len(days))
-    new, total = (content[name].to_numpy(float, na_value=np.nan) for name in ("new_count", "total_count"))
-    targets = {}
-    for target, members in series.groupby("target"):
-        member = pd.Index(members.series_id).get_indexer(content.series_id)
-        chosen = (member >= 0) & on_days
-        if chosen.any():
-            cells = members.row.to_numpy()[member[chosen]], day[chosen]
-            targets[str(target)] = Reported.from_cells((regions, len(days)), cells, new[chosen], total[chosen])
-    return targets
+    day = (content.date.to_numpy("datetime64[D]") - days[0]).astype(np.int32)
+    member = pd.Index(series.series_id).get_indexer(content.series_id)
+    chosen = np.flatnonzero((member >= 0) & (day >= 0) & (day < len(days)))
+    target_of_series, names = pd.factorize(series.target, sort=True)
+    target = target_of_series.astype(np.min_scalar_type(len(names)))[member[chosen]]
+    chosen = chosen[np.argsort(target, kind="stable")]
+    row, day = series.row.to_numpy(np.int32)[member[chosen]], day[chosen]
+    new, total = (content[name].to_numpy(float, na_value=np.nan)[chosen] for name in ("new_count", "total_count"))
+    sizes = np.bincount(target, minlength=len(names))
+    spans = {name: slice(end - size, end) for name, size, end in zip(names, sizes, sizes.cumsum(), strict=True) if size}
+
+    def reported(name: str) -> Reported:
+        own = spans[name]
+        return Reported.from_cells((regions, len(days)), (row[own], day[own]), new[own], total[own])
+
+    return by_target(spans, reported, regions * len(days))
 
 
 def cut_history(history: History, origin: date) -> History:
@@ -139,12 +145,13 @@ def cut_history(history: History, origin: date) -> History:
     width = int(np.searchsorted(history.days, np.datetime64(origin), side="right"))
     if width == len(history.days):
         return history
-    begun = np.any([reported.has_row[:, :width].any(axis=1) for reported in history.targets.values()], axis=0)
-    targets = {
-        target: Reported(*(values[begun, :width] for values in vars(reported).values()))
-        for target, reported in history.targets.items()
-        if reported.has_row[:, :width].any()
-    }
+    has_begun = {target: reported.has_row[:, :width].any(axis=1) for target, reported in history.targets.items()}
+    begun = np.any(list(has_begun.values()), axis=0)
+    targets = by_target(
+        (target for target, regions in has_begun.items() if regions.any()),
+        lambda target: Reported(*(values[begun, :width] for values in vars(history.targets[target]).values())),
+        int(begun.sum()) * width,
+    )
     return replace(
         history,
         regions=tuple(region for region, kept in zip(history.regions, begun, strict=True) if kept),

@@ -26,7 +26,7 @@ def joint_codes(columns: Iterable[np.ndarray]) -> np.ndarray:
 
 def first_positions(codes: np.ndarray) -> np.ndarray:
     """Where each code first appears, for codes that are numbered in that order."""
-    return np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1))
+    return np.searchsorted(np.maximum.accumulate(codes), np.arange(codes.max(initial=-1) + 1))
 
 
 def conditions(cells: pd.DataFrame, where: Mapping[str, tuple[str, ...]]) -> list[tuple[str, bool, tuple[str, ...]]]:

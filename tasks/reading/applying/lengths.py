@@ -99,7 +99,7 @@ def _ways_to_pick(cells: pd.DataFrame, lengths: np.ndarray, mixed: list[int]) ->
 
 def aligned_to_periods(rows: pd.DataFrame, plan: Plan, where: str, notes: list[str]) -> pd.DataFrame:
     """Dates each month by its last day, and refuses rows that do not fit the plan's period."""
-    dates = rows["date"].to_numpy().copy()
+    dates = rows["date"].to_numpy(copy="month" in plan.periods.values())
     for target, at in rows.groupby("target", observed=True).indices.items():
         own, period = rows.take(at), plan.periods.get(str(target))
         if period == "month":
@@ -119,7 +119,7 @@ def aligned_to_periods(rows: pd.DataFrame, plan: Plan, where: str, notes: list[s
             raise PlanMismatchError(
                 f"{where}: each date is read as a week's first day, but the rows are daily. Use --week-dates end."
             )
-    return rows.assign(date=dates).drop(columns="length")
+    return rows.assign(date=pd.Series(dates, rows.index, copy=False)).drop(columns="length")
 
 
 def _are_days(rows: pd.DataFrame, plan: Plan) -> bool:

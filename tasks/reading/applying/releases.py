@@ -16,7 +16,7 @@ from tasks.reading.applying.zeros import seems_to_omit_zeros, with_zeros
 from tasks.reading.plan import NOT_SUMMED
 from tasks.reading.tidy import complete_counts
 from tasks.reading.words import listed
-from tasks.release import OBSERVATION_COLUMNS, REGION_COLUMNS, Release, Target
+from tasks.release import REGION_COLUMNS, Release, Target
 
 SERIES_DAY = ["region", "target", "date"]
 
@@ -35,15 +35,19 @@ def releases_of(
     # A line list's last number is no count.
     cut_ends = tuple(end for stack in stacks for end in stack.table.cut_ends if options.rows != "cases")
 
-    def releases() -> Iterator[Release]:
+    def releases(tables: list[pd.DataFrame]) -> Iterator[Release]:
         for at, day in enumerate(sorted(by_day) or [None]):
-            own, as_of = (rows.take(by_day[day]), pd.Timestamp(day).date()) if by_day else (rows, None)
-            release = _release(own, regions, as_of, [] if at else notes)
+            as_of = pd.Timestamp(day).date() if by_day else None
+            # The rows of a single release are let go, so that they are not held while it is checked and stored.
+            release = _release(
+                tables[0].take(by_day[day]) if by_day else tables.pop(), regions, as_of, [] if at else notes
+            )
             if not by_day or day == max(by_day):
                 release = replace(release, cut_ends=cut_ends)
-            yield _finished(release, targets, periods, options, is_first=not at)
+            release = _finished(release, targets, periods, options, is_first=not at)
+            yield release
 
-    return releases()
+    return releases([rows])
 
 
 def joined(stacks: Sequence[StackedTable], options: ReadOptions, source: str) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -120,8 +124,10 @@ def _finished(
         observations = with_zeros(observations, periods)
     elif is_first and not release.unsummed and seems_to_omit_zeros(observations, periods):
         notes += ("No count is zero, and some periods have no count. If those had no cases, use --absent zero.",)
-    totals = observations["total_count"].mask(observations["target"].isin(release.unsummed))
-    return replace(release, observations=observations.assign(total_count=totals), notes=notes)
+    if release.unsummed:
+        totals = observations["total_count"].mask(observations["target"].isin(release.unsummed))
+        observations = observations.assign(total_count=totals)
+    return replace(release, observations=observations, notes=notes)
 
 
 def _release(rows: pd.DataFrame, regions: pd.DataFrame, as_of: date | None, notes: list[str]) -> Release:
@@ -132,14 +138,11 @@ def _release(rows: pd.DataFrame, regions: pd.DataFrame, as_of: date | None, note
     if (unfilled := rows["date"] > last_counted).any():
         notes.append(f"The dates after {last_counted:%Y-%m-%d} have no counts yet, and were left out.")
         rows = rows[~unfilled]
-    days = (rows["date"].max() - rows["date"].min()).days + 1
-    series = rows.groupby(["region", "target"], observed=True).ngroups
-    limits.enforce(
-        series * days, limits.MAX_SERIES_DAYS, "series × days", f"With {series:,} series of {days:,} days, the data"
-    )
+    _enforce_size(rows)
     observations = _with_both_counts(_pivot_kinds(rows), notes)
-    people = rows.sort_values("date", kind="stable").groupby("region", observed=True)["population"].last()
-    people.index = people.index.astype("str")
+    stated = rows.loc[rows["population"].notna(), ["region", "date", "population"]].sort_values("date", kind="stable")
+    names = pd.Index(rows["region"].drop_duplicates().sort_values()).astype("str")
+    people = stated.groupby("region", observed=True)["population"].last().rename(index=str).reindex(names)
     places = regions.loc[people.index].assign(population=people).rename_axis("region").reset_index()
     return Release(
         observations,
@@ -150,12 +153,28 @@ def _release(rows: pd.DataFrame, regions: pd.DataFrame, as_of: date | None, note
     )
 
 
+def _enforce_size(rows: pd.DataFrame) -> None:
+    days = (rows["date"].max() - rows["date"].min()).days + 1
+    regions, targets = rows["region"].nunique(), rows["target"].nunique()
+    series = rows.groupby(["region", "target"], observed=True).ngroups if targets > 1 else regions
+    for count, limit in ((regions, limits.MAX_SERIES_DAYS), (series, limits.MAX_RELEASE_SERIES_DAYS)):
+        limits.enforce(count * days, limit, "series × days", f"With {count:,} series of {days:,} days, the data")
+
+
+def _by_counts_given(given: pd.DataFrame) -> Iterator[tuple[bool, pd.DataFrame]]:
+    """The series that have the same kinds of count, and whether new counts are among those."""
+    if "new_count" not in given or "total_count" not in given:
+        yield "new_count" in given, given
+        return
+    has = given.groupby(SERIES_DAY[:2], observed=True)[["new_count", "total_count"]].transform("count") > 0
+    for (has_new, _), rows in given.groupby([has["new_count"], has["total_count"]]):
+        yield bool(has_new), rows
+
+
 def _with_both_counts(given: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     """Fills in new counts or totals for each series, since one sheet may have new counts and the next totals."""
-    given = given.reindex(columns=OBSERVATION_COLUMNS)
-    has = given.groupby(SERIES_DAY[:2], observed=True)[["new_count", "total_count"]].transform("count") > 0
     parts = []
-    for (has_new, _), rows in given.groupby([has["new_count"], has["total_count"]]):
+    for has_new, rows in _by_counts_given(given):
         parts.append(complete_counts(rows))
         if not has_new and (openings := (parts[-1]["new_count"].isna() & parts[-1]["total_count"].notna()).sum()):
             notes.append(

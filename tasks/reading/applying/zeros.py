@@ -11,25 +11,41 @@ SERIES = ["region", "target"]
 
 def with_zeros(observations: pd.DataFrame, periods: dict[str, str | None]) -> pd.DataFrame:
     """Gives every series every period from the first date to the last, with new counts of 0 and an unchanged total."""
-    parts = []
-    for target, own in observations.groupby("target"):
-        regions = own["region"].unique()
-        days = _grid(own["date"], observations["date"], periods.get(str(target)))
-        limits.enforce(len(regions) * len(days), limits.MAX_SERIES_DAYS, "series × days", f"With its zeros, {target}")
-        grid = pd.DataFrame({"region": np.repeat(regions, len(days)), "date": np.tile(days, len(regions))})
-        rows = grid.merge(own, how="outer", indicator=True).sort_values(["region", "date"], kind="stable")
-        is_absent, by_region = rows.pop("_merge") == "left_only", rows.groupby("region")
-        # Before a first total that holds earlier counts, nothing is known.
-        is_early = is_absent & ((~is_absent).groupby(rows["region"]).cumsum() == 0)
-        opens_at_zero = rows["region"].map(_opens_at_zero(own))
-        total = by_region["total_count"].ffill().mask(is_early & opens_at_zero, 0)
-        rows = rows.assign(
-            target=target,
-            new_count=rows["new_count"].mask(is_absent, 0),
-            total_count=rows["total_count"].mask(is_absent, total),
-        )
-        parts.append(rows[~is_early | opens_at_zero])
-    return pd.concat(parts)[observations.columns].sort_values([*SERIES, "date"], kind="stable", ignore_index=True)
+    span, by_target = observations["date"].agg(["min", "max"]), observations.groupby("target")
+    grids = {target: _grid(dates, span, periods.get(str(target))) for target, dates in by_target["date"]}
+    size = sum(regions * len(grids[target]) for target, regions in by_target["region"].nunique().items())
+    limits.enforce(size, limits.MAX_SERIES_DAYS, "series × days", "With its zeros, the data")
+    filled = pd.concat([_filled(own, grids[target]) for target, own in by_target], ignore_index=True)
+    # Targets and dates are in order already.
+    return filled.sort_values("region", kind="stable", ignore_index=True)
+
+
+def _filled(own: pd.DataFrame, days: np.ndarray) -> pd.DataFrame:
+    """One target's rows, by region and date."""
+    first = own.drop_duplicates("region")
+    opens_at_zero = (first["new_count"].fillna(-1) == first["total_count"].fillna(-1)).to_numpy()
+    # A cell is a region's day. Rows that are off the grid, or that share a cell, are all kept.
+    dates = np.union1d(days, own["date"].unique())
+    cells = pd.factorize(own["region"])[0] * len(dates) + np.searchsorted(dates, own["date"].to_numpy())
+    is_lacking = np.tile(np.isin(dates, days), len(first))
+    is_lacking[cells] = False
+    cells = np.r_[cells, np.flatnonzero(is_lacking)]
+    order = np.argsort(cells, kind="stable")
+    (region, day), is_absent, source = (
+        np.divmod(cells[order], len(dates)),
+        order >= len(own),
+        order.clip(max=len(own) - 1),
+    )
+    new, total = (own[name].to_numpy()[source] for name in ("new_count", "total_count"))
+    total = np.where(is_absent, pd.Series(total).mask(is_absent).groupby(region).ffill(), total)
+    # Before a first total that holds earlier counts, nothing is known.
+    is_early = dates[day] < first["date"].to_numpy()[region]
+    rows = (
+        first[SERIES]
+        .take(region)
+        .assign(date=dates[day], new_count=np.where(is_absent, 0, new), total_count=np.where(is_early, 0, total))
+    )
+    return rows[~is_early | opens_at_zero[region]]
 
 
 def seems_to_omit_zeros(observations: pd.DataFrame, periods: dict[str, str | None]) -> bool:
@@ -41,11 +57,6 @@ def seems_to_omit_zeros(observations: pd.DataFrame, periods: dict[str, str | Non
         if (len(grid) - np.searchsorted(grid, spans["min"].to_numpy()) > spans["size"]).any():
             return True
     return False
-
-
-def _opens_at_zero(rows: pd.DataFrame) -> pd.Series:
-    first = rows.drop_duplicates("region").set_index("region")
-    return first["new_count"].fillna(-1) == first["total_count"].fillna(-1)
 
 
 def _grid(own: pd.Series, all_dates: pd.Series, period: str | None) -> np.ndarray:

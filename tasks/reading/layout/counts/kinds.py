@@ -109,7 +109,7 @@ def decide_remaining_kinds(
     grouped = rows.groupby(["target", "kind"], observed=True)
     moves = {
         Counted(*pair): UNSEEN if pair[1] == "new" else movement(part)
-        for pair, part in grouped
+        for pair, part in grouped[[column for column in ("as_of", "region", "date", "count") if column in rows]]
         if pair not in decided.values()
     }
     option = options.counts if options.counts in ("new", "total") else None
