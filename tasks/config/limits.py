@@ -2,8 +2,8 @@
 
 from tasks.errors import UnreadableFileError
 
-MAX_FILE_BYTES = 500_000_000
-MAX_UNPACKED_BYTES = 500_000_000
+MAX_FILE_BYTES = 800_000_000  # 13 million rows with names of ordinary length
+MAX_UNPACKED_BYTES = 800_000_000
 MAX_ARCHIVE_MEMBERS = 1_000
 MAX_PACKING_DEPTH = 4
 MAX_ROWS = 20_000_000

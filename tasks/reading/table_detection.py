@@ -6,6 +6,7 @@ from collections import Counter
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from tasks.errors import UnreadableFileError
@@ -26,7 +27,7 @@ _REMARK = re.compile(
 
 
 def extract_table(grid: Grid, name: str, notes: list[str]) -> pd.DataFrame:
-    trimmed = (pc.utf8_trim(column, PADDING) for column in grid.columns)
+    trimmed = map(_trimmed, grid.columns)
     cells = pd.DataFrame({at: pd.array(column, dtype="str") for at, column in enumerate(trimmed)}, index=grid.lines)
     filled = np.zeros(len(cells), dtype=np.int64)
     for at in cells:
@@ -46,6 +47,12 @@ def extract_table(grid: Grid, name: str, notes: list[str]) -> pd.DataFrame:
         if grid.ends_mid_line and cells.index[-1] == grid.lines[-1]:
             _refuse_cut_total(cells.iloc[-6:, -1], name)
     return _with_keys_split(_name_columns(cells, header, name))
+
+
+def _trimmed(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    """Text without padding is shared with the grid, so that a large file is not held once more."""
+    chunks = ((chunk, pc.utf8_trim(chunk, PADDING)) for chunk in column.chunks)
+    return pa.chunked_array([chunk if chunk.equals(trimmed) else trimmed for chunk, trimmed in chunks], column.type)
 
 
 def _drop_non_data_rows(

@@ -93,3 +93,26 @@ def test_a_few_rows_cannot_ask_for_a_huge_daily_grid(read):
     rows = [(day, f"place {at}", 1) for at in range(4000) for day in ("1980-01-01", "2021-01-01")]
     with pytest.raises(UnreadableFileError, match=r"4,000 series.*over the limit"):
         read(as_csv(("date", "region", "new cases"), *rows))
+
+
+def test_many_targets_may_share_more_days_than_one_could_have(read, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_SERIES_DAYS", 20)
+    monkeypatch.setattr(limits, "MAX_RELEASE_SERIES_DAYS", 60)
+
+    def table(*diseases):
+        days, places = ("2021-03-01", "2021-03-02", "2021-03-10"), ("North", "South")
+        rows = [(day, place, disease, 1) for day in days for place in places for disease in diseases]
+        return as_csv(("date", "region", "disease", "new cases"), *rows)
+
+    assert len(read(table("measles", "mumps", "rubella")).observations) == 18
+    with pytest.raises(UnreadableFileError, match=r"8 series of 10 days.*over the limit of 60"):
+        read(table("measles", "mumps", "rubella", "tetanus"))
+    with pytest.raises(UnreadableFileError, match=r"With its zeros.*over the limit of 20"):
+        read(table("measles", "mumps", "rubella"), absent="zero")
+
+
+def test_more_regions_than_a_byte_can_number_are_read_without_populations(read):
+    rows = [(day, f"place {at}", 2 * (at == 0)) for at in range(300) for day in ("2021-03-01", "2021-03-02")]
+    regions = read(as_csv(("date", "region", "new cases"), *rows)).regions
+    assert len(regions) == 300
+    assert regions["population"].isna().all()

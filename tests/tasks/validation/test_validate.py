@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from expectations import runner
+from expectations import evidence, runner
 from expectations.checks import Check, between
 from tasks.config.read_options import ReadOptions
 from tasks.reading.tidy import complete_counts
@@ -158,3 +158,13 @@ def test_real_releases_follow_each_other_unforced(real_data, source, folders):
         findings = validate(release, source=source, as_of=date(2026, 5, 1), previous=before.observations, force=False)
         assert not problems(findings, "error")
         assert "negative_correction" in problems(findings, "warning")
+
+
+def test_findings_do_not_depend_on_how_many_rows_are_summed_up_at_once(monkeypatch):
+    flawed = [changed({10: -5.0}), changed({20: np.nan, 21: np.nan}), changed({30: 0.5}), STEADY]
+    now = pd.concat([rows(new, regions=[region]) for new, region in zip(flawed, "ABCD", strict=True)])
+    before = rows([50.0] * 63, regions="ABCDE")
+    whole = check(now, before)
+    assert {"gaps", "fractional_counts", "large_revision", "series_dropped"} <= problems(whole, "warning")
+    monkeypatch.setattr(evidence, "ROWS_AT_ONCE", 100)
+    assert check(now.sample(frac=1, random_state=0), before.iloc[::-1]) == whole
