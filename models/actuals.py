@@ -14,7 +14,7 @@ def weeks_ending(reported: Reported, rows: NDArray[np.int64], days: NDArray[np.i
     """
     counted = ~np.isnan(reported.new)
     width = counted.shape[1]
-    day = np.arange(width)
+    day = np.arange(width, dtype=np.int32)
     previous = np.maximum.accumulate(np.where(counted, day, -WEEK), axis=1)
     following = np.minimum.accumulate(np.where(counted, day, width + WEEK)[:, ::-1], axis=1)[:, ::-1]
     bracketed = (following - previous < WEEK) & (previous >= 0)

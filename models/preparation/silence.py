@@ -15,6 +15,7 @@ GRACE_DAYS = 3  # by which a place that reports once a week in a daily file may 
 LATE_DAYS = 2 * WEEK  # a series whose rows end no more than this before the others' is late, and still reports
 DIED_DOWN, DECLINING = 1 / 3, 2 / 3  # of an outbreak's peak: the level of its last reports, and of those before
 TAIL_DAYS, TAIL_REPORTS, PEAK_PERIODS = 5, 3, 8
+LONGEST_PERIOD_WEEKS = 5
 
 
 def silent_days(reported: Reported) -> NDArray[np.int64]:
@@ -53,7 +54,7 @@ def _silent(new: Floats, has_row: NDArray[np.bool_]) -> int:
 
 
 def _implausible_zeros(new: Floats, positive: NDArray[np.int64], run: int) -> bool:
-    if run < WEEK:
+    if run < WEEK or _is_rare(new, positive):
         return False
     earlier = np.nan_to_num(new[positive[0] : positive[-1] + 1]).clip(0)
     if run >= LONG_SILENCE and earlier.mean() * WEEK >= IMPLAUSIBLE_WEEKLY and len(earlier) >= LONG_SILENCE:
@@ -64,13 +65,20 @@ def _implausible_zeros(new: Floats, positive: NDArray[np.int64], run: int) -> bo
     if run < usual_gap + (GRACE_DAYS + 1 if daily_rows else 0):
         return False
     # Medians over whole reporting periods, so that one dump in a quiet place sets no level.
-    period = WEEK * int(np.clip(round(usual_gap / WEEK), 1, 5))
+    period = WEEK * int(np.clip(round(usual_gap / WEEK), 1, LONGEST_PERIOD_WEEKS))
     days = np.pad(earlier, (PEAK_PERIODS * period, 0))[-PEAK_PERIODS * period :]
     periods = days.reshape(PEAK_PERIODS, period).sum(axis=1)
     if _died_down(days, periods):
         return False
     level = median(periods[-3:].tolist())
     return bool(level >= LOWEST_WEEKLY and level * min(run // period, 4) >= IMPLAUSIBLE_WEEKLY)
+
+
+def _is_rare(new: Floats, positive: NDArray[np.int64]) -> bool:
+    """Too few cases, in all and in the last three periods, for any run of zeros to be doubted. Most series end here."""
+    counts = new[positive]
+    lately = counts[positive > positive[-1] - 3 * LONGEST_PERIOD_WEEKS * WEEK]
+    return bool(lately.sum() < LOWEST_WEEKLY * 2 and counts.sum() < IMPLAUSIBLE_WEEKLY * LONG_SILENCE / WEEK)
 
 
 def _died_down(days: Floats, periods: Floats) -> bool:
