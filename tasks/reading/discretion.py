@@ -4,9 +4,13 @@ import ast
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
 
 from tasks.errors import UnreadableFileError
+from tasks.reading.applying.cells import first_positions
 from tasks.reading.applying.conflicts import ConflictError
 from tasks.reading.numbers import looks_like_number
 from tasks.reading.periods import looks_like_period
@@ -18,6 +22,7 @@ _QUOTED = re.compile(r"""(?<!\w)(?<!sheet )('(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.
 _UNTITLED = re.compile(r"column \d+")
 _SHORTEST_CELL = 4  # one that is not in quotation marks; shorter ones are words of any message, such as `no`
 _SAMPLE_ROWS = 200
+_ROWS_KEPT_WHOLE = 1_000_000
 _OWN_WORDS = ("cases", "deaths", "recoveries")  # targets that a header was understood as
 _WITHHELD = "…"
 _ADVICE = "Cells are not quoted here, as the file may hold personal data; `casecast preview` shows them."
@@ -45,6 +50,14 @@ def _names_date(header: str) -> bool:
     return len(words) <= 4 and not (DATE_WORDS | {"onset", "year"}).isdisjoint(words)
 
 
+def _with_each_text(table: Table) -> Table:
+    """Enough rows to hold every text of each column, so that a long table is not held while its release is stored."""
+    if len(table.cells) <= _ROWS_KEPT_WHOLE:
+        return table
+    firsts = [first_positions(pd.factorize(column)[0]) for _, column in table.cells.items()]
+    return replace(table, cells=table.cells.iloc[np.unique(np.concatenate(firsts))])
+
+
 @dataclass
 class Discretion:
     public: set[str]  # names that the user gave, or that the source stores anyway
@@ -55,7 +68,7 @@ class Discretion:
         """A header is public only if it is plainly one. Otherwise it may be the first patient."""
         named = set(self.public)
         for table in tables:
-            self.tables.append(table)
+            self.tables.append(_with_each_text(table))
             headers = list(table.cells)
             self.public.update(filter(is_untitled, headers))
             is_known = any(header in named or _names_date(header) for header in headers)

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 
+import pyarrow as pa
+
 from tasks.config.read_options import ReadOptions, several
 from tasks.errors import UnreadableFileError, suggest
 from tasks.reading.applying.pipeline import StackedTable
@@ -64,6 +66,8 @@ def read_by_plan(files: Sequence[RawFile], kept: KeptPlan, source: str, *, is_st
         tables_by_file = [read_tables(file, decoding, lambda name: not _NOT_DATA.search(name)) for file in files]
         discretion.trust_headers(table for tables in tables_by_file for table in tables)
         reading = _read_tables(*with_instalments_joined(files, tables_by_file, kept.options), kept, source)
+    del tables_by_file
+    pa.default_memory_pool().release_unused()  # or Arrow keeps the room of the cells, a gigabyte for a large file
     if discretion.is_personal and reading.kept:
         discretion.public |= reading.kept.names()
         if triangle := reading.triangle:
