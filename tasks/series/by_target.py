@@ -1,4 +1,4 @@
-"""Holds something for each of a source's targets, or makes it on demand where all of them would take too much memory."""
+"""Holds something for each of a source's targets, or makes it on demand where all would take too much memory."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import lru_cache
