@@ -2,8 +2,8 @@
 
 from tasks.errors import UnreadableFileError
 
-MAX_FILE_BYTES = 500_000_000
-MAX_UNPACKED_BYTES = 500_000_000
+MAX_FILE_BYTES = 800_000_000  # 13 million rows with names of ordinary length
+MAX_UNPACKED_BYTES = 800_000_000
 MAX_ARCHIVE_MEMBERS = 1_000
 MAX_PACKING_DEPTH = 4
 MAX_ROWS = 20_000_000
@@ -13,7 +13,8 @@ MAX_SHEET_CELLS = 20_000_000  # a sheet is held as a full rectangle, however few
 MAX_RELEASES = 5_000
 MAX_CHANGES = 50_000_000  # stored from report days at once; a late report changes every total after its date
 MAX_SPAN_YEARS = 50
-MAX_SERIES_DAYS = 50_000_000  # models see every series on one daily grid
+MAX_SERIES_DAYS = 50_000_000  # held at once: models see all regions of a target on one daily grid
+MAX_RELEASE_SERIES_DAYS = 250_000_000  # of all targets, which are taken in turn
 FIRST_YEAR, LAST_YEAR = 1900, 2099
 
 
