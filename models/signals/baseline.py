@@ -114,7 +114,7 @@ def _fit(stack: Stack, rows: Indexes, window: slice, whole: Baseline | None) -> 
     exposure = stack.shares[rows, window] * blip_factors(blips, ends)
     centre = whole.coefficients.copy() if whole else np.zeros((len(rows), TERMS))
     guessed = (REGION_SDS if whole else WHOLE_SDS) ** 2
-    variances = np.tile(np.maximum(guessed, WHOLE_SDS**2), (len(rows), 1))
+    variances = np.tile(np.maximum(guessed, (2 * WHOLE_SDS) ** 2), (len(rows), 1))  # loose, or a term never gets going
     coefficients, noise = _start(counts, known * exposure, centre, terms), first_guess(counts, known, stack.period)
     added_cases = 0 if whole else _HALF_A_CASE * (known @ terms) / periods.clip(1)
     taken_up = np.zeros((2, len(rows), 1))
