@@ -13,7 +13,7 @@ from benchmarks import planted
 from benchmarks.farrington import farrington
 from benchmarks.real_files import real_data
 from models.signals.holidays import with_backlogs
-from models.signals.outbreaks import find_outbreaks, raising_level
+from models.signals.outbreaks import find_outbreaks, raising_levels
 from models.signals.runs import find_runs
 from models.signals.tallies import Stack, tally_weekdays
 from tasks.config.least_cases import USUAL_LEAST_CASES
@@ -71,8 +71,7 @@ def raised_by_casecast(table: pd.DataFrame, weeks: int) -> tuple[np.ndarray, np.
     """[row, week] p-values and what is raised, for the table's regions and then their sum."""
     (tally,) = with_backlogs(tally_weekdays(planted.history_of({"cases": table}), "cases"))
     runs = find_runs(Stack.of([tally]), weeks)
-    level = raising_level(len(tally.regions), is_daily=False)
-    return runs.p_value, find_outbreaks(tally, runs, level, USUAL_LEAST_CASES).raised
+    return runs.p_value, find_outbreaks(tally, runs, raising_levels([tally]), USUAL_LEAST_CASES).raised
 
 
 def newport() -> pd.DataFrame:

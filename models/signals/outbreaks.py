@@ -1,5 +1,6 @@
 """Decides which runs are raised, and which one of them stands for an outbreak that shows in several regions."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,8 +11,10 @@ from models.panel import Floats
 from models.signals.runs import Runs
 from models.signals.tallies import NO_PARENT, Tally
 
-FALSE_SIGNALS = 0.5  # a period, that chance alone would raise in a large source
-_FEW_SERIES = 100  # added to their number, or a source of one series would raise every other week
+# The false signals that chance may raise in a period are shared among a source's wholes, and among its regions. A few
+# more are reckoned with than there are, or a source of one series would raise every third week.
+_FALSE_WHOLES, _MORE_WHOLES = 0.3, 9
+_FALSE_REGIONS, _MORE_REGIONS = 0.4, 100
 _LOOKS_A_WEEK = 3  # seven weeks that overlap are about as many chances as three that do not
 _MOST, _NEARLY_ALL = 0.5, 0.9  # of an excess
 
@@ -22,14 +25,27 @@ class Outbreaks:
     leads: dict[tuple[int, int], list[int]]  # by row and period, the rows that the excess lies in
 
 
-def raising_level(series: int, is_daily: bool) -> float:
-    """The largest p-value that is raised, when so many series are looked at."""
-    return FALSE_SIGNALS / (series + _FEW_SERIES) / (_LOOKS_A_WEEK if is_daily else 1)
+@dataclass(frozen=True)
+class Levels:
+    """The largest p-values that are raised."""
+
+    whole: float  # for a target's last row
+    region: float
+
+    def of_daily_data(self) -> "Levels":
+        return Levels(self.whole / _LOOKS_A_WEEK, self.region / _LOOKS_A_WEEK)
 
 
-def find_outbreaks(tally: Tally, runs: Runs, level: float, least_cases: int) -> Outbreaks:
+def raising_levels(tallies: Sequence[Tally]) -> Levels:
+    """`tallies` are one of each of the source's targets."""
+    wholes = sum(bool(each.is_screened[-1]) for each in tallies)
+    regions = sum(int(each.is_screened[:-1].sum()) for each in tallies)
+    return Levels(_FALSE_WHOLES / (wholes + _MORE_WHOLES), _FALSE_REGIONS / (regions + _MORE_REGIONS))
+
+
+def find_outbreaks(tally: Tally, runs: Runs, levels: Levels, least_cases: int) -> Outbreaks:
     """`runs` are those of the tally's rows."""
-    passes = runs.p_value <= level
+    passes = runs.p_value <= np.where(tally.parents == NO_PARENT, levels.whole, levels.region)[:, None]
     if tally.units is None:
         passes &= runs.observed >= least_cases
         if least_cases == 1:  # however likely a stray case is among so many series, this one is news

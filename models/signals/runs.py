@@ -16,7 +16,7 @@ from models.signals.tallies import Stack
 
 JUDGED = 26
 # Each length's share of the chance of a false signal. They add up to more than 1, as the runs overlap.
-RUNS = {"week": {1: 0.15, 2: 0.8, 3: 0.08, 4: 0.12, 8: 0.02}, "month": {1: 0.6, 2: 0.4, 3: 0.3}}
+RUNS = {"week": {1: 0.2, 2: 0.8, 3: 0.08, 4: 0.12, 8: 0.02}, "month": {1: 0.6, 2: 0.4, 3: 0.3}}
 _REFITTED_EVERY = {"week": 4, "month": 3}
 _FEWEST_PERIODS = {"week": 26, "month": 6}  # of a target, before its first run
 _FOLLOWED = {"week": 13, "month": 4}  # periods before a fit's end, from which the recent level is followed

@@ -8,7 +8,7 @@ import numpy as np
 from models.panel import Days, Floats
 from models.signals.channel import channel_ends, find_channel, in_own_unit
 from models.signals.holidays import with_backlogs
-from models.signals.outbreaks import Outbreaks, find_outbreaks, raising_level
+from models.signals.outbreaks import Outbreaks, find_outbreaks, raising_levels
 from models.signals.runs import Runs, find_runs
 from models.signals.tallies import Stack, Tally
 
@@ -33,15 +33,15 @@ class Channel:
 
 
 def screen(targets: Sequence[Weekdays], least_cases: Mapping[str, int]) -> Iterator[Screened]:
-    looked_at = sum(int(weekdays[0].is_screened.sum()) for weekdays in targets)
+    levels = raising_levels([weekdays[0] for weekdays in targets])
     allowing = iter(with_backlogs([tally for weekdays in targets for tally in weekdays]))
     for batch in _batches([[next(allowing) for _ in weekdays] for weekdays in targets]):
         stack = Stack.of([tally for weekdays in batch for tally in weekdays])
         runs = iter(find_runs(stack).split(stack.wholes + 1))
         for weekdays in batch:
-            level, least = raising_level(looked_at, is_daily=len(weekdays) > 1), least_cases[weekdays[0].target]
+            own_levels = levels.of_daily_data() if len(weekdays) > 1 else levels
             judged = [(tally, next(runs)) for tally in weekdays]
-            found = [find_outbreaks(*each, level, least) for each in judged]
+            found = [find_outbreaks(*each, own_levels, least_cases[weekdays[0].target]) for each in judged]
             # A cluster of five days ago is still this week's news, though its days have begun to leave the run.
             latest = next((place for place, each in enumerate(found) if each.raised[:, -1].any()), 0)
             yield from (Screened(*judged[place], each, place == latest) for place, each in enumerate(found))
