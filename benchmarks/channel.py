@@ -44,11 +44,12 @@ CHANNEL = """
 """
 
 
-def p_values(history: History, judged: int | None = None, *, with_nowcast: bool = False) -> pd.Series:
+def p_values(history: History, judged: int | None = None) -> pd.Series:
     """By target, region and date, for the series that have been judged. A period without a case has 1."""
-    shares = {target: nowcast(history, target).reported_share if with_nowcast else None for target in history.targets}
-    found = {}
-    for tally in with_backlogs([tally_weekdays(history, target, share)[0] for target, share in shares.items()]):
+    tallies, found = [], {}
+    for target in history.targets:
+        tallies += tally_weekdays(history, target, nowcast(history, target).reported_share)[:1]
+    for tally in with_backlogs(tallies):
         own = find_runs(Stack.of([tally]), judged or len(tally.ends)).p_value
         counts, ends = tally.counts[:, -own.shape[1] :], tally.ends[-own.shape[1] :]
         own[(counts == 0) & np.maximum.accumulate(np.isfinite(own), axis=1)] = 1
@@ -74,7 +75,7 @@ def releases(work: Path) -> pd.DataFrame:
     for hub in HUBS:
         with connect(stored_vintages(hub, work), read_only=True) as database:
             stored = stored_releases(database, hub)
-            first = pd.concat(p_values(load_history(database, each, None), 1, with_nowcast=True) for each in stored)
+            first = pd.concat(p_values(load_history(database, each, None), 1) for each in stored)
             last = p_values(load_counts(database, stored[-1]))
         both = pd.concat({"first": first[~first.index.duplicated()], "last": last}, axis=1).dropna()
         small = both <= 0.01

@@ -55,6 +55,8 @@ LONG_FILES = {
     "flows/test_surveillance.py",
     "flows/test_systems.py",
     "flows/test_withdraw.py",
+    "models/signals/test_channel.py",
+    "models/signals/test_screening.py",
     "models/test_bounds_and_growth.py",
     "reports/test_alert_pages.py",
     "reports/test_build.py",

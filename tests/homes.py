@@ -18,7 +18,7 @@ CASECAST = str(Path(sys.executable).with_name("casecast"))
 DATA_VIEWS = (
     *("observations", "regions", "releases", "quality_issues", "fits", "forecasts", "latest_forecasts"),
     *("forecast_quantiles", "daily_forecasts", "scores", "leaderboard"),
-    *("nowcasts", "reporting_delays", "trends", "seasons", "intensity"),
+    *("nowcasts", "reporting_delays", "trends", "seasons", "intensity", "signals", "usual"),
     *("forecast_paths", "season_forecasts", "peak_chances"),
 )
 

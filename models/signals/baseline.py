@@ -4,7 +4,7 @@ The model is a quasi-Poisson regression, as in Farrington's method, with harmoni
 fitted first. Its regions then depart from it only as far as their counts, taken together, show that regions do.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from models.panel import Days, Floats
 from models.periods import PER_YEAR
 from models.signals.holidays import blip_factors, no_blips, yearly_blips
 from models.signals.noise import Noise, residuals
-from models.signals.spread import Residuals, estimate_noise, first_guess, group_sums, row_sums, seasonal_swing
+from models.signals.spread import Residuals, estimate_noise, first_guess, group_sums, row_sums, seasonal_swing, with_unseen_years
 from models.signals.tallies import Stack
 from models.signals.terms import (
     ALIKE,
@@ -28,7 +28,7 @@ from models.signals.terms import (
 )
 
 YEARS = 7
-_ROUNDS, _FIRST_NOISE_ROUND, _BLIPS_ROUND = 6, 2, 3
+_ROUNDS, _FIRST_NOISE_ROUND, _BLIPS_ROUND = 6, 2, 2
 _LONGEST_STEP = 1.5
 _GUESS_WEIGHT, _OTHER_REGIONS_WEIGHT = 0.3, 2.0  # in coefficients
 _LEAST_LEVEL_VARIANCE = 0.1
@@ -46,7 +46,7 @@ class Baseline:
     noise: Noise
     coefficients: Floats  # [row, term]
     covariance: Floats  # [row, term, term]
-    blips: Floats  # [row, time of year]
+    blips: Floats  # [row, day of the year]
     swing: Floats  # [row, broad wave]
     periods: Floats  # [row, 1]; that were known
 
@@ -124,10 +124,10 @@ def _fit(stack: Stack, rows: Indexes, window: slice, whole: Baseline | None) -> 
         left = Residuals(errors, weights * known, mean, stack.period)
         if number >= _FIRST_NOISE_ROUND:
             noise = estimate_noise(left, noise, taken_up, groups)
-        precision = left.weights / noise.variance(mean)
         if number == _BLIPS_ROUND and not whole and stack.period == "week":
-            blips = yearly_blips(errors, precision, ends)
-            exposure, errors = exposure * blip_factors(blips, ends), errors - np.log(blip_factors(blips, ends))
+            blips = yearly_blips(counts, mean, errors, known / noise.variance(mean), ends)
+            exposure = exposure * blip_factors(blips, ends)  # from the next round on
+        precision = left.weights / noise.variance(mean)
         centre[:, :1] = group_sums(coefficients[:, :1] * has_counts, groups) / group_sums(has_counts, groups).clip(1)
 
         # Noise that lasts is easily taken for a trend, and hardly for a quick harmonic.
@@ -145,7 +145,8 @@ def _fit(stack: Stack, rows: Indexes, window: slice, whole: Baseline | None) -> 
         if number:
             variances = _prior_variances(coefficients - centre, learnt, guessed, groups)
     covariance = inverse * np.sqrt(inflation[:, :, None] * inflation[:, None, :])
-    swing = seasonal_swing(replace(left, errors=errors), noise, terms)
+    swing = seasonal_swing(left, noise, terms)
+    noise = with_unseen_years(noise, row_sums(coefficients[:, BROAD_WAVES] ** 2) / 2, periods, stack.period)
     return Baseline(ends, noise, coefficients, covariance, blips, swing, periods)
 
 

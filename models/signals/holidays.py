@@ -4,14 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from scipy.ndimage import maximum_filter1d
 
 from models.panel import WEEK, Days, Floats
 from models.signals.tallies import Tally
 from models.signals.terms import YEAR
 
-_KNOTS = np.arange(0, YEAR, YEAR / 104)  # days of the year, half a week apart
+_DAYS = np.arange(365)  # of the year
 _BLIP_SES = 4.0
-_FEWEST_BLIPS = 1.6  # weeks near a knot: one year's blip may have been an outbreak
+_FEWEST_YEARS, _ALIKE_SES = 3, 3.0  # one year's blip may have been an outbreak, so the years must agree
 _FEWEST_CASES = 10  # or a rare disease would have a blip for every case
 _NEIGHBOURS = (-3, -2, 2, 3)  # the next week may share the holiday, or make up for it
 
@@ -21,29 +22,36 @@ _FULL_VOTE = 20  # cases a week, from which a commoner disease says no more abou
 
 
 def no_blips(rows: int) -> Floats:
-    return np.zeros((rows, len(_KNOTS)))
+    return np.zeros((rows, len(_DAYS)))
 
 
 def blip_factors(blips: Floats, ends: Days) -> Floats:
-    """[row, period], from logarithms by row and time of year."""
-    nearest = np.round(ends.astype(np.int64) % YEAR / _KNOTS[1]).astype(np.int64) % len(_KNOTS)
-    return np.asarray(np.exp(blips)[:, nearest])
+    """[row, week]. `blips` are by row and day of the year: the logarithm of the factor for a week with that day."""
+    days = np.flatnonzero(blips.any(axis=0))
+    return np.asarray(np.exp(blips[:, days] @ _holds(ends)[:, days].T))
 
 
-def yearly_blips(errors: Floats, precision: Floats, ends: Days) -> Floats:
-    """Weeks that stand out from their neighbours at the same time of every year, too sharply for harmonics."""
+def yearly_blips(counts: Floats, mean: Floats, errors: Floats, precision: Floats, ends: Days) -> Floats:
+    """Finds the days whose week stands out from its neighbours every year, too sharply for harmonics."""
     around = [(np.roll(errors * precision, by, axis=1), np.roll(precision, by, axis=1)) for by in _NEIGHBOURS]
     sums, weights = np.sum(around, axis=0)
-    blips = errors - sums / (weights + 1e-30)
-    known = (precision > 0) * 1.0
-    apart = np.abs((ends.astype(np.int64)[:, None] - _KNOTS + YEAR / 2) % YEAR - YEAR / 2)
-    near = (1.5 - 1.5 * apart / WEEK).clip(0, 1)  # [period, knot]
-    scatter = (precision * blips**2).sum(axis=1, keepdims=True) / known.sum(axis=1, keepdims=True).clip(1)
-    weight = precision @ near + 1e-30
-    mean, variance = (precision * blips) @ near / weight, scatter * (precision @ near**2) / weight**2
-    is_told = (known @ near >= _FEWEST_BLIPS) & (weight > _FEWEST_CASES)
-    kept = (1 - (_BLIP_SES**2 * variance / (mean**2 + 1e-30)) ** 2).clip(0) * is_told
-    return np.asarray(np.where(mean > 0, np.log1p(mean.clip(0)), mean) * kept)
+    level = sums / (weights + 1e-30)
+    known, holds = (precision > 0).astype(float), _holds(ends)
+    scatter = (precision * (errors - level) ** 2).sum(axis=1, keepdims=True) / known.sum(axis=1, keepdims=True).clip(1)
+    # Not from `errors`, which hold a blip of ten standard deviations at three, as they would an outbreak.
+    logs = known * (np.log((counts + 1) / (mean + 1)) - level)
+    years, weight = known @ holds, precision @ holds
+    blips = logs @ holds / years.clip(1)
+    between_years = (logs**2 @ holds - years * blips**2) / (years * (years - 1)).clip(1)
+    is_sure = (blips**2 * weight > _BLIP_SES**2 * scatter) & (blips**2 > _ALIKE_SES**2 * between_years)
+    sizes = np.abs(blips) * (is_sure & (years >= _FEWEST_YEARS) & (weight > _FEWEST_CASES))
+    sizes *= 1 + 1e-9 * _DAYS  # days that always share a week tie
+    return np.asarray(blips * ((sizes > 0) & (sizes == maximum_filter1d(sizes, 2 * WEEK - 1, axis=1, mode="wrap"))))
+
+
+def _holds(ends: Days) -> Floats:
+    """[week, day of the year] 1 where the week has that day."""
+    return np.asarray((ends.astype(np.int64)[:, None] - _DAYS) % YEAR < WEEK, float)
 
 
 def with_backlogs(tallies: Sequence[Tally]) -> list[Tally]:

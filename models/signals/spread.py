@@ -1,11 +1,12 @@
 """Estimates each series' noise from its residuals. A series with few cases takes after its target's other regions."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from models.nowcasting.triangle import Indexes
 from models.panel import Floats
+from models.periods import PER_YEAR
 from models.signals.noise import Noise
 from models.signals.terms import BROAD_WAVES, spectrum_of
 
@@ -16,6 +17,8 @@ _LAGS = {"week": 4, "month": 2}
 _PASSING_SES, _LASTING_SES = 2.5, 1.5  # of evidence, before u is given any variance
 _MOST_VARIANCE = 4.0
 _SWING_SD = 0.7
+_UNSEEN_SHARE, _UNSEEN_VARIANCE, _ENOUGH_YEARS = 0.7, 0.02, 4
+_UNSEEN_PERSISTENCE = {"week": 0.92, "month": 0.7}
 
 
 @dataclass(frozen=True)
@@ -71,6 +74,18 @@ def estimate_noise(left: Residuals, noise: Noise, taken_up: Floats, groups: Inde
     own = ((row_sums(by_inverse, squares) - passing * cross) / inverses).clip(0.5)
     dispersion = _with_other_regions(own, inverses * noise.dispersion**2, groups).clip(1)
     return Noise(dispersion, passing, (lasting / (1 - taken_up[1])).clip(max=_MOST_VARIANCE), persistence)
+
+
+def with_unseen_years(noise: Noise, season: Floats, periods: Floats, period: str) -> Noise:
+    """A season that is fitted to one year fits it too well. Until a few have been seen, the next is taken to differ.
+
+    `season` is the variance of the fitted season's logarithm.
+    """
+    years = periods / PER_YEAR[period]
+    added = (_UNSEEN_SHARE * season + _UNSEEN_VARIANCE) * (1 / years.clip(1) - 1 / _ENOUGH_YEARS).clip(0)
+    lasting = noise.lasting + added
+    towards_usual = added / (lasting + 1e-30) * (_UNSEEN_PERSISTENCE[period] - noise.persistence)
+    return replace(noise, lasting=lasting, persistence=noise.persistence + towards_usual)
 
 
 def seasonal_swing(left: Residuals, noise: Noise, terms: Floats) -> Floats:

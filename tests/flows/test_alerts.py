@@ -97,7 +97,7 @@ def test_usual_follows_the_season_past_an_epidemic_and_uses_only_what_was_known(
     configure(home, rule(above="usual"))
     figures = winters(5)
     figures[95:118] *= 8
-    young = [*[None] * 140, *figures[140:]]
+    young = [*[None] * 180, *figures[180:]]
     table = weeks(Ashby=figures, Young=young).dropna()
     summary = refresh(home, table)
     assert "Not checked in Young, as there is too little history" in summary
@@ -121,9 +121,12 @@ def test_months_are_set_against_the_same_months(home):
     refresh(home, table, date(2023, 12, 5))
     found = rows(home, "SELECT target_date, threshold, raised FROM alerts ORDER BY horizon")
     assert [end.month for end, *_ in found] == [11, 12, 1, 2, 3]
-    # The highest month of each window is the one nearest to March.
-    highs = 200 * np.exp(np.sin(2 * np.pi * np.array([12, 1, 2, 3, 3]) / 12))
-    assert [threshold for _, threshold, _ in found] == pytest.approx(highs, rel=0.15)
+    # A little above each month's own level, though the next month's is up to two thirds higher.
+    levels = 200 * np.exp(np.sin(2 * np.pi * np.array([11, 12, 1, 2, 3]) / 12))
+    thresholds = [threshold for _, threshold, _ in found]
+    assert thresholds == pytest.approx(1.15 * levels, rel=0.13)
+    upper = "SELECT upper FROM usual SEMI JOIN alerts ON usual.region = alerts.region AND date = target_date ORDER BY date"
+    assert thresholds == [each for (each,) in rows(home, upper)]
     assert found[0][2]
 
 

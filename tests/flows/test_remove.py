@@ -34,6 +34,9 @@ def test_removing_a_source_leaves_the_home_as_it_was_before_it(used_home, capsys
     jobs.withdraw(used_home, "twons", day_after(mistake) + timedelta(days=7))
     with open_store(used_home.store) as store:  # only a built-in source has feeds
         add_feed_version(store, "twons", ["cases"], day_after(mistake), "digest")
+        # And only a longer history has these.
+        store.run("INSERT INTO record.signals (source, target) VALUES ('twons', 'cases')")
+        store.run("INSERT INTO record.usual (series_id) SELECT max(series_id) FROM record.series")
     load(used_home, mistake, day_after(mistake).replace(year=2022), source="twons")
     for source in ("twons", "towns"):
         save_analysis(AnalysisPage("analyze", source, (), "key", f"About {source}", "", ()), used_home.analyses)
