@@ -19,7 +19,7 @@ from models.signals.tallies import Stack, tally_weekdays
 from tasks.config.least_cases import USUAL_LEAST_CASES
 
 SEEDS = (1, 2, 3)
-LABELLED_WEEKS, LABELLED_YEARS = 100, 2  # Farrington's method needs the two years before
+LABELLED_WEEKS, LABELLED_YEARS = 100, 2  # Farrington's method needs the years before
 
 
 def detection(p_values: np.ndarray, outbreaks: np.ndarray) -> dict[str, float]:

@@ -50,6 +50,7 @@ LONG_FILES = {
     "flows/test_seasons.py",
     "flows/test_serve.py",
     "flows/test_signal_rules.py",
+    "flows/test_signals.py",
     "flows/test_steps.py",
     "flows/test_sums.py",
     "flows/test_surveillance.py",

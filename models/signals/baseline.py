@@ -120,7 +120,7 @@ def _fit(stack: Stack, rows: Indexes, window: slice, whole: Baseline | None) -> 
     taken_up = np.zeros((2, len(rows), 1))
     for number in range(_ROUNDS):
         mean = mean_of(coefficients, terms) * exposure
-        errors, weights = residuals(counts, mean, noise)
+        errors, weights = residuals(counts, mean, noise, known)
         left = Residuals(errors, weights * known, mean, stack.period)
         if number >= _FIRST_NOISE_ROUND:
             noise = estimate_noise(left, noise, taken_up, groups)

@@ -14,6 +14,7 @@ from models.panel import Floats
 
 # Of chance and of u. A past period that is further out counts for less and less.
 _CHANCE_SDS, _SEASON_SDS = 3.0, 4.0
+_MEDIANS_IN_SD = 1.5
 _CHANCE_FREEDOM = 200.0  # about the periods that a dispersion is known from
 _NEARLY_POISSON = 1.0001
 _LEAST_VARIANCE = 1e-6
@@ -37,19 +38,30 @@ class Noise:
         return self.dispersion / mean + (self.passing + self.lasting)
 
 
-def residuals(counts: Floats, mean: Floats, noise: Noise) -> tuple[Floats, Floats]:
+def residuals(counts: Floats, mean: Floats, noise: Noise, known: Floats | None = None) -> tuple[Floats, Floats]:
     """Relative errors, and weights that fall from 1 as a period is further beyond the limit at which its error is held.
 
     The error is a log ratio where seasons differ, so that one epidemic is no more than one bad year. Where chance
-    is all, it is (count − mean) / mean, so that a zero is a figure like any other.
+    is all, it is (count − mean) / mean, so that a zero is a figure like any other. Give `known` with years of periods.
     """
     shifted = mean + noise.dispersion / (noise.passing + noise.lasting + _LEAST_VARIANCE)
     errors = np.log1p((counts - mean) / shifted) * (shifted / mean)
-    limit = np.sqrt(_CHANCE_SDS**2 * noise.dispersion / mean + _SEASON_SDS**2 * (noise.passing + noise.lasting))
+    of_u = noise.passing + noise.lasting
+    if known is not None:
+        # Half a year of epidemic in five quiet ones inflates the variance enough to hide in it, but not the median.
+        rows = np.flatnonzero(of_u)
+        of_u[rows] = np.minimum(of_u[rows], (_MEDIANS_IN_SD * _median_size(errors[rows], known[rows])) ** 2)
+    limit = np.sqrt(_CHANCE_SDS**2 * noise.dispersion / mean + _SEASON_SDS**2 * of_u)
     # Rare cases are skewed: where 0.01 are usual, one case is ten standard deviations and still no outbreak.
     skew = (_CHANCE_SDS**2 - 1) / 6 * (2 * noise.dispersion - 1) / mean
     held = np.minimum(np.maximum(errors, -limit), limit + skew)
     return held, np.square((np.abs(held) + 1e-9) / (np.abs(errors) + 1e-9))
+
+
+def _median_size(errors: Floats, known: Floats) -> Floats:
+    """[row, 1]"""
+    ordered = np.sort(np.where(known, np.abs(errors), np.inf))
+    return np.take_along_axis(ordered, known.sum(axis=1, keepdims=True).astype(np.int64) // 2, axis=1)
 
 
 def normal_scores(counts: Floats, mean: Floats, dispersion: Floats, variance: Floats) -> tuple[Floats, Floats]:

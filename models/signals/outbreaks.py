@@ -85,10 +85,11 @@ class _Period:
         passing = [child for child in self._children(row) if passes[child]]
         if len(passing) != 1:
             return False
-        excess = self.excess[:, self.lengths[row] - 1]
-        is_most = excess[passing[0]] >= _MOST * excess[row]
-        is_all = excess[passing[0]] >= _NEARLY_ALL * excess[row]
-        return bool(is_all or (is_most and self.surprise[passing[0]] <= self.surprise[row]))
+        (child,) = passing
+        own, whole = self.excess[[child, row]][:, [0, self.lengths[row] - 1]]  # in the last period, and in the run
+        if self.surprise[child] <= self.surprise[row]:
+            return bool((own >= _MOST * whole).any())
+        return bool(own[1] >= _NEARLY_ALL * whole[1])
 
     def bearing_the_excess(self, row: int, length: int) -> list[int]:
         """The most surprising children, as many as it takes to make up the row's excess."""

@@ -41,14 +41,14 @@ def test_it_rests_on_earlier_years_only_and_runs_a_year_ahead():
     assert upper.index[-1] == table.index[-1] + pd.Timedelta(weeks=52) and upper.iloc[-1].notna().all()
 
 
-@pytest.mark.parametrize("shape", [[3] * 7, [1000] * 7, [1, 1, 1, 20, 1, 1, 1], [1, 1.2, 1.5, 2, 4, 8, 12]])
+@pytest.mark.parametrize("shape", [[3] * 7, [1000] * 7, [8] * 23, [1, 1, 1, 20, 1, 1, 1], [1, 1.2, 1.5, 2, 4, 8, 12]])
 @pytest.mark.parametrize("facts", [{}, {"unsummed": {"cases": "rate"}}])
 def test_one_epidemic_does_not_drag_it_up(shape, facts):
     table = years_of(100, regions=1)
     with_epidemic = table.copy()
-    with_epidemic.iloc[-110:-103, 0] *= shape
+    with_epidemic.iloc[-110 : len(shape) - 110, 0] *= shape
     ratio = (channel_of(with_epidemic, **facts)[2] / channel_of(table, **facts)[2])["2024":].to_numpy()
-    assert 0.95 < np.median(ratio) < 1.15 and ratio.max() < 1.5
+    assert 0.95 < np.median(ratio) < 1.15 and ratio.max() < (1.5 if len(shape) == 7 else 2)
 
 
 def test_ordinary_seasons_stay_usual_beside_two_that_failed_to_come():

@@ -129,6 +129,13 @@ def test_an_outbreak_across_a_province_is_the_provinces_though_it_has_no_series(
     assert sorted(signal.regions) == list(parents)[:6]
 
 
+def test_a_new_cluster_is_not_folded_into_the_sum_of_an_earlier_outbreak():
+    counts = counts_of(0.2, 6)
+    counts[:, -3:] = 0
+    counts[:2, -3], counts[4, -1] = 8, 7
+    assert places(leading(signals(counts))) == ["district 04"]
+
+
 def test_a_region_that_starts_to_report_is_no_outbreak_of_the_whole():
     counts = counts_of(30, 3)
     counts[0, :-12] = np.nan
@@ -214,9 +221,10 @@ def test_any_history_gives_chances_and_finite_expectations(seed):
 
 
 def test_most_outbreaks_in_noufailys_scenarios_are_found(real_data):
-    counts, outbreaks = planted.scenario_counts(pd.read_csv(real_data / "signals/noufaily_scenarios.csv"), seed=9)
+    scenarios = pd.read_csv(real_data / "signals/noufaily_scenarios.csv")
+    counts, outbreaks = np.hstack([planted.scenario_counts(scenarios, seed) for seed in (1, 2, 3)])
     found, false_alarms = detection(separately(counts), outbreaks).values()
-    assert found > 0.57 and false_alarms < 0.013
+    assert found > 0.58 and false_alarms < 0.013
 
 
 def test_salmonella_newport_is_raised_in_the_week_that_farringtons_method_raises_it(real_data):
