@@ -12,7 +12,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from reports import addresses, catalogue, checks, freshness, wording
-from reports.figures import headline
+from reports.figures import headline, signal_words
 from reports.figures.season import season_name
 from reports.package_files import package_files
 from warehouse.reporting.sources import Source
@@ -21,6 +21,7 @@ _WORDING = (
     *("about", "against_baseline", "between", "chance", "change", "count", "counted", "dates_in_words", "day"),
     *("capital", "decimal", "heading", "percent", "plural", "rank", "short_day", "spelled", "spoken", "to_digits"),
 )
+_SIGNAL_WORDS = ("expected_words", "is_mean", "odds_words", "place_words", "run_words", "signal_clause")
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,7 @@ def _environment() -> Environment:
         optimized=False,  # folding constants costs more at every run than it saves
     )
     environment.filters.update({name: getattr(wording, name) for name in _WORDING})
+    environment.filters.update({name: getattr(signal_words, name) for name in _SIGNAL_WORDS})
     environment.filters.update(
         as_json=as_json,
         check_meaning=checks.check_meaning,

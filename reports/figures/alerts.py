@@ -6,7 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from reports import wording
-from reports.figures.signal_words import listed, place_name
+from reports.figures.signal_words import listed
 from reports.terms import Terms
 from warehouse.alerts import StoredRule
 from warehouse.notices import Notice
@@ -41,7 +41,6 @@ class Alert:
     unchecked: str | None = None  # why `periods` is empty
     kind: str | None = None
     as_of: date | None = None
-    earlier: Sequence[tuple[date, float]] = ()  # the `usual` threshold at earlier origins, for charts
 
     @property
     def raised(self) -> bool:
@@ -49,7 +48,7 @@ class Alert:
 
     @property
     def place(self) -> str:
-        return place_name(self.region)
+        return self.region.label
 
     @property
     def key_period(self) -> Exceedance:
@@ -191,7 +190,8 @@ def gap_sentences(rule_statuses: Sequence[RuleStatus]) -> list[str]:
     places: dict[str, list[str]] = {}
     for alert in alerts:
         if alert.unchecked:
-            places.setdefault(alert.unchecked, []).append(series_name(alert) if with_target else alert.region.in_words)
+            target = f" ({alert.terms.label})" if with_target else ""
+            places.setdefault(alert.unchecked, []).append(alert.region.in_words + target)
     too_short = dict.fromkeys(each.rule.source for each in rule_statuses if each.is_too_short)
     return [f"The history of {source} is too short for signals." for source in too_short] + [
         f"{wording.capital(reason)}."
@@ -199,11 +199,6 @@ def gap_sentences(rule_statuses: Sequence[RuleStatus]) -> list[str]:
         else f"Not checked in {listed(list(dict.fromkeys(own)), _REGIONS_NAMED)}, as {reason}."
         for reason, own in places.items()
     ]
-
-
-def series_name(alert: Alert | SignalAlert) -> str:
-    """`Ashby (measles)`."""
-    return f"{alert.place} ({alert.terms.label})"
 
 
 def threshold_words(rule: StoredRule) -> str:

@@ -12,13 +12,7 @@ from reports.terms import Terms
 from warehouse.alerts import StoredRule, read_rules
 from warehouse.connection import Database
 from warehouse.notices import Notice, read_notices
-from warehouse.reporting.alerts import (
-    RuleSignal,
-    read_earlier_thresholds,
-    read_latest_alerts,
-    read_rule_signals,
-    read_scopes,
-)
+from warehouse.reporting.alerts import RuleSignal, read_latest_alerts, read_rule_signals, read_scopes
 from warehouse.reporting.signal_list import is_too_short
 from warehouse.reporting.sources import Region, read_targets
 
@@ -27,7 +21,6 @@ _NO_THRESHOLD = {
     "per_100k": "the population is not known",
     "usual": "there is too little history: “usual” needs over two years",
 }
-_EARLIER_THRESHOLDS = 26
 _FIGURES = itemgetter(*Exceedance._fields)
 
 
@@ -51,13 +44,10 @@ def read_rule_statuses(
 def read_alerts(database: Database, source: str, regions: Mapping[str, Region]) -> dict[int, list[Alert]]:
     """A source's alerts by series, in the order of the rules. Only rules with a threshold have any."""
     rules = [rule for rule in read_rules(database) if rule.source == source and not rule.is_signal]
-    has_usual = any(rule.basis == "usual" for rule in rules)
-    earlier = read_earlier_thresholds(database, source, _EARLIER_THRESHOLDS) if has_usual else {}
     found: dict[int, list[Alert]] = {}
     for rule_status in read_rule_statuses(database, rules, {source: regions}):
         for alert in rule_status.alerts:
-            own = earlier.get((alert.rule.rule, alert.series_id))
-            found.setdefault(alert.series_id, []).append(replace(alert, earlier=own) if own else alert)
+            found.setdefault(alert.series_id, []).append(alert)
     return found
 
 

@@ -6,10 +6,8 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from reports import wording
 from reports.figures.headline import MOST_BEHIND
 from reports.figures.recent import recent_periods
-from reports.figures.signal_words import expected_words, run_words
 from reports.terms import Terms
 from warehouse.connection import Database
 from warehouse.reporting.series import Series, read_series
@@ -17,7 +15,6 @@ from warehouse.reporting.signals import Signal, read_raised_days
 from warehouse.reporting.sources import Region, Source
 
 JUDGED_PERIODS = 26  # that the `signals` view holds, and that a chart shows
-_RAREST = 1e-6  # no model of counts can be trusted further out
 
 
 @dataclass(frozen=True)
@@ -52,21 +49,6 @@ class ShownSignal:
     def expected_each(self) -> float:
         """What was expected of each period of the run, on average."""
         return self.signal.expected / (self.signal.periods if self.terms.is_count else 1)
-
-    @property
-    def expected_words(self) -> str:
-        return expected_words(self.terms, self.signal.expected)
-
-    @property
-    def run_words(self) -> str:
-        return run_words(self.terms, self.signal.date, self.signal.periods)
-
-    @property
-    def odds(self) -> str:
-        """As in `1 in 4,000`."""
-        if self.signal.p_value < _RAREST:
-            return "Under 1 in a million"
-        return f"1 in {wording.count(float(f'{1 / self.signal.p_value:.1g}'))}"
 
 
 def is_behind(signal: Signal, terms: Terms, source: Source) -> bool:
@@ -110,7 +92,9 @@ def show_signals(
 
 def _place(code: str, regions: Mapping[str, Region], series: Mapping[str, Series]) -> Place:
     region = regions.get(code)
-    return Place(code, region.name if region else code, region.within if region else None, code in series)
+    if region and region.is_place:
+        return Place(code, region.name, region.within, code in series)
+    return Place(code, region.label if region else code, None, code in series)
 
 
 def _parts(code: str | None, series: Mapping[str, Series], regions: Mapping[str, Region]) -> list[Series]:

@@ -21,8 +21,9 @@ from warehouse.connection import Database
 from warehouse.plans import read_options
 from warehouse.reporting.seasons import read_season_scores
 from warehouse.reporting.series import Series
+from warehouse.reporting.signals import Signal, read_raised
 from warehouse.reporting.sources import Source
-from warehouse.reporting.unusual import RaisedSignal, read_raised, read_usual
+from warehouse.reporting.usual import read_usual
 
 MOST_ROWS = 3_200  # of history on a page, over all its targets
 MOST_TRENDS = 53
@@ -124,9 +125,9 @@ def _thresholds(alert: Alert) -> dict[str, Any]:
     return {"name": alert.rule.rule, "is_fixed": is_fixed, "points": points[:1] if is_fixed else points}
 
 
-def _signals_by_series(raised: Sequence[RaisedSignal]) -> dict[tuple[str | None, str], list[RaisedSignal]]:
+def _signals_by_series(raised: Sequence[Signal]) -> dict[tuple[str | None, str], list[Signal]]:
     """By region and target, its own signal and those that name it among their regions."""
-    found: dict[tuple[str | None, str], list[RaisedSignal]] = {}
+    found: dict[tuple[str | None, str], list[Signal]] = {}
     for signal in raised:
         for code in {signal.region, *signal.regions}:
             found.setdefault((code, signal.target), []).append(signal)

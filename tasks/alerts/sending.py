@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from reports.figures.alerts import RuleStatus
-from reports.figures.signal_words import signal_place
+from reports.figures.signal_words import place_words
 from reports.wording import spoken
 from tasks.alerts.message import UnsentAlerts, compose, sentence_of
 from tasks.plurals import plural
@@ -58,7 +58,7 @@ def _is_due(notice: Notice) -> bool:
 
 
 def _unsent(rule: StoredRule, notices: Sequence[Notice], regions: Mapping[str, Region]) -> UnsentAlerts:
-    places = [signal_place(notice.region, regions) for notice in notices]
+    places = [place_words(notice.region, regions) for notice in notices]
     if rule.has_every_target:
         places = [f"{place} ({spoken(notice.target)})" for place, notice in zip(places, notices, strict=True)]
     tally = "{:,} signals" if rule.is_signal else "in {:,} series" if rule.has_every_target else "in {:,} regions"

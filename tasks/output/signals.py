@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, TextIO
 
 from reports.figures.headline import without_common_parent
-from reports.figures.signal_words import excess_places, signal_place
+from reports.figures.signal_words import RAREST, excess_places, signal_place
 from tasks.errors import CasecastError
 from tasks.home import Home
 from tasks.lookup.stored import open_published
@@ -19,7 +19,6 @@ from warehouse.reporting.sources import Region, read_regions
 from warehouse.signals import read_signal_inputs
 
 _NOT_RAISED_LISTED = 5  # for each source
-_LEAST_P_VALUE = 1e-6  # no model of counts can be trusted further out
 _HEADINGS = ("", "target", "place", "over", "to", "observed", "expected", "p-value", "excess in")
 
 
@@ -90,6 +89,6 @@ def _readable(row: Mapping[str, Any], listing: Listing) -> tuple[Any, ...]:
         row["date"],
         row["observed"],
         round(row["expected"], 2) if row["expected"] >= 1 else float(f"{row['expected']:.2g}"),
-        f"{row['p_value']:.6f}" if row["p_value"] >= _LEAST_P_VALUE else f"<{_LEAST_P_VALUE:.6f}",
+        f"{row['p_value']:.6f}" if row["p_value"] >= RAREST else f"<{RAREST:.6f}",
         excess_places(row["region"], row["regions"] or (), listing.regions),
     )

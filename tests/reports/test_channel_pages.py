@@ -97,9 +97,9 @@ def test_months_keep_their_dates_across_a_gap(reader):
 
 
 def test_a_region_says_which_current_signals_it_has_a_part_in(report):
-    wider = "in all the regions together, there were 704 cases in the two weeks to 30 Mar 2024, against about 410"
+    wider = "in all regions together, cases came to 704 in the 2 weeks to 30 Mar 2024, against 411 expected."
     assert f"Part of a signal. Some of its excess lies here: {wider}" in words(report / town("Ashby"))
-    own = "Signal. There were 4 cases in the two weeks to 30 Mar 2024, against about 0.3 expected."
+    own = "Signal. Cases came to 4 in the 2 weeks to 30 Mar 2024, against 0.3 expected."
     assert f"{own} It is part of a wider one: {wider}" in words(report / town("Cole"))
     assert "ignal" not in words(report / town("Bray"))
 
@@ -109,7 +109,7 @@ def test_pages_are_not_carried_over_a_changed_signal_or_channel(usual_home, repo
     with connect(home.store) as database:
         set_signal(database, "Bray", 100, 20.0)
     second = build(home, tmp_path / "second", report)
-    assert "Signal. There were 100 cases" in words(second / town("Bray"))
+    assert "Signal. Cases came to 100 in" in words(second / town("Bray"))
     with connect(home.store) as database:
         set_channel(database, "towns", "Bray", "week", NEWEST, [4321.0])
     assert "4321" in (build(home, tmp_path / "third", second) / town("Bray")).read_text(encoding="utf-8")

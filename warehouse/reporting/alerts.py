@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, fields
-from datetime import date
 from typing import Any
 
 from warehouse.connection import Database
 from warehouse.releases import OF_SOURCE
+from warehouse.reporting.signals import Signal
 
 _SCORES = "FROM main.alert_scores WHERE source = $source"
 
@@ -24,18 +24,10 @@ class OutcomeCounts:
 
 
 @dataclass(frozen=True)
-class RuleSignal:
+class RuleSignal(Signal):
     """A signal that leads an outbreak, and raises a rule."""
 
     rule: str
-    target: str
-    region: str | None
-    regions: list[str]
-    date: date
-    periods: int
-    observed: float
-    expected: float
-    p_value: float
     is_latest: bool
 
 
@@ -70,22 +62,6 @@ def read_scopes(database: Database, source: str) -> dict[str, dict[str, int]]:
     found: dict[str, dict[str, int]] = {}
     for row in database.arrow(query, source=source).to_pylist():
         found.setdefault(row["target"], {})[row["region"]] = row["series_id"]
-    return found
-
-
-def read_earlier_thresholds(
-    database: Database, source: str, most: int
-) -> dict[tuple[str, int], list[tuple[date, float]]]:
-    """By rule and series, the `usual` thresholds at horizon 0 of its last `most` origins, oldest first."""
-    query = f"""
-        SELECT rule, series_id, origin, threshold FROM record.alerts
-        WHERE rule IN (SELECT rule FROM record.alert_rules WHERE source = $source AND basis = 'usual')
-            AND {OF_SOURCE} AND horizon = 0 AND threshold IS NOT NULL
-        QUALIFY row_number() OVER (PARTITION BY rule, series_id ORDER BY origin DESC) <= $most ORDER BY origin
-    """
-    found = defaultdict(list)
-    for row in database.arrow(query, source=source, most=most).to_pylist():
-        found[row["rule"], row["series_id"]].append((row["origin"], row["threshold"]))
     return found
 
 

@@ -44,6 +44,14 @@ def read_outbreaks(database: Database, source: str) -> list[Signal]:
     return [Signal(**row) for row in database.rows(query, source=source)]
 
 
+def read_raised(database: Database, source: str) -> list[Signal]:
+    """Every raised row of the newest period, the most surprising first. Only those that lead have `regions`."""
+    query = f"""
+        SELECT {_COLUMNS} FROM record.signals WHERE source = $source AND raised AND is_latest ORDER BY p_value, region
+    """
+    return [Signal(**row) for row in database.rows(query, source=source)]
+
+
 def read_near_misses(database: Database, source: str, under: float, most: int) -> list[Signal]:
     """The most surprising rows of the newest period that are not raised, one to a target."""
     query = f"""

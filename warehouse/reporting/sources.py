@@ -40,7 +40,10 @@ class Region:
 
     @property
     def label(self) -> str:
-        return self.name + (f", {self.within}" if self.within else "")
+        """What may head a line."""
+        if self.is_place:
+            return self.name + (f", {self.within}" if self.within else "")
+        return f"The group {self.group}" if self.group else "The source as a whole"
 
     @property
     def group(self) -> str | None:

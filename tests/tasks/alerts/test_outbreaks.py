@@ -20,7 +20,7 @@ RULE, TERMS = StoredRule("Outbreak", "towns", "measles", None, "signal", None, N
 def signal(at, regions, periods=1, known=None):
     """Of one region, or of the total over several. It is in the releases from the week `known` on."""
     lead = regions if len(regions) == 1 else None
-    return known or at, RuleSignal("Outbreak", "measles", lead, [*regions], week(at), periods, 6, 0.2, 1e-6, False)
+    return known or at, RuleSignal(lead, "measles", week(at), periods, 6, 0.2, 1e-6, [*regions], "Outbreak", False)
 
 
 def follow(notices, signals, now, *, reached=None, is_first_look=False, is_undoing=False):

@@ -1,26 +1,10 @@
-"""Queries for a region's page: what is usual for each series, and the signals that it has a part in."""
-
-from dataclasses import dataclass
-from datetime import date
+"""The endemic channel of each series, as far as its region's page draws it."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from warehouse.connection import Database
 from warehouse.reporting.series import rows_by_series
-
-
-@dataclass(frozen=True)
-class RaisedSignal:
-    """A current row of the `signals` view."""
-
-    region: str | None  # None for all the regions together
-    target: str
-    date: date
-    periods: int
-    observed: float
-    expected: float
-    regions: list[str]  # where its excess lies, if it leads
 
 
 def read_usual(database: Database, source: str, weeks: int, months: int) -> dict[int, NDArray[np.float64]]:
@@ -58,12 +42,3 @@ def read_usual(database: Database, source: str, weeks: int, months: int) -> dict
         WHERE median IS NOT NULL ORDER BY series_id, day
     """
     return rows_by_series(database.arrow(query, source=source, weeks=weeks, months=months))
-
-
-def read_raised(database: Database, source: str) -> list[RaisedSignal]:
-    """The most surprising first."""
-    query = """
-        SELECT region, target, date, periods, observed, expected, if(leads, coalesce(regions, []), []) AS regions
-        FROM main.signals WHERE source = $source AND raised AND is_latest ORDER BY p_value, region
-    """
-    return [RaisedSignal(**row) for row in database.rows(query, source=source)]
