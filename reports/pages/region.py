@@ -26,6 +26,7 @@ from warehouse.reporting.sources import Source
 from warehouse.reporting.usual import read_usual
 
 MOST_ROWS = 3_200  # of history on a page, over all its targets
+FEWEST_PERIODS = 53  # of each target, however many there are: a signal is read against the year before it
 MOST_TRENDS = 53
 USUAL_WEEKS, USUAL_MONTHS = 53, 61  # of the endemic channel: the middle of the chart's three spans
 MOST_TABLED = 18  # periods of a forecast, beyond which its table is thinned
@@ -47,15 +48,17 @@ def write_regions(
     options, signals = read_options(database, source.source), _signals_by_series(read_raised(database, source.source))
     usual = read_usual(database, source.source, USUAL_WEEKS, USUAL_MONTHS)
     for code, region_outlooks in by_region.items():
-        region, most_rows = regions[code], MOST_ROWS // len(region_outlooks)
-        targets = [
-            {
-                **_target(outlook, record, most_rows),
-                **_curve(outlook, groups.get((code, outlook.series.target), {}), options, most_rows),
-                "usual": _usual(outlook, usual.get(outlook.series.series_id), most_rows),
-            }
-            for outlook in region_outlooks
-        ]
+        region, targets = regions[code], []
+        for outlook in region_outlooks:
+            fewest_rows = FEWEST_PERIODS * (7 if outlook.terms.rows == "day" else 1)
+            most_rows = max(fewest_rows, MOST_ROWS // len(region_outlooks))
+            targets.append(
+                {
+                    **_target(outlook, record, most_rows),
+                    **_curve(outlook, groups.get((code, outlook.series.target), {}), options, most_rows),
+                    "usual": _usual(outlook, usual.get(outlook.series.series_id), most_rows),
+                }
+            )
         data = {
             "source": source.source,
             "generated": source.generated,
@@ -182,8 +185,10 @@ def _history(series: Series, most_rows: int, is_count: bool) -> dict[str, Any]:
     gains[known] = np.diff(beyond[known].round(2), prepend=0)
     gains[np.isnan(total)] = np.nan
     differing = np.flatnonzero(gains != 0)
+    steps = np.diff(days.astype(np.int64), prepend=0)
+    last_change = np.flatnonzero(np.diff(steps, prepend=0)).max(initial=0)
     return {
-        "steps": np.diff(days.astype(np.int64), prepend=0).tolist(),
+        "steps": steps[: last_change + 1].tolist(),  # the last one repeats
         "new": packed(new) if is_count else to_digits(new),
         "gains": packed(gains[: differing[-1] + 1]) if len(differing) and is_count else [],
         "cut": len(days) < len(series.days),

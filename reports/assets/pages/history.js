@@ -4,11 +4,11 @@
 // Undoes the packing in pages/region.py.
 function unpackRows({ steps, new: counts, gains }, terms) {
   let [day, total] = [0, 0];
-  return steps.map((step, index) => {
-    day += step;
-    total += (counts[index] ?? 0) + (gains[index] ?? 0);
+  return counts.map((count, index) => {
+    day += steps[index] ?? steps.at(-1);
+    total += (count ?? 0) + (gains[index] ?? 0);
     const hasTotal = terms.isCount && gains[index] !== null;
-    return { day, count: counts[index], total: hasTotal ? Math.round(100 * total) / 100 : null };
+    return { day, count, total: hasTotal ? Math.round(100 * total) / 100 : null };
   });
 }
 
