@@ -1,5 +1,6 @@
 """The signals that head the overview, and a source of many targets, in a browser."""
 
+import json
 import re
 import shutil
 from datetime import date, timedelta
@@ -9,17 +10,20 @@ import pandas as pd
 import pytest
 
 from expectations.findings import Finding
+from models.signals.runs import find_runs
+from models.signals.tallies import Stack
 from reports.addresses import file_stem
 from tasks.home import Home
 from tests import homes
-from tests.reports.reader import TODAY, TOWNS, Reader, build, words
+from tests.reports.reader import TODAY, TOWNS, Reader, build, town, words
 from warehouse.connection import connect
+from warehouse.reporting.signals import SCREENED_FROM, count_screened
 
 END = TODAY - timedelta(1)
 HOSTILE = "</script><img src=x>"
 DISTRICTS = {"Ashby": "East", "Bray": "East", HOSTILE: "West"}
 DISEASES = ("measles", "listeria", "salmonella", *(f"rare_{number}" for number in range(15)))
-WEEKS = 30
+WEEKS = 40
 
 
 def week(ago):
@@ -212,6 +216,32 @@ def test_a_plain_load_of_days_shows_the_detectors_signal_with_a_chart_of_the_sam
         [row] = cells(reader)
         assert row[1].startswith(f"{observed:.0f}, against") and "Ashby" in row[0] and "Bray" in row[0]
         assert sum(map(round, charted(reader, 0)[0])) == observed
+
+
+def test_a_target_that_is_too_short_is_not_among_those_looked_at(own_home):
+    with connect(own_home.store) as database:
+        young = "SELECT series_id FROM record.series WHERE target IN ('rare_0', 'measles')"
+        database.run(f"DELETE FROM record.latest WHERE series_id IN ({young}) AND date < $since", since=week(9))
+        assert count_screened(database, "towns") == 51  # measles has rows, so it was
+
+
+@pytest.mark.parametrize(("period", "frequency"), [("week", "W"), ("month", "ME")])
+def test_the_length_that_counts_as_screened_is_the_least_that_the_detector_always_judges(period, frequency):
+    def is_judged(length, end):
+        ends = pd.date_range(end=end, periods=length, freq=frequency).to_numpy("datetime64[D]")
+        ones, row = np.ones((1, length)), np.zeros(1, int)
+        return np.isfinite(find_runs(Stack(period, ends, ones, ones, row, row), judged=1).p_value).all()
+
+    ends = pd.date_range(END, periods=4, freq=frequency)
+    assert all(is_judged(SCREENED_FROM[period], end) for end in ends)
+    assert not all(is_judged(SCREENED_FROM[period] - 1, end) for end in ends)
+
+
+def test_however_many_targets_share_a_page_each_has_its_last_year(own_home, tmp_path, monkeypatch):
+    monkeypatch.setattr("reports.pages.region.MOST_ROWS", 2 * len(DISEASES))
+    page = (build(own_home, tmp_path / "report") / town(code("Ashby"))).read_text(encoding="utf-8")
+    targets = json.loads(re.search(r'id="data">(.*?)</script>', page)[1])["targets"]
+    assert {len(each["history"]["new"]) for each in targets} == {WEEKS}
 
 
 def test_a_source_without_rows_is_not_said_to_have_no_signal(own_home, tmp_path):

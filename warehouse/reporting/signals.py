@@ -7,8 +7,9 @@ from datetime import date
 import pyarrow as pa
 
 from warehouse.connection import Database
-from warehouse.releases import OF_SOURCE
 
+# Periods that are enough for models/signals/runs.py on any date: a baseline, the longest run, and the wait for a refit.
+SCREENED_FROM = {"week": 37, "month": 11}
 _COLUMNS = "region, target, date, periods, observed, expected, p_value, coalesce(regions, []) AS regions"
 
 
@@ -27,12 +28,24 @@ class Signal:
 
 
 def count_screened(database: Database, source: str) -> int:
-    """How many series were looked at: none where the history is too short for any row."""
-    query = f"""
-        SELECT count(DISTINCT series_id) FROM record.latest_and_sums
-        WHERE {OF_SOURCE} AND EXISTS (FROM record.signals WHERE source = $source)
+    """How many series were looked at: none where the source has no row at all.
+
+    A target without a recent case has no rows either, so its length tells it from one that is too short.
     """
-    return int(database.value(query, source=source))
+    query = """
+        WITH with_rows AS (SELECT DISTINCT target FROM record.signals WHERE source = $source),
+        sizes AS (
+            SELECT
+                target, count(DISTINCT series_id) AS series,
+                count(DISTINCT date_trunc('week', date)) FILTER (new_count IS NOT NULL) AS periods
+            FROM record.latest_and_sums JOIN record.series USING (series_id) WHERE source = $source GROUP BY target
+        )
+        SELECT coalesce(sum(series), 0)
+        FROM sizes JOIN (FROM main.targets WHERE source = $source) USING (target)
+        WHERE EXISTS (FROM with_rows)
+            AND (target IN (FROM with_rows) OR periods >= if(period = 'month', $months, $weeks))
+    """
+    return int(database.value(query, source=source, weeks=SCREENED_FROM["week"], months=SCREENED_FROM["month"]))
 
 
 def read_outbreaks(database: Database, source: str) -> list[Signal]:
