@@ -109,6 +109,39 @@ def test_a_cluster_that_spreads_is_found_by_loading_alone_and_sent_once(home, re
     assert (lead, sorted(regions)) == (None, [f"Town {number}" for number in range(4)])
 
 
+@pytest.mark.long
+@pytest.mark.usefixtures("no_pages")
+@pytest.mark.parametrize(
+    ("frequency", "usual", "first", "spreads", "again", "lengths"),
+    [("D", 0.01, 400, 409, 470, (400, 401, 402, 410, 430, 474)), ("ME", 0.2, 40, 41, 55, (40, 41, 42, 44, 57, 58))],
+    ids=["days", "months"],
+)
+def test_loads_of_days_or_months_send_an_outbreak_once_and_a_later_one_again(
+    home, receiver, frequency, usual, first, spreads, again, lengths
+):
+    configure(home, EVERY)
+    days = pd.date_range("2017-01-01", periods=lengths[-1], freq=frequency).date
+    counts = np.random.default_rng(0).poisson(usual, (len(days), 6))
+    counts[first - 10 :] = 0
+    counts[[first, spreads], 0], counts[spreads, 1], counts[again, 0] = 8, 7, 25
+    table = pd.DataFrame(counts, days, [f"Town {number}" for number in range(6)]).rename_axis("date")
+    arrived = []
+    for length in lengths:
+        load(home, table[:length].reset_index().melt("date", var_name="region", value_name="new_cases"))
+        arrived.append(len(receiver.bodies))
+    assert arrived[:4] == [0, 1, 1, 1] and receiver.heard == [["Town 0"], ["Town 0"]]
+
+
+@pytest.mark.long
+def test_a_source_of_one_place_is_not_named_as_a_place(home, receiver):
+    configure(home, EVERY)
+    load(home, weeks(Ashby=[0, 0, 1, 0] * 15 + [12]).drop(columns="region"))
+    [body] = receiver.bodies
+    assert "Outbreak (towns)\n- The source as a whole: Cases came to 12" in body["text"]
+    page = (home.reports / "index.html").read_text(encoding="utf-8")
+    assert page.count("<bdi>The source as a whole</bdi></a>") == 2 and "<bdi>towns</bdi></a>" not in page
+
+
 def test_a_region_takes_in_those_below_it_and_the_pages_show_one_rule(home, release):
     rules = {"North": "north", "Bray": "Bray", "Cole": C}
     narrowed = (rule(name, target="measles", region=region, signal=True) for name, region in rules.items())

@@ -1,7 +1,7 @@
 """Which signals are of a new outbreak."""
 
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import pytest
 
@@ -77,6 +77,28 @@ CASES = {
 @pytest.mark.parametrize(("signals", "expected"), CASES.values(), ids=CASES)
 def test_an_outbreak_is_sent_once(signals, expected):
     assert sent(signals) == expected
+
+
+@pytest.mark.parametrize(
+    ("rows", "raised", "expected"),
+    [
+        ("day", [*range(3, 10), 37], [3]),  # a cluster stays in the last seven days for a week
+        ("day", [*range(3, 10), 38], [3, 38]),
+        ("month", [1, 2, 6], [1]),
+        ("month", [1, 2, 7], [1, 7]),
+    ],
+)
+def test_the_pause_within_an_outbreak_is_in_weeks_for_days_and_in_months_for_months(rows, raised, expected):
+    terms, place = Terms("measles", rows=rows), Region("A", "A", None, None, None, None)
+    days = [terms.after(week(0), at) if rows == "month" else week(0) + timedelta(at) for at in range(45)]
+    notices, heard = [], []
+    for now, day in enumerate(days):
+        signals = [replace(signal(0, "A")[1], date=days[at], is_latest=at == now) for at in raised if at <= now]
+        alerts = [SignalAlert(RULE, 1, place, terms, each, "Place", "Sentence.") for each in signals]
+        notices = follow_outbreaks(notices, alerts, Moment(day, day, day, False, {}), is_first_look=False)
+        heard += [now for each in notices if is_due(each)]
+        notices = delivered(notices)
+    assert heard == expected
 
 
 def test_a_new_rule_sends_an_outbreak_that_has_paused_only_if_it_goes_on():
