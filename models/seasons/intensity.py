@@ -21,10 +21,11 @@ OFFSET = 0.1  # of the mean of the highest periods, added before the logarithm s
 LEAST_SPREAD = 0.5  # of those logarithms with two seasons, which may be alike by chance; it shrinks with more
 LEAST_THRESHOLD = 0.05  # of the mean of the highest periods, for seasons that start from nothing
 NEAREST_TO_MEDIUM = 0.8  # the epidemic threshold is at most this share of the next
+FEWEST_CASES = 10  # in the mean of the highest periods, as for a trend: where seasons peak at two, three are chance
 
 
-def thresholds(values: Floats, has_peak: NDArray[np.bool_], period: str) -> Floats:
-    """[region, season, threshold], from the seasons before each that `has_peak`. NaN with too few of them."""
+def thresholds(values: Floats, has_peak: NDArray[np.bool_], period: str, *, is_count: bool = False) -> Floats:
+    """[region, season, threshold], from the seasons before each that `has_peak`. NaN with too few seasons or cases."""
     values, most = values.clip(0), MOST_OF_A_SEASON[period]
     highest, before_epidemic = _highest(values, most), _highest(_before_epidemic(values), most)
     found = np.full((*has_peak.shape, len(THRESHOLDS)), np.nan)
@@ -36,6 +37,8 @@ def thresholds(values: Floats, has_peak: NDArray[np.bool_], period: str) -> Floa
         taken = used[rows, :, None] & (np.arange(most) < each[..., None])
         peaks, quiet = (np.where(taken, part[rows, :season], np.nan) for part in (highest, before_epidemic))
         found[rows, season] = _from_samples(peaks, quiet, LEAST_SPREAD / np.sqrt(seasons - 1))
+        if is_count:
+            found[rows[np.nanmean(peaks, axis=(1, 2)) < FEWEST_CASES], season] = np.nan
     return found
 
 

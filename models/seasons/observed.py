@@ -57,7 +57,7 @@ def observe_seasons(history: History, panel: Panel, configured: Sequence[str] | 
         if len(bounds):
             values = _figures(reported, history.days[0], ends, panel)
             since = history.days[np.isfinite(reported).argmax(axis=1)]
-            yield _summarise(rows, values, bounds, ends, (since, until), panel.period)
+            yield _summarise(rows, values, bounds, ends, (since, until), panel)
 
 
 def _periods_of_seasons(
@@ -85,13 +85,13 @@ def _figures(reported: Floats, first_day: np.datetime64, ends: Days, panel: Pane
 
 
 def _summarise(
-    rows: NDArray[np.int64], values: Floats, bounds: Days, ends: Days, span: tuple[Days, Days], period: str
+    rows: NDArray[np.int64], values: Floats, bounds: Days, ends: Days, span: tuple[Days, Days], panel: Panel
 ) -> ObservedSeasons:
-    since, until = span
+    (since, until), period = span, panel.period
     season, length = np.arange(len(ends)), (~np.isnat(ends)).sum(axis=1)
     has_peak = holds_peak(values, length, period)
     spans_season = (since[:, None] <= ends[:, 0]) & (until[:, None] >= ends[season, length - 1])
-    limits = thresholds(values, has_peak, period)
+    limits = thresholds(values, has_peak, period, is_count=panel.measure == "count")
     sustained = starts_run(values >= limits[..., :1], SUSTAINED[period])
     onset = np.where(sustained.any(axis=2), ends[season, sustained.argmax(axis=2)], _NO_DAY)
     peak = np.fmax.reduce(values, axis=2)

@@ -33,6 +33,12 @@ def test_a_season_cut_by_the_start_of_the_data_is_incomplete_and_teaches_nothing
     assert seasons.first_date[3] < seasons.onset_date[3] < seasons.peak_date[3]
 
 
+def test_a_few_cases_have_no_intensity_but_a_small_rate_has():
+    few = np.random.default_rng(0).poisson(yearly(200, height=1.5)).astype(float)
+    assert np.isnan(observe(weekly_history(few)).thresholds).all()
+    assert np.isfinite(observe(weekly_history(few, unsummed={"cases": "rate"})).thresholds[3]).all()
+
+
 def test_one_high_week_is_no_onset():
     counts = yearly(200).round()
     onset = observe(weekly_history(counts)).onset_date[3]
