@@ -40,7 +40,9 @@ def screened(history: History, least_cases: int = USUAL_LEAST_CASES) -> list[Scr
 
 def signals_of(history: History, least_cases: int = USUAL_LEAST_CASES) -> pd.DataFrame:
     """The rows that a `load` would store."""
-    tables = (signal_table("generated", each).to_pandas(date_as_object=False) for each in screened(history, least_cases))
+    tables = (
+        signal_table("generated", each).to_pandas(date_as_object=False) for each in screened(history, least_cases)
+    )
     return pd.concat(tables, ignore_index=True)
 
 

@@ -87,7 +87,10 @@ def newport() -> pd.DataFrame:
     }
     during = (dates >= "2011-10-17") & (dates < "2012")
     rows = {
-        name: {"first raised": dates[raised & during][0].date(), f"of {(~during).sum()} other weeks": raised[~during].sum()}
+        name: {
+            "first raised": dates[raised & during][0].date(),
+            f"of {(~during).sum()} other weeks": raised[~during].sum(),
+        }
         for name, raised in methods.items()
     }
     return pd.DataFrame(rows).T

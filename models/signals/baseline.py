@@ -13,7 +13,15 @@ from models.panel import Days, Floats
 from models.periods import PER_YEAR
 from models.signals.holidays import blip_factors, no_blips, yearly_blips
 from models.signals.noise import Noise, residuals
-from models.signals.spread import Residuals, estimate_noise, first_guess, group_sums, row_sums, seasonal_swing, with_unseen_years
+from models.signals.spread import (
+    Residuals,
+    estimate_noise,
+    first_guess,
+    group_sums,
+    row_sums,
+    seasonal_swing,
+    with_unseen_years,
+)
 from models.signals.tallies import Stack
 from models.signals.terms import (
     ALIKE,
@@ -117,6 +125,7 @@ def _fit(stack: Stack, rows: Indexes, window: slice, whole: Baseline | None) -> 
     variances = np.tile(np.maximum(guessed, (2 * WHOLE_SDS) ** 2), (len(rows), 1))  # loose, or a term never gets going
     coefficients, noise = _start(counts, known * exposure, centre, terms), first_guess(counts, known, stack.period)
     added_cases = 0 if whole else _HALF_A_CASE * (known @ terms) / periods.clip(1)
+    most_variances = _most_variances((whole.periods if whole else periods) / PER_YEAR[stack.period])
     taken_up = np.zeros((2, len(rows), 1))
     for number in range(_ROUNDS):
         mean = mean_of(coefficients, terms) * exposure
@@ -124,6 +133,7 @@ def _fit(stack: Stack, rows: Indexes, window: slice, whole: Baseline | None) -> 
         left = Residuals(errors, weights * known, mean, stack.period)
         if number >= _FIRST_NOISE_ROUND:
             noise = estimate_noise(left, noise, taken_up, groups)
+            noise = with_unseen_years(noise, row_sums(coefficients[:, BROAD_WAVES] ** 2) / 2, periods, stack.period)
         if number == _BLIPS_ROUND and not whole and stack.period == "week":
             blips = yearly_blips(counts, mean, errors, known / noise.variance(mean), ends)
             exposure = exposure * blip_factors(blips, ends)  # from the next round on
@@ -134,7 +144,7 @@ def _fit(stack: Stack, rows: Indexes, window: slice, whole: Baseline | None) -> 
         spectrum = spectrum_of(noise.persistence, stack.period)
         lasting_share = noise.lasting * row_sums(precision, precision) / (row_sums(precision) + 1e-30)
         inflation = 1 + lasting_share * (spectrum - 1)
-        penalty = inflation / variances
+        penalty = inflation / np.minimum(variances, most_variances)
         inverse = np.linalg.inv((precision @ products).reshape(-1, TERMS, TERMS) + penalty[:, None] * np.eye(TERMS))
         slope = (precision * errors) @ terms - penalty * (coefficients - centre)
         step = np.einsum("rij,rj->ri", inverse, slope + added_cases / noise.dispersion * (1 - lasting_share))
@@ -146,7 +156,6 @@ def _fit(stack: Stack, rows: Indexes, window: slice, whole: Baseline | None) -> 
             variances = _prior_variances(coefficients - centre, learnt, guessed, groups)
     covariance = inverse * np.sqrt(inflation[:, :, None] * inflation[:, None, :])
     swing = seasonal_swing(left, noise, terms)
-    noise = with_unseen_years(noise, row_sums(coefficients[:, BROAD_WAVES] ** 2) / 2, periods, stack.period)
     return Baseline(ends, noise, coefficients, covariance, blips, swing, periods)
 
 
@@ -157,6 +166,13 @@ def _start(counts: Floats, exposure: Floats, shape: Floats, terms: Floats) -> Fl
     expected = row_sums(mean_of(coefficients, terms), exposure)
     coefficients[:, :1] = np.log((row_sums(counts) + _HALF_A_CASE) / expected.clip(1e-3))
     return coefficients
+
+
+def _most_variances(years: Floats) -> Floats:
+    """[row, term]. Within a year, any wave can be fitted as a steep trend and a strong season. Years tell them apart."""
+    most = WHOLE_SDS**2 * np.maximum(years.clip(0.1) ** 2, years**4 / 4)
+    most[:, 0] = np.inf
+    return np.asarray(most)
 
 
 def _prior_variances(departures: Floats, learnt: Floats, guessed: Floats, groups: Indexes) -> Floats:

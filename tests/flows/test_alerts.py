@@ -125,7 +125,9 @@ def test_months_are_set_against_the_same_months(home):
     levels = 200 * np.exp(np.sin(2 * np.pi * np.array([11, 12, 1, 2, 3]) / 12))
     thresholds = [threshold for _, threshold, _ in found]
     assert thresholds == pytest.approx(1.15 * levels, rel=0.13)
-    upper = "SELECT upper FROM usual SEMI JOIN alerts ON usual.region = alerts.region AND date = target_date ORDER BY date"
+    upper = (
+        "SELECT upper FROM usual SEMI JOIN alerts ON usual.region = alerts.region AND date = target_date ORDER BY date"
+    )
     assert thresholds == [each for (each,) in rows(home, upper)]
     assert found[0][2]
 
