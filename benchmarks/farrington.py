@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-# The settings that Noufaily et al. recommend, without their floor of five cases in four weeks.
+# Noufaily's variant of the method, without a least number of cases.
 _SCRIPT = """
 suppressMessages(library(surveillance))
 given <- commandArgs(TRUE)

@@ -169,7 +169,7 @@ def _start(counts: Floats, exposure: Floats, shape: Floats, terms: Floats) -> Fl
 
 
 def _most_variances(years: Floats) -> Floats:
-    """[row, term]. Within a year, any wave can be fitted as a steep trend and a strong season. Years tell them apart."""
+    """[row, term]. Within one year, any wave can pass for a steep trend and a strong season."""
     most = WHOLE_SDS**2 * np.maximum(years.clip(0.1) ** 2, years**4 / 4)
     most[:, 0] = np.inf
     return np.asarray(most)
