@@ -69,7 +69,7 @@ def test_every_vintage_of_a_hub_is_read_exactly(real_data, hub):
         expected = rows.sort_values(["region", "target", "date"], ignore_index=True)
         read = release.observations.rename(columns={"new_count": "value"}).drop(columns="total_count")
         assert release.as_of == as_of.date()
-        assert read.equals(expected[read.columns])
+        assert read.astype({"region": "str", "target": "str"}).equals(expected[read.columns])
         assert release.regions["population"].tolist() == rows.groupby("region")["population"].last().tolist()
 
 
