@@ -85,6 +85,8 @@ def manual_folder(demo, warm_casecast):
     pd.DataFrame({"Date": town.date, "Total": town.new_cases.cumsum()}).to_excel(folder / "cases.xlsx", index=False)
     notified = town.date + pd.Timedelta(days=2)
     pd.DataFrame({"onset": town.date, "notified": notified}).to_csv(folder / "cases.csv", index=False)
+    sexes = ["f", "m"] * (len(town) // 2) + ["f"] * (len(town) % 2)
+    pd.DataFrame({"onset": town.date, "sex": sexes}).to_csv(folder / "outbreak.csv", index=False)
     town[["date", "new_cases"]].assign(report_date=notified).to_csv(folder / "triangle.csv", index=False)
     assert warm_casecast("refresh", "--source", "mytown", "--file", "cases.xlsx", cwd=folder).returncode == 0
     return folder
