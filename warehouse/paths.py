@@ -26,9 +26,7 @@ def read_latest_ensemble(database: Database, source: str) -> pa.Table:
 
 
 def replace_paths(database: Database, source: str, paths: list[pa.Table]) -> None:
-    """The table is written anew, since DuckDB would keep the space of deleted rows."""
     with database.transaction():
-        others = f"FROM record.paths WHERE NOT ({OF_SOURCE})"
-        database.run(f"CREATE OR REPLACE TABLE record.paths AS {others}", source=source)
+        database.delete_by_rewriting("record.paths", OF_SOURCE, source=source)
         for table in paths:
             database.insert("record.paths", table)
