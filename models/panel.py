@@ -33,6 +33,14 @@ class Reported:
 
 
 @dataclass(frozen=True)
+class Measured:
+    """A covariate as published. A value stands on the last day of the week or month that it is for."""
+
+    days: Days  # consecutive, and its own: it may begin before the counts, and end before or after them
+    values: Floats  # [region, day], with the rows of the history; NaN where there is none
+
+
+@dataclass(frozen=True)
 class Revisions:
     """How one target's recent values came to be what they are: what each release changed, oldest release first."""
 
@@ -58,6 +66,7 @@ class History:
     monthly: frozenset[str] = frozenset()  # the targets that have a row on each month's last day
     has_feeds: bool = False  # its targets come in separate files, so one that ends early has not stopped for that
     sums: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # the parts of each target that is their sum
+    covariates: Mapping[str, Measured] = field(default_factory=dict)  # by name; none of them is among the targets
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,7 @@ class RawFile:
 
 @dataclass(frozen=True)
 class Target:
-    measure: str = "count"  # or rate or level
+    measure: str = "count"  # or rate or level; or covariate, for what is stored like a level and only helps forecasts
     period: str | None = None  # day, week or month; None where only the spacing of its dates tells
     labelled: bool = False  # the file names its periods, so the one in progress may be among them
 

@@ -1,12 +1,13 @@
 """Concludes a round for all of a source's targets: the first periods, then those further ahead, and the season."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from models.combining.track_record import PastRound
 from models.contract import HORIZONS, LEVELS, Fit
+from models.covariates.gain import Gain
 from models.outlook.further import (
     FarRecord,
     ensemble_quantiles,
@@ -32,6 +33,7 @@ class Outlook:
     fits: dict[str, list[Fit]]
     calibration_data: dict[str, Floats]  # name -> [region, k]; to be handed back to later rounds
     seasons: dict[int, SeasonForecast]  # by row
+    gains: list[Gain] = field(default_factory=list)  # of the covariates that were tried
 
 
 def conclude_round(

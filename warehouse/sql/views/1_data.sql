@@ -1,9 +1,11 @@
-CREATE OR REPLACE VIEW targets AS
+CREATE OR REPLACE VIEW record.newest_targets AS
 SELECT source, target, measure, period
 FROM record.targets_and_sums JOIN (
     SELECT source, release_id FROM record.releases
     QUALIFY row_number() OVER (PARTITION BY source ORDER BY as_of DESC, release_id DESC) = 1
 ) USING (release_id);
+
+CREATE OR REPLACE VIEW targets AS FROM record.newest_targets WHERE measure <> 'covariate';
 
 COMMENT ON VIEW targets IS 'What the newest release of each source measures, and by which period';
 
@@ -55,6 +57,13 @@ FROM (
 JOIN record.series USING (series_id) LEFT JOIN measures USING (source, target);
 
 COMMENT ON MACRO TABLE observations_as_of IS 'The columns of observations, as known on the given day';
+
+CREATE OR REPLACE VIEW covariates AS
+SELECT source, region, target AS covariate, date, new_count AS value, period
+FROM record.latest JOIN record.series USING (series_id) JOIN record.newest_targets USING (source, target)
+WHERE measure = 'covariate';
+
+COMMENT ON VIEW covariates IS 'The latest known values of what helps to forecast the targets, and is not forecast itself';
 
 CREATE OR REPLACE VIEW regions AS
 SELECT source, region, name, level, parent, population FROM record.regions;

@@ -1,0 +1,1 @@
+"""What else a source knows, and how far that helps to forecast a target."""
