@@ -7,6 +7,10 @@ from collections.abc import Iterable, Mapping
 MODELS = {
     "ensemble": ("#0072b2", "A weighted mix of the other models, by how well they have done. The one to use."),
     "pooled": ("#d55e00", "Learns from many epidemics, or from past seasons, what usually follows counts like these."),
+    "boosting": (
+        "#762a83",
+        "Small decision trees, each correcting those before it, that learn from all of a source's regions.",
+    ),
     "analogues": ("#117733", "Finds the past weeks most like this one, in any region, and follows what came next."),
     "autoregression": ("#ee3377", "Carries recent growth on, less and less, with what is usual for the time of year."),
     "baseline": ("#888888", "Assumes no change: each week or month will be like the last. The yardstick for the rest."),
