@@ -38,6 +38,7 @@ LONG_FILES = {
     "flows/test_alerts.py",
     "flows/test_backtest.py",
     "flows/test_faults.py",
+    "flows/test_gains.py",
     "flows/test_latest.py",
     "flows/test_mishaps.py",
     "flows/test_nowcasts.py",

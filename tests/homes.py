@@ -19,7 +19,7 @@ DATA_VIEWS = (
     *("observations", "regions", "releases", "quality_issues", "fits", "forecasts", "latest_forecasts"),
     *("forecast_quantiles", "daily_forecasts", "scores", "leaderboard"),
     *("nowcasts", "reporting_delays", "trends", "seasons", "intensity", "signals", "usual"),
-    *("forecast_paths", "season_forecasts", "peak_chances"),
+    *("forecast_paths", "season_forecasts", "peak_chances", "covariate_gains"),
 )
 
 

@@ -60,6 +60,7 @@ class RoundTables:
     daily_paths: pa.Table
     nowcasts: pa.Table
     season_forecasts: pa.Table
+    covariate_gains: pa.Table
     may_be_latest: bool = True  # false where a later round of the same run will take its place
 
 
@@ -96,6 +97,8 @@ def add_round(database: Database, round_: Round, tables: RoundTables) -> None:
                 add_nowcasts(database, round_id, tables.nowcasts)
             if len(tables.season_forecasts):
                 _issue_seasons(database, round_id, tables.season_forecasts)
+            if len(tables.covariate_gains):
+                _add_gains(database, round_id, tables.covariate_gains)
             if tables.may_be_latest:
                 choose_latest(database, round_.source)
                 _replace_daily_paths(database, round_id, tables.daily_paths)
@@ -210,6 +213,11 @@ def _issue_seasons(database: Database, round_id: int, seasons: pa.Table) -> None
             """,
             id=round_id,
         )
+
+
+def _add_gains(database: Database, round_id: int, gains: pa.Table) -> None:
+    with database.staged("gains", gains):
+        database.run("INSERT INTO record.covariate_gains BY NAME SELECT $id AS round_id, * FROM gains", id=round_id)
 
 
 def _hide_replaced(database: Database, table: str, round_id: int, round_: Round) -> None:

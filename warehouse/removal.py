@@ -19,7 +19,7 @@ _TABLES_BY_KEY = (
             *("latest", "latest_fits", "paths", "season_forecasts", "seasons", "trends", "usual"),
         ),
     ),
-    ("round_id", f"SELECT round_id FROM {ALL_ROUNDS} WHERE source = $source", ("notes", "nowcasts")),
+    ("round_id", f"SELECT round_id FROM {ALL_ROUNDS} WHERE source = $source", ("covariate_gains", "notes", "nowcasts")),
     (
         "release_id",
         f"SELECT release_id FROM {ALL_RELEASES} WHERE source = $source",

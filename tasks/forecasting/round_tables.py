@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from functools import cache
 
 import numpy as np
@@ -11,6 +11,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from models.contract import HORIZONS, LEVELS, MEDIAN, Fit
+from models.covariates.gain import Gain
 from models.daily import daily_paths
 from models.outlook.round import Outlook
 from models.outlook.season import SeasonForecast
@@ -24,6 +25,18 @@ _DECIMALS = 2  # of a count; it also lets DuckDB store them in a third of the sp
 _DIGITS = 6  # of a rate or a level, whose size depends on its unit
 _FIGURES = ("r0", "doubling_days", "final_size", "rmse", "r2")
 _FARTHEST_PEAK_DAYS = 36_500
+_GAIN_COLUMNS = pa.schema(
+    {
+        "target": pa.string(),
+        "period": pa.string(),
+        "covariate": pa.string(),
+        "is_target": pa.bool_(),
+        "verdict": pa.string(),
+        "lag": pa.int32(),
+        "gain": pa.float64(),
+        "periods_tested": pa.int32(),
+    }
+)
 _quoted = cache(json.dumps)
 
 
@@ -71,8 +84,9 @@ def round_tables(
         calibration_data.append(keyed(known, name=pa.repeat(name, len(known)), numbers=as_lists(numbers[known])))
     in_season = np.array([row for row in chosen if row in conclusion.seasons], np.int64)
     seasons = keyed(in_season, **_season_columns([conclusion.seasons[row] for row in in_season], panel))
+    gains = _gain_table(conclusion.gains, panel)
     return RoundTables(
-        pa.concat_tables(calibration_data), fit_table, forecasts, paths, nowcasts, seasons, may_be_latest
+        pa.concat_tables(calibration_data), fit_table, forecasts, paths, nowcasts, seasons, gains, may_be_latest
     )
 
 
@@ -132,6 +146,13 @@ def _season_columns(seasons: Sequence[SeasonForecast], panel: Panel) -> dict[str
         "periods_seen": pa.array([each.season.periods_seen for each in seasons], pa.int32()),
         "chances": pa.array([each.chances for each in seasons], pa.list_(pa.float64())),
     }
+
+
+def _gain_table(gains: Sequence[Gain], panel: Panel) -> pa.Table:
+    rows = [{"target": panel.target, "period": panel.period, **asdict(each)} for each in gains]
+    for row in rows:
+        row["gain"] = None if row["gain"] is None else round(row["gain"], 4)
+    return pa.Table.from_pylist(rows, _GAIN_COLUMNS)
 
 
 def rounded(values: Floats, measure: str) -> Floats:

@@ -6,6 +6,7 @@ import pytest
 from flows import jobs
 from flows.cli import main
 from reports.analysis import AnalysisPage, save_analysis
+from tests.gains import helped, set_gains
 from tests.homes import day_after, epidemic, load, refresh, rows, snapshot
 from warehouse.schema import open_store
 from warehouse.sources import add_feed_version
@@ -22,7 +23,8 @@ def pages_naming(home, text):
 
 
 @pytest.mark.usefixtures("short_replay")
-def test_removing_a_source_leaves_the_home_as_it_was_before_it(used_home, capsys):
+def test_removing_a_source_leaves_the_home_as_it_was_before_it(used_home, capsys, monkeypatch):
+    set_gains(monkeypatch, deaths=[helped("cases", is_target=True)])
     before, mistake = stored_rows(used_home), epidemic(["North", "Elsewhere"], days=50)
     rule = '[[alerts]]\nname = "Busy"\nsource = "twons"\ntarget = "cases"\nabove = 10\n'
     stale = '[sources.twons]\nurl = "inbox.csv"\nstale_after_days = 9\nseason = ["01-01", "06-30"]\n'
