@@ -25,6 +25,7 @@ from reports.pages.signals import signals_panel
 from reports.reuse import carry_over, fingerprint, write_manifest
 from reports.site import Site
 from warehouse.connection import Database
+from warehouse.reporting.covariates import read_gains
 from warehouse.reporting.sources import Region, Source, read_regions, read_sources, read_version
 
 
@@ -93,8 +94,9 @@ def _write_source(
     if kept is None:
         outlooks = read_outlooks(database, source, regions)
         record = read_past_scores(database, source.source, outlooks)
-        write_accuracy(database, site, source, outlooks, record)
-        write_regions(database, site, source, outlooks, record)
+        gains = read_gains(database, source.source)
+        write_accuracy(database, site, source, outlooks, record, gains)
+        write_regions(database, site, source, regions, outlooks, record, gains)
         with_pages = {outlook.region.region: outlook.region for each in outlooks.values() for outlook in each}
         found = source_map(with_pages, shapes, geography.spellings)
         levels = (outlook.season.level for each in outlooks.values() for outlook in each if outlook.season)

@@ -64,6 +64,7 @@ LONG_FILES = {
     "reports/test_build.py",
     "reports/test_channel_pages.py",
     "reports/test_claims.py",
+    "reports/test_covariate_pages.py",
     "reports/test_curve_pages.py",
     "reports/test_late_reports.py",
     "reports/test_measures.py",

@@ -9,6 +9,7 @@ import pandas as pd
 from reports.addresses import file_stem, region_page, source_folder
 from reports.catalogue import colour, in_order
 from reports.figures.compact_json import packed, short, to_digits
+from reports.figures.gain_words import verdicts
 from reports.figures.nowcast_scores import read_nowcast_boards
 from reports.figures.outlook import Outlook, has_seasons, is_forecast, main_targets
 from reports.figures.past_scores import (
@@ -24,6 +25,7 @@ from reports.site import Site, as_json
 from reports.terms import Terms
 from warehouse.connection import Database
 from warehouse.reporting.accuracy import Origin, read_totals
+from warehouse.reporting.covariates import CovariateGain
 from warehouse.reporting.seasons import read_season_tallies
 from warehouse.reporting.sources import Source
 
@@ -31,7 +33,12 @@ MOST_LINKED = 30  # targets that every page links to; of more, only the first pa
 
 
 def write_accuracy(
-    database: Database, site: Site, source: Source, outlooks: dict[str, list[Outlook]], record: PastScores
+    database: Database,
+    site: Site,
+    source: Source,
+    outlooks: dict[str, list[Outlook]],
+    record: PastScores,
+    gains: dict[str, list[CovariateGain]],
 ) -> None:
     folder, targets = source_folder(source.source), main_targets(outlooks)
     pages = {target: f"accuracy-{file_stem(target)}.html" for target in targets[1:] if is_forecast(outlooks[target])}
@@ -61,6 +68,7 @@ def write_accuracy(
             "pages": pages if is_listing else {f"all {len(pages):,} that are counted": "accuracy.html", target: page},
             "season_tallies": season_tallies.get(target, []),
             "nowcasts": nowcasts.get(target, {}),
+            "verdicts": verdicts(gains.get(target, []), terms),
             "incomplete": any(outlook.incomplete for outlook in target_outlooks),
         }
         context["alert_records"] = rule_records.get(target, [])

@@ -15,14 +15,16 @@ from reports.figures.curve import is_curve, stacks
 from reports.figures.outlook import Outlook, has_seasons
 from reports.figures.past_scores import PastScores
 from reports.horizons import thinned_horizons
+from reports.pages.covariates import covariate_data
 from reports.pages.season import SCORED_ORIGINS, SCORED_SEASONS, season_data
 from reports.site import Site
 from warehouse.connection import Database
 from warehouse.plans import read_options
+from warehouse.reporting.covariates import CovariateGain, read_covariates
 from warehouse.reporting.seasons import read_season_scores
 from warehouse.reporting.series import Series
 from warehouse.reporting.signals import Signal, read_raised
-from warehouse.reporting.sources import Source
+from warehouse.reporting.sources import Region, Source
 from warehouse.reporting.usual import read_usual
 
 MOST_ROWS = 3_200  # of history on a page, over all its targets
@@ -33,7 +35,13 @@ MOST_TABLED = 18  # periods of a forecast, beyond which its table is thinned
 
 
 def write_regions(
-    database: Database, site: Site, source: Source, outlooks: dict[str, list[Outlook]], record: PastScores
+    database: Database,
+    site: Site,
+    source: Source,
+    all_regions: Mapping[str, Region],
+    outlooks: dict[str, list[Outlook]],
+    record: PastScores,
+    gains: dict[str, list[CovariateGain]],
 ) -> None:
     scores = (
         read_season_scores(database, source.source, SCORED_SEASONS, SCORED_ORIGINS) if has_seasons(outlooks) else {}
@@ -47,6 +55,7 @@ def write_regions(
     regions = {code: each[0].region for code, each in by_region.items()}
     options, signals = read_options(database, source.source), _signals_by_series(read_raised(database, source.source))
     usual = read_usual(database, source.source, USUAL_WEEKS, USUAL_MONTHS)
+    measured = read_covariates(database, source)
     for code, region_outlooks in by_region.items():
         region, targets = regions[code], []
         for outlook in region_outlooks:
@@ -69,6 +78,8 @@ def write_regions(
             "track_model": record.model and {"model": record.model, "colour": colour(record.model)},
             "targets": targets,
         }
+        if covariates := covariate_data(source, region_outlooks, all_regions, measured, gains):
+            data["covariates"] = covariates
         address = f"{source_folder(source.source)}/{region_page(code)}"
         site.page(
             address,
@@ -83,6 +94,7 @@ def write_regions(
             outlooks=region_outlooks,
             record=record,
             season_scores=scores,
+            covariates=covariates,
             data=data,
         )
 

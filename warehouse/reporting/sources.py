@@ -124,6 +124,11 @@ def read_version(database: Database, source: str) -> dict[str, Any]:
                 SELECT sum(hash(seasons))
                 FROM record.seasons AS seasons JOIN record.series USING (series_id) WHERE source = $source
             ) AS seasons,
+            (SELECT sum(hash(covariates)) FROM main.covariates AS covariates WHERE source = $source) AS covariates,
+            (
+                SELECT sum(hash(gains))
+                FROM record.covariate_gains AS gains JOIN record.rounds USING (round_id) WHERE source = $source
+            ) AS gains,
             (SELECT sum(hash(plans)) FROM record.plans AS plans WHERE source = $source) AS plans,
             (
                 SELECT sum(hash(usual)) FROM record.usual AS usual JOIN record.series USING (series_id)

@@ -3,13 +3,15 @@
 // A chart has `traces` and a `y_label`, and optionally an `x_label`, `markers`, `legend` entries, `log_y`, a `suffix`
 // for its numbers, a `hover` mode, an `x_range`, `monthly` dates, a `description` for those who cannot see it, a
 // `reference` level to draw a line at, `zones` and `spans` to shade, bars that are `stacked`, a `week_end` to set its
-// ticks by, and a `y_range` or else a `ceiling` and a `least` for the top of its axis.
+// ticks by, a number of `y_ticks`, and a `y_range` or else a `ceiling` and a `least` for the top of its axis.
+// Charts that are `aligned` have the same margins, so that their dates stand under each other.
 // A trace has `name`, `x`, `y` and a `style` (line, dashed, dotted, points or bars), and optionally a `colour`, a band
 // from `lower` to `upper`, `text` to show on hovering, `behind` to put that band under bars,
 // and `plotly` for attributes of its own.
 "use strict";
 
 const WIDE = 520;
+const ALIGNED_LEFT = 54; // room for a tick such as 90,000
 const DASHES = { dashed: "5px,4px", dotted: "2px,3px" };
 
 const isDate = (x) => typeof x === "string" && /^\d{4}-\d\d-\d\d$/.test(x);
@@ -26,13 +28,13 @@ function drawChart(figure, chart) {
   return plot(figure, (width, height) => {
     const yRange = chart.y_range ?? verticalRange(chart);
     const longest = Math.max(0, ...labelled.map((trace) => trace.name.length));
-    const direct = width >= WIDE && longest <= 16 && labelled.length * LABEL_HEIGHT < height - 70;
+    const direct = !chart.aligned && width >= WIDE && longest <= 16 && labelled.length * LABEL_HEIGHT < height - 70;
     showLegend(
       figure,
       direct ? legend : [...legend, ...labelled.filter((trace) => !legend.some((key) => key.colour === trace.colour))],
     );
     const shaded = zonesWithin(zones, yRange, height);
-    const margin = { l: 2, r: direct && longest ? 14 + 7 * longest : 12, t: 26, b: 4 };
+    const margin = { l: chart.aligned ? ALIGNED_LEFT : 2, r: direct && longest ? 14 + 7 * longest : 12, t: 26, b: 4 };
     const dates = type === "date" ? (chart.monthly ? monthTicks : dateTicks)(chart.x_range ?? extent(traces), width) : {};
     const annotations = [
       unitLabel(y_label + (chart.log_y ? " (logarithmic scale)" : "")),
@@ -70,7 +72,7 @@ function drawChart(figure, chart) {
       yaxis: axis("", {
         type: chart.log_y ? "log" : "linear",
         range: yRange,
-        nticks: 7,
+        nticks: chart.y_ticks ?? 7,
         showgrid: !zones.length,
         ticksuffix: chart.suffix ?? "",
         ticklabelstandoff: 6,

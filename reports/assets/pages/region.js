@@ -91,7 +91,9 @@ function drawForecast() {
     legend: [...(counts.layout && !lead ? counts.legend : fanLegend(counts.legend, lead)), ...thresholds.legend],
     labelled: others.length ? drawn.map((each) => each.median) : [],
   };
-  drawChart(section, withChannel(chart, series.usual, atTop, terms));
+  const place = region.targets.findIndex(({ target }) => target === series.target);
+  const aligned = region.covariates ? drawCovariateUnder(chart, region.covariates, series, place) : chart;
+  drawChart(section, withChannel(aligned, series.usual, atTop, terms));
   for (const part of all("#coming > :is(.title, .legend, .chart)")) part.hidden = weeksRepeatDays(series);
 }
 
@@ -311,7 +313,7 @@ one("#save-trends").onclick = () => {
 onChoice(["target"], drawChips);
 onChoice(["target"], drawTables);
 onChoice(["target", "stack"], () => drawDays(current()));
-onChoice(["target", "span", "stack"], drawForecast);
+onChoice(["target", "span", "stack", "covariate"], drawForecast);
 onChoice(["target"], drawSeason);
 onChoice(["target"], drawPresent);
 onChoice(["target", "earlier"], drawEarlier);
