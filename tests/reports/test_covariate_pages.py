@@ -109,7 +109,7 @@ def test_the_control_draws_a_covariate_under_the_counts(reader):
     traces = reader.traces("#covariate")
     measured = [traces["Wastewater"][str(week(at))] for at in range(LAST - 9, WEEKS)]
     assert measured == [None, 111, None, 113, None, 115, 116, 117, 118, 119]
-    assert traces["Ahead of the counts"] == {str(week(at)): at for at in range(LAST, WEEKS + 6)}
+    assert traces["After the last count"] == {str(week(at)): at for at in range(LAST, WEEKS + 6)}
     above, beneath = time_axes()
     assert above == beneath and above[2][1] >= str(week(LAST + 6))
     reader.choose("target", "deaths")

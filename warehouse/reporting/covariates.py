@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from warehouse.connection import Database
+from warehouse.releases import OF_SOURCE
 from warehouse.reporting.sources import Source
 
 
@@ -36,13 +37,14 @@ class Covariate:
 
 def read_gains(database: Database, source: str) -> dict[str, list[CovariateGain]]:
     """By target: those that helped, the most first, then those that did not, then those too short to tell."""
+    first = database.value(f"SELECT min(origin) FROM record.latest_fits WHERE {OF_SOURCE}", source=source)
     query = f"""
-        SELECT {", ".join(field.name for field in fields(CovariateGain))} FROM main.covariate_gains
+        SELECT {", ".join(field.name for field in fields(CovariateGain))} FROM record.gains_since($first)
         WHERE source = $source AND is_latest
         ORDER BY verdict <> 'helped', verdict = 'too_short', if(verdict = 'helped', gain, 0) DESC, covariate
     """
     found: dict[str, list[CovariateGain]] = {}
-    for row in database.rows(query, source=source):
+    for row in database.rows(query, source=source, first=first):
         found.setdefault(row["target"], []).append(CovariateGain(**row))
     return found
 

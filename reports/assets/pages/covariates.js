@@ -34,7 +34,7 @@ function drawCovariateUnder(counts, covariates, series, targetPlace) {
     traces,
     y_label: label,
     y_range: ownRange(values),
-    y_ticks: 4,
+    y_ticks: 5,
     description: `Chart of ${label}, on the same dates as the chart before`,
     monthly: counts.monthly,
     week_end: counts.week_end,
@@ -58,7 +58,7 @@ function covariateTraces({ name, points, lastCount }) {
     return { name, style, colour: COVARIATE, x, y, text, plotly: { mode: "lines+markers", marker, hovertemplate } };
   };
   const measured = trace(heading(name), "line", before);
-  return ahead.length ? [measured, trace("Ahead of the counts", "dashed", ahead, before.slice(-1))] : [measured];
+  return ahead.length ? [measured, trace("After the last count", "dashed", ahead, before.slice(-1))] : [measured];
 }
 
 // From zero for rain, but not for temperatures of 24 to 29, which would look flat.
