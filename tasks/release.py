@@ -1,7 +1,7 @@
 """The tidy table that every source becomes. Nothing after it knows which publisher it came from."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
 
@@ -12,6 +12,7 @@ REGION_COLUMNS = ["region", "name", "level", "parent", "population"]
 
 # Stored and queryable, but never forecast. `vaccinations` counts people with a first dose.
 UNFORECAST_TARGETS = frozenset({"recoveries", "vaccinations"})
+COVARIATE = "covariate"  # the measure of what only helps to forecast the targets
 
 
 @dataclass(frozen=True)
@@ -35,8 +36,8 @@ class Release:
 
     `observations` has OBSERVATION_COLUMNS: text, text, datetime64 at midnight, and two float64 in which NaN is a
     blank. Whichever count the file lacks is derived from the other. Rows that repeat exactly are dropped;
-    conflicting ones are left for validation to refuse. A rate or a level stands in `new_count`, and has no total.
-    The texts may be categorical, with their categories sorted.
+    conflicting ones are left for validation to refuse. A rate, a level or a covariate stands in `new_count`, and has
+    no total. The texts may be categorical, with their categories sorted.
 
     `regions` has REGION_COLUMNS and one row for each region observed; `parent` and `population` may be null.
     """
@@ -54,7 +55,24 @@ class Release:
     @property
     def unsummed(self) -> list[str]:
         """The targets that are rates or levels."""
-        return [name for name, target in self.targets.items() if target.measure != "count"]
+        return [name for name, target in self.targets.items() if target.measure not in ("count", COVARIATE)]
+
+    @property
+    def covariates(self) -> list[str]:
+        return [name for name, target in self.targets.items() if target.measure == COVARIATE]
+
+    @property
+    def covariate_rows(self) -> pd.DataFrame:
+        return self.observations[self.observations["target"].isin(self.covariates)]
+
+    def without_covariates(self) -> "Release":
+        if not (covariates := self.covariates):
+            return self
+        observations = self.observations[~self.observations["target"].isin(covariates)].reset_index(drop=True)
+        if isinstance(observations["target"].dtype, pd.CategoricalDtype):
+            observations["target"] = observations["target"].cat.remove_unused_categories()
+        targets = {name: target for name, target in self.targets.items() if name not in covariates}
+        return replace(self, observations=observations, targets=targets)
 
     @property
     def monthly(self) -> list[str]:

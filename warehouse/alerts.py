@@ -68,7 +68,7 @@ def last_round(database: Database, source: str) -> int:
 def read_places(database: Database, source: str) -> pd.DataFrame:
     """Every series_id that the source has had, with `region`, `target` and the last known `name` and `population`."""
     query = """
-        SELECT series_id, region, target, name, population FROM record.series LEFT JOIN (
+        SELECT series_id, region, target, name, population FROM record.target_series LEFT JOIN (
             SELECT
                 region, arg_max(name, newest) AS name,
                 arg_max(population, newest) FILTER (population > 0) AS population

@@ -4,7 +4,7 @@ from datetime import date, timedelta
 from itertools import pairwise
 
 from warehouse.connection import Database
-from warehouse.releases import OF_SOURCE
+from warehouse.releases import NO_COVARIATES, OF_SOURCE
 
 BREAK_DAYS = (63, 300)  # between two reports; two months apart is a monthly source that missed one
 LEEWAY = timedelta(weeks=5)  # by which a break may start or end later, or start earlier, than in another year
@@ -13,7 +13,10 @@ YEAR_DAYS = 365.25
 
 def usual_end_of_break(database: Database, source: str) -> date | None:
     """When counts should resume, if they now end at the time of year at which an earlier break began."""
-    query = f"SELECT DISTINCT date FROM record.latest WHERE {OF_SOURCE} AND new_count IS NOT NULL ORDER BY date DESC"
+    query = f"""
+        SELECT DISTINCT date FROM record.latest {NO_COVARIATES}
+        WHERE {OF_SOURCE} AND new_count IS NOT NULL ORDER BY date DESC
+    """
     dates = database.arrow(query, source=source)["date"].to_pylist()
     for resumed, paused in pairwise(dates):
         years = round((dates[0] - paused).days / YEAR_DAYS)

@@ -49,12 +49,14 @@ class Content:
     kept_before: date | None
     published_totals: list[str]
     settling_days: int
+    counts: int | None = None  # how many of the observations are not of covariates, unless all
 
     @property
     def summary(self) -> dict[str, object]:
         """Its columns in record.releases."""
         columns = {name: value for name, value in vars(self).items() if not isinstance(value, pd.DataFrame)}
-        return {**columns, "observations": len(self.observations)}
+        counts = columns.pop("counts")
+        return {**columns, "observations": counts or len(self.observations)}
 
 
 def add_release(database: Database, provenance: Provenance, content: Content) -> StoredRelease:
@@ -264,7 +266,7 @@ def write_changes(database: Database, release_id: int, earlier: str, later: str)
                 count(*) FILTER (added) AS added,
                 count(*) FILTER (NOT added AND NOT removed) AS revised,
                 count(*) FILTER (removed) AS removed
-            FROM temp.difference
+            FROM temp.difference ANTI JOIN record.covariate_series USING (series_id)
         ) AS counted
         WHERE release_id = $id
         """,

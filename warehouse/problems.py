@@ -41,7 +41,7 @@ def read_updates(database: Database, source: str) -> dict[str | None, list[tuple
             FROM record.releases JOIN record.sources USING (source) WHERE source = $source AND NOT has_feeds
             UNION ALL
             SELECT target, release_id, max(date)
-            FROM record.changes JOIN record.series USING (series_id) JOIN record.sources USING (source)
+            FROM record.changes JOIN record.target_series USING (series_id) JOIN record.sources USING (source)
             WHERE source = $source AND has_feeds AND new_count IS NOT NULL GROUP BY ALL
         )
         SELECT target, as_of, reached.last_date, run_id FROM reached JOIN record.releases USING (release_id)

@@ -13,6 +13,7 @@ from warehouse.connection import Database
 OF_SOURCE = "series_id IN (SELECT series_id FROM record.series WHERE source = $source)"
 ALL_RELEASES = "(FROM record.releases UNION ALL BY NAME FROM record.withdrawn_releases)"
 ALL_SERIES = "(FROM record.series UNION ALL BY NAME FROM record.retired_series)"
+NO_COVARIATES = "ANTI JOIN record.covariate_series USING (series_id)"
 MONTHLY_SOURCES = "SELECT source FROM main.targets GROUP BY source HAVING count(*) FILTER (period = 'month') = count(*)"
 
 
@@ -76,7 +77,7 @@ def read_spans(database: Database, release: StoredRelease) -> dict[str, tuple[da
     """By target, its first and its last date with a count."""
     query = f"""
         SELECT target, min(date) AS first, max(date) AS last
-        FROM ({content_query(database, release)}) JOIN record.series USING (series_id)
+        FROM ({content_query(database, release)}) JOIN record.target_series USING (series_id)
         WHERE new_count IS NOT NULL GROUP BY target
     """
     return {row["target"]: (row["first"], row["last"]) for row in database.rows(query)}
@@ -131,9 +132,9 @@ def read_content(database: Database, release: StoredRelease) -> pd.DataFrame:
 
 
 def read_observations(database: Database, release: StoredRelease) -> pd.DataFrame:
-    """By region, target and date. The names are categorical: as text, they would take most of the memory."""
+    """With covariates, by region, target and date. The names are categorical, as text would take most of the memory."""
     rows = database.frame(content_query(database, release))
-    series = read_series(database, release.source).sort_values(["region", "target"])
+    series = database.frame("FROM record.series WHERE source = $source ORDER BY region, target", source=release.source)
     place = pd.Index(series.series_id).get_indexer(rows.pop("series_id"))
     order = np.argsort((place << 32) + rows.date.to_numpy("datetime64[D]").view(np.int64), kind="stable")
     names = {name: pd.Categorical(series[name]).take(place[order]) for name in ("region", "target")}
@@ -142,7 +143,10 @@ def read_observations(database: Database, release: StoredRelease) -> pd.DataFram
 
 def read_dates(database: Database, release: StoredRelease) -> list[date]:
     """The dates on which anything was counted, in order."""
-    query = f"SELECT DISTINCT date FROM ({content_query(database, release)}) WHERE new_count IS NOT NULL ORDER BY date"
+    query = f"""
+        SELECT DISTINCT date FROM ({content_query(database, release)}) {NO_COVARIATES}
+        WHERE new_count IS NOT NULL ORDER BY date
+    """
     return [row["date"] for row in database.rows(query)]
 
 
@@ -153,14 +157,16 @@ def read_regions(database: Database, release: StoredRelease) -> pd.DataFrame:
 
 def read_targets(database: Database, release: StoredRelease) -> list[dict[str, Any]]:
     """Each `target` with its `measure` and `period`. One that is not listed is a count that is not monthly."""
-    if not read_sums(database, release.source):
-        return read_published_targets(database, release)
-    query = "SELECT target, measure, period FROM record.targets_and_sums WHERE release_id = $id ORDER BY target"
+    table = "targets_and_sums" if read_sums(database, release.source) else "targets"
+    query = f"""
+        SELECT target, measure, period FROM record.{table}
+        WHERE release_id = $id AND measure <> 'covariate' ORDER BY target
+    """
     return database.rows(query, id=release.release_id)
 
 
 def read_published_targets(database: Database, release: StoredRelease) -> list[dict[str, Any]]:
-    """As `read_targets`, without the sums."""
+    """As `read_targets`, without the sums and with the covariates."""
     query = "SELECT target, measure, period FROM record.targets WHERE release_id = $id ORDER BY target"
     return database.rows(query, id=release.release_id)
 
@@ -172,4 +178,6 @@ def read_sums(database: Database, source: str) -> dict[str, tuple[str, ...]]:
 
 
 def read_series(database: Database, source: str) -> pd.DataFrame:
-    return database.frame("SELECT series_id, region, target FROM record.series WHERE source = $source", source=source)
+    """Those of the targets."""
+    query = "SELECT series_id, region, target FROM record.target_series WHERE source = $source"
+    return database.frame(query, source=source)

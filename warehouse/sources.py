@@ -15,6 +15,7 @@ class EarlierVersion:
 
     as_of: date
     withdrawn: bool
+    digest: str
 
 
 def register_source(database: Database, source: str, *, generated: bool) -> None:
@@ -96,13 +97,13 @@ def repeat_feed_versions(database: Database, source: str, stored_on: date, as_of
 
 
 def versions_like(database: Database, source: str, digest: str) -> list[EarlierVersion]:
-    """The releases and the feeds' versions with this content, oldest first."""
+    """The releases and the feeds' versions whose counts have this digest, oldest first."""
     query = """
-        SELECT DISTINCT as_of, withdrawn FROM (
+        SELECT DISTINCT as_of, withdrawn, digest FROM (
             SELECT source, digest, as_of, false AS withdrawn FROM record.releases
             UNION ALL SELECT source, digest, as_of, true FROM record.withdrawn_releases
             UNION ALL SELECT source, digest, as_of, withdrawn FROM record.feed_versions
         )
-        WHERE source = $source AND digest = $digest ORDER BY as_of
+        WHERE source = $source AND split_part(digest, '+', 1) = $digest ORDER BY as_of
     """
     return [EarlierVersion(**row) for row in database.rows(query, source=source, digest=digest)]

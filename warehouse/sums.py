@@ -20,7 +20,8 @@ _COUNTED_PARTS = """
 def published_targets(database: Database, source: str) -> set[str]:
     """Those of every release so far, without the sums."""
     query = (
-        "SELECT DISTINCT target FROM record.series ANTI JOIN record.sums USING (source, target) WHERE source = $source"
+        "SELECT DISTINCT target FROM record.target_series ANTI JOIN record.sums USING (source, target) "
+        "WHERE source = $source"
     )
     return {row["target"] for row in database.rows(query, source=source)}
 

@@ -3,7 +3,7 @@
 import codecs
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from tasks.errors import SettingsError, suggest
@@ -13,12 +13,12 @@ DATE_ROLES = ("date", "year", "month", "week", "day")
 COLUMN_ROLES = (
     *DATE_ROLES,
     *("first_day", "as_of", "reported", "region", "parent", "name", "population", "group", "target", "ignore"),
-    *("value", "new", "total"),
+    *("value", "new", "total", "covariate"),
 )
 KINDS = ("new", "total", "rate", "level", "year-to-date")
 NO_TOTAL = "none"
 AS_OF_OR_REPORTED = "Use as_of where each of its days repeats the whole history, and reported where its rows add up."
-_REPEATABLE_ROLES = ("group", "target", "parent", "ignore")
+_REPEATABLE_ROLES = ("group", "target", "parent", "ignore", "covariate")
 
 
 def _option(help_text: str, kind: type = str, choices: tuple[str, ...] | None = None) -> Any:
@@ -89,6 +89,9 @@ class ReadOptions:
             raise SettingsError(f"Rows that are single cases give new counts. Leave out --counts {self.counts}.")
         if {"as_of", "reported"} <= self.columns.keys():
             raise SettingsError(f"A table cannot have both as_of and reported. {AS_OF_OR_REPORTED}")
+        for role, own in self.columns.items():
+            if role not in ("covariate", "ignore") and (both := {*several(own)} & {*self.covariates}):
+                raise SettingsError(f"{min(both)!r} cannot be both a covariate and {role}. Give it one role.")
         if self.population is not None and not 0 < self.population < math.inf:
             raise SettingsError(f"population must be a number above zero, not {self.population}.")
         if self.year is not None and not 1900 <= self.year <= 2099:
@@ -107,6 +110,16 @@ class ReadOptions:
     def fills_zeros(self) -> bool:
         """Whether a period without a row had no cases."""
         return bool(self.absent) or self.rows == "cases" or "reported" in self.columns
+
+    @property
+    def covariates(self) -> tuple[str, ...]:
+        """Their headers or labels."""
+        return several(self.columns.get("covariate", ()))
+
+    def with_covariates(self, headers: Iterable[str]) -> "ReadOptions":
+        """With these in place of its own."""
+        columns = {**self.columns, "covariate": tuple(headers)}
+        return replace(self, columns={role: own for role, own in columns.items() if own})
 
     def given(self) -> dict[str, Any]:
         """The fields that are set."""

@@ -9,8 +9,9 @@ import pandas as pd
 
 from expectations.findings import Finding
 from tasks.errors import RefusedReleaseError
+from tasks.ingest.covariates import refuse_changed_roles
 from tasks.ingest.shortened_history import with_old_history
-from tasks.ingest.storing import content_digest, read_release, store_release, store_report_days
+from tasks.ingest.storing import content_digest, of_counts, read_release, store_release, store_report_days
 from tasks.ingest.versions import Version, select_targets
 from tasks.plurals import plural
 from tasks.release import Release
@@ -120,8 +121,11 @@ class Intake:
             say_once(f"{source}: {note}", self.run.home)
         digest = content_digest(release)
         before = self._before(version, in_force) if feed else None
-        is_same = digest == (content_digest(before) if before else in_force.digest if in_force else None)
-        like = [] if is_same else versions_like(database, source, digest)
+        known = content_digest(before) if before else in_force.digest if in_force else ""
+        is_same = digest == known
+        like = [] if is_same else versions_like(database, source, of_counts(digest))
+        if of_counts(digest) == of_counts(known):  # only covariates are new, so the counts go back to nothing
+            like = [each for each in like if each.withdrawn and each.digest == digest]
         if not self.terms.takes_withdrawn and (withdrawn := [each.as_of for each in like if each.withdrawn]):
             self.ingested.withdrawn_on = withdrawn[0]
             return None
@@ -139,10 +143,11 @@ class Intake:
 
     def _validated(self, change: _Change, in_force: StoredRelease | None) -> Sequence[Finding]:
         version, source = change.version, self.provenance.source
-        if not version.is_validated:
-            return ()
-        before = self._before(version, in_force)
         try:
+            refuse_changed_roles(self.run.database, source, change.release)
+            if not version.is_validated:
+                return ()
+            before = self._before(version, in_force)
             return validate_or_refuse(change.release, source, version.as_of, before, change.repeats, self.terms)
         except RefusedReleaseError as error:
             error.file = version.file

@@ -17,6 +17,27 @@ def with_old_history(release: Release, before: Release | None) -> Release:
     """The release with its dropped old rows. Recent weeks are not restored, so validation finds a truncated file."""
     if before is None or before.observations.empty:
         return release
+    counts = _with_old_counts(release.without_covariates(), before.without_covariates())
+    if not release.covariates:
+        return counts
+    rows, earlier = (_comparable(each.covariate_rows) for each in (release, before))
+    starts = earlier.merge(rows.groupby(SERIES)["date"].min().rename("start").reset_index())
+    lost = starts[starts["date"] < starts["start"]]
+    kept_before = counts.kept_before
+    if len(lost) and not kept_before:
+        kept_before = counts.observations["date"].min().date()
+    joined = pd.concat([_comparable(counts.observations), rows, lost[OBSERVATION_COLUMNS]])
+    return replace(
+        counts,
+        observations=joined.sort_values([*SERIES, "date"], kind="stable", ignore_index=True),
+        targets={**counts.targets, **release.targets},
+        kept_before=kept_before,
+    )
+
+
+def _with_old_counts(release: Release, before: Release) -> Release:
+    if before.observations.empty:
+        return release
     rows, earlier = (_comparable(each.observations) for each in (release, before))
     lost = earlier[_is_old_history(earlier, rows, release.monthly)]
     # A target that changed between count and rate, or between months and weeks, cannot keep its old rows.

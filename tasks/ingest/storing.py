@@ -22,7 +22,13 @@ from warehouse.releases import StoredRelease, read_observations, read_published_
 
 
 def content_digest(release: Release) -> str:
-    """The same for the same content, whatever the file's dialect or the order of its rows."""
+    """The same for the same content, whatever the file's dialect or the order of its rows.
+
+    That of any covariates follows a plus sign, so that the same counts are known beside other weather.
+    """
+    if release.covariates:
+        rows = release.covariate_rows[OBSERVATION_COLUMNS].astype({"date": "datetime64[s]"})
+        return f"{content_digest(release.without_covariates())}+{_digest(rows)}"
     observations = release.observations[OBSERVATION_COLUMNS].astype({"date": "datetime64[s]"})
     unusual = [
         (name, each.measure, each.period)
@@ -32,6 +38,10 @@ def content_digest(release: Release) -> str:
     return (
         _digest(observations) + _digest(_regions(release.regions)) + (_digest(pd.DataFrame(unusual)) if unusual else "")
     )
+
+
+def of_counts(digest: str) -> str:
+    return digest.partition("+")[0]
 
 
 def read_release(database: Database, stored: StoredRelease) -> Release:
@@ -59,14 +69,14 @@ def replace_release(database: Database, stored: StoredRelease, release: Release)
 
 
 def _content(release: Release, digest: str, as_of: date) -> changes.Content:
-    observations = release.observations[OBSERVATION_COLUMNS]
+    observations = release.without_covariates().observations
     # A newest date that is blank throughout, has only vaccinations or is still to come is no origin to forecast from.
     counted = observations.date[observations.new_count.notna() & ~observations.target.isin(UNFORECAST_TARGETS)]
     counted = counted[counted <= pd.Timestamp(as_of)]
     last = (counted if len(counted) else observations.date).max()
     regions = _regions(release.regions)
     return changes.Content(
-        observations,
+        release.observations[OBSERVATION_COLUMNS],
         regions,
         _targets(release),
         digest,
@@ -76,6 +86,7 @@ def _content(release: Release, digest: str, as_of: date) -> changes.Content:
         kept_before=release.kept_before,
         published_totals=sorted(release.published_totals),
         settling_days=release.settling_days,
+        counts=len(observations),
     )
 
 

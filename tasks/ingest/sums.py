@@ -12,6 +12,7 @@ from tasks.release import UNFORECAST_TARGETS, Target
 from tasks.running.run import Outcome, Run
 from warehouse import sums
 from warehouse.connection import Database
+from warehouse.covariates import stored_roles
 from warehouse.releases import read_published_targets, read_sums, stored_releases
 from warehouse.sources import has_feeds
 
@@ -55,6 +56,9 @@ def _describe_change(stored: Mapping[str, tuple[str, ...]], wanted: Mapping[str,
 def _check_names(database: Database, source: SourceSettings, wanted: Sum, plugins: Plugins) -> None:
     if wanted.problem:
         raise SettingsError(wanted.problem)
+    covariates = {name for name, is_covariate in stored_roles(database, source.name).items() if is_covariate}
+    if named := sorted(covariates & {wanted.target, *wanted.parts}):
+        raise SettingsError(f"{named[0]} is a covariate, so it can neither be a sum nor a part of one. Take it out.")
     known = sums.published_targets(database, source.name) | _awaited_targets(database, source.name, wanted, plugins)
     if wanted.target.casefold() in {target.casefold() for target in known | UNFORECAST_TARGETS}:
         raise SettingsError("That is, or has been, the name of a target. Give the sum a name of its own.")

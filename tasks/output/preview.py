@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from reports.spreadsheet import as_text
@@ -95,7 +96,9 @@ def _refuse_conflicts(observations: pd.DataFrame) -> None:
 
 
 def write_rows(release: Release) -> None:
-    rows = _printable(release.observations, release.unsummed)
+    rows = _printable(release.observations, [*release.unsummed, *release.covariates])
+    if release.covariates:
+        rows["role"] = np.where(release.observations["target"].isin(release.covariates), "covariate", "target")
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(rows.columns)
     writer.writerows(rows.itertuples(index=False))
@@ -127,7 +130,7 @@ def _count(count: float) -> str:
 
 
 def print_summary(release: Release) -> None:
-    observations = release.observations
+    observations = release.without_covariates().observations
     series = observations.groupby(["region", "target"], as_index=False).agg(
         rows=("date", "size"), first=("date", "min"), last=("date", "max"), total=("total_count", "last")
     )
@@ -148,14 +151,28 @@ def print_summary(release: Release) -> None:
         "The newest rows of the first series (--format csv prints all rows):",
         _printable(newest, release.unsummed).to_string(index=False),
     ]
+    if release.covariates:
+        lines += ["", "Covariates, which are not forecast:", _covariate_summary(release).to_string(index=False)]
     print("\n".join(lines))
+
+
+def _covariate_summary(release: Release) -> pd.DataFrame:
+    grouped = release.covariate_rows.rename(columns={"target": "covariate"}).groupby("covariate", observed=True)
+    summary = grouped.agg(regions=("region", "nunique"), first=("date", "min"), last=("date", "max"))
+    summary["period"] = [release.targets[name].period or "" for name in summary.index]
+    for column, extreme in (("lowest", "min"), ("highest", "max")):
+        summary[column] = grouped["new_count"].agg(extreme).map("{:.6g}".format)
+    return summary.rename(index=_safe_cell).reset_index()
 
 
 def print_plans(tables: Sequence[PlannedTable]) -> None:
     for table in tables:
         lines = [
             (without_control_characters(header), without_control_characters(role))
-            for header, role in (*column_lines(table.plan, table.headers), *decision_lines(table.plan))
+            for header, role in (
+                *column_lines(table.plan, table.headers, table.covariates),
+                *decision_lines(table.plan),
+            )
         ]
         width = min(max(len(header) for header, _ in lines), WIDEST_HEADER)
         print(f"\nThe plan for {without_control_characters(table.name)}:")
@@ -164,7 +181,12 @@ def print_plans(tables: Sequence[PlannedTable]) -> None:
 
 def print_pinning(tables: Sequence[PlannedTable], source: str | None, paths: Sequence[Path]) -> None:
     name, urls = source or "mysource", [str(path.absolute()) for path in paths]
-    configs = {as_config(name, urls, pinned(table.plan, table.encoding)) for table in tables}
+    covariates = [header for table in tables for header in table.covariates]
+    configs = {
+        as_config(name, urls, pinned(table.plan, table.encoding).with_covariates(covariates))
+        for table in tables
+        if table.plan.counted
+    }
     if len(configs) == 1:
         print("\nA source keeps the plan of its first file. To pin it yourself, put this in casecast.toml:\n")
         print("\n".join(map(without_control_characters, configs.pop().split("\n"))))

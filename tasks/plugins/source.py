@@ -85,7 +85,14 @@ def _feeds(code: Code, feeds: Callable[..., Sequence[Feed]], *arguments: Any) ->
 def _checked(code: Code, read: object, release: Release) -> Release:
     if problem := _problem_with(release):
         raise fault(location_of(code, read, "PUBLISHER"), f"read gave {problem}.")
-    return release
+    if not release.covariates:
+        return release
+    from tasks.reading.covariates.joining import with_covariates
+
+    counts, rows = release.without_covariates(), release.covariate_rows.rename(columns={"new_count": "count"})
+    regions = counts.regions[counts.regions["region"].isin(counts.observations["region"].unique())]
+    values = [own for _, own in rows.dropna(subset="count").groupby("target", observed=True)]
+    return with_covariates(replace(counts, regions=regions), values)
 
 
 def _problem_with(release: object) -> str | None:
@@ -102,6 +109,8 @@ def _problem_with(release: object) -> str | None:
             return f"{name} that are not a table of {', '.join(columns)}. {remedy}"
     if rows.empty:
         return "no rows. Check the file, and what the plug-in takes from it"
+    if release.covariates and rows["target"].isin(release.covariates).all():
+        return "only covariates. Return them together with the counts that they are for"
     if not pd.api.types.is_datetime64_dtype(rows["date"]) or rows["date"].isna().any():
         return "dates that are blank, text or in a time zone. Give each row a plain day"
     if not all(pd.api.types.is_numeric_dtype(rows[name]) for name in ("new_count", "total_count")):

@@ -10,6 +10,7 @@ from tasks.release import Release
 
 def assumptions(release: Release, plans: Sequence[Plan]) -> list[OpenQuestionError]:
     """The first choice of each is what has been assumed."""
+    release = release.without_covariates()
     questions, periods = [], {target: period for plan in plans for target, period in plan.periods.items()}
     calendars = [plan.calendar for plan in plans if plan.calendar.is_assumed]
     if any(calendar.weeks for calendar in calendars):

@@ -1,9 +1,9 @@
 """Reads a user's own files, of any shape: makes a plan for each table, and builds releases by those plans."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import pyarrow as pa
 
@@ -12,6 +12,9 @@ from tasks.errors import UnreadableFileError, suggest
 from tasks.reading.applying.pipeline import StackedTable
 from tasks.reading.applying.releases import releases_of
 from tasks.reading.applying.triangle_assembly import triangle_of
+from tasks.reading.covariates.own_tables import holds_only_covariates, plan_of_own_table
+from tasks.reading.covariates.reading import read_covariates
+from tasks.reading.covariates.splitting import Split, split_tables
 from tasks.reading.discretion import Discretion, is_untitled, lacks_header
 from tasks.reading.headers import NoTableError
 from tasks.reading.instalments import with_instalments_joined
@@ -25,7 +28,7 @@ from tasks.reading.plan import Plan, PlanMismatchError
 from tasks.reading.plan_description import describe
 from tasks.reading.tables import Table, read_tables
 from tasks.reading.triangle import Triangle
-from tasks.reading.words import header_named
+from tasks.reading.words import header_named, listed
 from tasks.release import RawFile, Release
 
 _NOT_DATA = re.compile(
@@ -39,6 +42,7 @@ class PlannedTable:
     headers: list[str]
     encoding: str | None
     plan: Plan
+    covariates: Mapping[str, str] = field(default_factory=dict)  # their names, by header or label
 
 
 @dataclass(frozen=True)
@@ -89,16 +93,27 @@ def _discreetly(
 def _read_tables(files: Sequence[RawFile], tables_by_file: list[list[Table]], kept: KeptPlan, source: str) -> Reading:
     every_table, notes = [table for tables in tables_by_file for table in tables], list[str]()
     _refuse_headless_cases(every_table, kept)
-    kept_tables, effective = iter(kept.match_tables(every_table)), with_reported_as_count(kept, every_table)
-    _check_headers(every_table, kept.options)
+    splits = split_tables(every_table, kept.options)
+    alone = {id(split.whole): split for split in splits if holds_only_covariates(split, splits, kept)}
+    counting = {id(split.whole): split for split in splits if id(split.whole) not in alone}
+    if alone and not counting:
+        raise _only_covariates(splits)
+    kept_tables = iter(kept.match_tables([split.rest for split in counting.values()]))
+    effective = with_reported_as_count(kept.for_counts(), every_table)
+    _check_headers(every_table, kept.options.with_covariates(()))
     options = effective.options
-    stacks = []
+    stacks, read = [], []
     for file, tables in zip(files, tables_by_file, strict=True):
         refusals = []
         for table in tables:
+            if not (split := counting.get(id(table))):
+                continue
             try:
-                stacks.append(_read_table(table, next(kept_tables), effective, notes))
+                stacks.append(_read_table(split.rest, next(kept_tables), effective, notes))
+                read.append(split)
             except NoTableError as error:
+                if split.names:
+                    raise NoTableError(f"{_only_covariates([split])} {error.finding}", error.choices) from error
                 refusals.append(error)
                 notes.append(f"{table.name} was left out, as it has no dated counts.")
             except UnreadableFileError as error:
@@ -116,11 +131,26 @@ def _read_tables(files: Sequence[RawFile], tables_by_file: list[list[Table]], ke
         notes.append(
             "Only counts are stored. No copy of these rows is kept in the home, as they may hold personal data."
         )
-    planned = [PlannedTable(each.table.name, list(each.table.cells), each.table.encoding, each.plan) for each in stacks]
+    if not stacks:
+        raise _only_covariates(list(alone.values()))
+    plans = [(split, stack.plan) for split, stack in zip(read, stacks, strict=True)]
+    plans += [(split, plan_of_own_table(split, options, stacks[0].plan, notes)) for split in alone.values()]
+    covariates = read_covariates(plans, kept.options, source, notes)
+    planned = [
+        PlannedTable(split.whole.name, list(split.whole.cells), split.whole.encoding, plan, split.names)
+        for split, plan in plans
+    ]
     if any(stack.plan.roles.timeline.reported for stack in stacks):
         triangle = triangle_of(stacks, options, source, notes)
         return Reading(map(triangle.release_on, triangle.days[-1:]), planned, kept.updated_from(stacks), triangle)
-    return Reading(releases_of(stacks, options, source, notes), planned, kept.updated_from(stacks))
+    return Reading(covariates.added_to(releases_of(stacks, options, source, notes)), planned, kept.updated_from(stacks))
+
+
+def _only_covariates(splits: Sequence[Split]) -> UnreadableFileError:
+    return UnreadableFileError(
+        f"{listed([split.whole.name for split in splits])} has covariates, but no counts were found. Give the file "
+        "of counts in the same run, or name them with --column cases=HEADER."
+    )
 
 
 def _read_table(table: Table, kept_table: KeptTable | None, kept: KeptPlan, notes: list[str]) -> StackedTable:

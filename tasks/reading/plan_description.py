@@ -50,7 +50,7 @@ def describe(plan: Plan, where: str) -> list[str]:
     return notes
 
 
-def column_lines(plan: Plan, headers: list[str]) -> list[tuple[str, str]]:
+def column_lines(plan: Plan, headers: list[str], covariates: Mapping[str, str]) -> list[tuple[str, str]]:
     """Each column with its role, or why it was left out. Dates that run across share a line."""
     roles, timeline, places = plan.roles, plan.roles.timeline, plan.roles.places
     descriptions = {header: f"left out: {why}" for header, why in roles.left_out.items()}
@@ -80,7 +80,9 @@ def column_lines(plan: Plan, headers: list[str]) -> list[tuple[str, str]]:
     for header, measure in roles.counts.items():
         region = f" in the region {roles.column_regions[header]!r}" if roles.column_regions else ""
         descriptions[header] = by_measure[measure] + region
+    descriptions |= {header: f"the covariate {name}" for header, name in covariates.items()}
     lines = [(header, descriptions.get(header, "left out")) for header in headers if header not in timeline.across]
+    lines += [("(rows)", f"{label!r} is {descriptions[label]}") for label in covariates if label not in headers]
     for measure, words in by_measure.items():
         if own := [header for header in timeline.across if roles.counts[header] == measure]:
             lines.append((f"{own[0]} … {own[-1]}", f"{len(own):,} {timeline.across_role}s{_calendar(plan)}; {words}"))

@@ -28,6 +28,7 @@ class Table:
     notes: tuple[str, ...] = ()
     encoding: str | None = None  # set only for a code page
     cut_ends: tuple[str, ...] = ()  # its name and last line, if the last number seems to lack digits
+    had_covariates: bool = False  # they are taken out, which may leave rows that were only there for them
 
 
 def read_tables(file: RawFile, options: ReadOptions, wanted: Callable[[str], bool] | None = None) -> list[Table]:

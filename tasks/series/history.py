@@ -13,8 +13,10 @@ from tasks.ingest.ownership import stored_publisher
 from tasks.reference import borders
 from tasks.release import UNFORECAST_TARGETS
 from tasks.series.by_target import by_target
+from tasks.series.covariates import cut_covariates, load_covariates
 from warehouse import releases
 from warehouse.connection import Database
+from warehouse.covariates import days_without_new_counts
 from warehouse.nowcasts import read_revisions
 from warehouse.releases import StoredRelease
 from warehouse.sources import has_feeds
@@ -78,12 +80,13 @@ def _load_counts_and_series(database: Database, release: StoredRelease) -> tuple
 def load_history(
     database: Database, release: StoredRelease, own_borders: Mapping[str, tuple[str, ...]] | None
 ) -> History:
-    """The release's counts, with borders and the revisions known by then."""
+    """The release's counts, with covariates, borders and the revisions known by then."""
     counts, series = _load_counts_and_series(database, release)
     return replace(
         counts,
         borders=own_borders or _reference_borders(database, release.source, counts.regions),
         revisions=_load_revisions(database, release, counts, series),
+        covariates=load_covariates(database, release, counts.regions),
     )
 
 
@@ -91,10 +94,12 @@ def _load_revisions(
     database: Database, release: StoredRelease, counts: History, series: pd.DataFrame
 ) -> dict[str, Revisions]:
     since = release.last_date - timedelta(days=_REVISED_MONTHLY_DAYS if counts.monthly else _REVISED_DAYS)
+    # New weather beside the same counts is no sign that those have settled.
+    idle = days_without_new_counts(database, release.source)
     known = [
         each.as_of
         for each in releases.stored_releases(database, release.source)
-        if since <= each.as_of <= release.as_of
+        if since <= each.as_of <= release.as_of and each.as_of not in idle
     ]
     as_of = np.unique(np.array(known, "datetime64[D]"))
     if len(as_of) < 2:
@@ -159,6 +164,7 @@ def cut_history(history: History, origin: date) -> History:
         targets=targets,
         population=history.population[begun],
         revisions={},
+        covariates=cut_covariates(history, origin, begun),
         sums={name: parts for name, parts in history.sums.items() if name in targets},
     )
 

@@ -1,4 +1,4 @@
-"""The CDC's weekly hospital admissions by state, as its three forecast hubs keep them."""
+"""The CDC's weekly hospital admissions and share of emergency visits by state, as its three forecast hubs keep them."""
 
 import re
 from collections.abc import Mapping
@@ -7,6 +7,7 @@ from datetime import timedelta
 from tasks.reading.plan import Counted
 from tasks.reference import Place, find_place, places, unlisted_place
 from tasks.reference.state_numbers import US_STATES
+from tasks.release import COVARIATE
 from tasks.sources.parts.layouts import Layout, Layouts
 from tasks.sources.parts.publisher import Publisher
 from tasks.sources.parts.respiratory import diseases_of, standard_virus_name, virus_in
@@ -27,6 +28,8 @@ def _by_name(file: str, _: Mapping[str, str]) -> Counted | None:
 
 
 def _by_target(_: str, labels: Mapping[str, str]) -> Counted | None:
+    if visits := re.fullmatch(r"wk inc (.+) prop ed visits", labels["target"]):
+        return Counted(f"{standard_virus_name(visits[1])}_ed_visits", COVARIATE)
     admissions = re.fullmatch(r"wk inc (.+) hosp", labels["target"])
     return Counted(f"{standard_virus_name(admissions[1])}_admissions", "new") if admissions else None
 

@@ -47,7 +47,7 @@ def validate_or_refuse(
     # Time zones can put a publisher a day ahead. A later date is a mistake that would hide every release before it.
     if as_of > date.today() + timedelta(days=1) and not terms.force:
         raise RefusedReleaseError(f"The release is dated {as_of}, which is in the future. Correct it, or pass --force.")
-    previous = before.observations if before else None
+    previous = before.without_covariates().observations if before else None
     findings = tuple(
         step("validate")(validate)(
             release,
@@ -71,7 +71,7 @@ def compare_anew(run: Run, stored: StoredRelease, release: Release, before: Rele
     run_id = runs.take_findings(run.database, stored.release_id, COMPARISONS | {TARGET_BEHIND})
     if run_id is None:
         return
-    source, previous = stored.source, before.observations if before else None
+    source, previous = stored.source, before.without_covariates().observations if before else None
     is_own = kind_of(run.database, source) == OWN
     findings = validate(release, source=source, as_of=stored.as_of, previous=previous, force=True, is_own=is_own)
     compared = [finding for finding in findings if finding.check in COMPARISONS]

@@ -7,7 +7,7 @@ TARGET_BEHIND = "target_behind"
 
 
 def targets_behind(release: Release) -> list[Finding]:
-    ends = release.observations.dropna(subset="new_count").groupby("target")["date"].max()
+    ends = release.without_covariates().observations.dropna(subset="new_count").groupby("target")["date"].max()
     return [
         Finding(
             TARGET_BEHIND,

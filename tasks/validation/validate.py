@@ -26,6 +26,7 @@ def validate(
     repeats: date | None = None,
 ) -> list[Finding]:
     """Bad data is reported, not raised: a release with any error must not be stored."""
+    release = release.without_covariates()
     findings = check_structure(release.observations, source)
     if any(finding.severity == "error" for finding in findings):
         return findings

@@ -49,6 +49,22 @@ def without_unusable_rows(
     return rows
 
 
+def without_covariates_rows(
+    rows: pd.DataFrame, regions: pd.DataFrame, cells: pd.DataFrame, plan: Plan
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Drops the blank rows that are only there for a covariate: before or after all counts, or of a place with none."""
+    has_count = rows["count"].notna()
+    if plan.options.absent and plan.roles.layout == "regions-across":  # its blanks have become zeros
+        has_count &= rows["line"].isin(cells.index[(cells[list(plan.roles.counts)] != "").any(axis="columns")])
+    dates = rows["date"][has_count]
+    is_out = (rows["date"] < dates.min()) | (rows["date"] > dates.max())
+    if plan.roles.places.path:
+        counted = rows["region"][has_count].unique()
+        is_out |= ~rows["region"].isin(counted)
+        regions = regions[regions["region"].isin(counted)]
+    return rows[~is_out], regions
+
+
 def _is_outlying_date(rows: pd.DataFrame, plan: Plan, where: str) -> pd.Series:
     """Which rows have an outlying early date.
 

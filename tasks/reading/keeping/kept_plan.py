@@ -1,7 +1,7 @@
 """The plan that a source keeps, so that later files are read as earlier ones were, or refused with what changed."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
@@ -32,7 +32,17 @@ class KeptPlan:
 
     @property
     def options(self) -> ReadOptions:
-        return ReadOptions(**{**self.configured, **self.flags})
+        """A flag takes the place of its key in the config, but covariates are those of both."""
+        configured, flags = ReadOptions(**self.configured), ReadOptions(**self.flags)
+        options = ReadOptions(**{**_for_counts(configured), **_for_counts(flags)})
+        flagged = [each for each in flags.covariates if not header_named(each, configured.covariates)]
+        if flagged:  # a flag outranks the role that the config gives the column
+            options = replace(options, columns=_without_headers(options.columns, flagged))
+        return options.with_covariates(_other_than([*configured.covariates, *flagged], headers_in(options.columns)))
+
+    def for_counts(self) -> "KeptPlan":
+        """The plan for the tables once their covariates are taken out."""
+        return replace(self, configured=_for_counts(self.options), flags={})
 
     @property
     def encoding(self) -> str | None:
@@ -56,14 +66,23 @@ class KeptPlan:
 
     def with_options(self, configured: ReadOptions, flags: Mapping[str, Any]) -> "KeptPlan":
         """The plan under today's config and flags. A flag holds until it is given again, or its config key changes."""
-        was, now = ReadOptions(**self.configured).given(), configured.given()
-        flags = {**{name: each for name, each in self.flags.items() if was.get(name) == now.get(name)}, **flags}
+        was, now = _for_counts(ReadOptions(**self.configured)), _for_counts(configured)
+        given, held = ReadOptions(**flags), ReadOptions(**self.flags)
+        has_same_covariates = ReadOptions(**self.configured).covariates == configured.covariates
+        covariates = _other_than(held.covariates if has_same_covariates else (), headers_in(given.columns))
+        if given.covariates:
+            flags = _for_counts(given)
+        holding = {name: each for name, each in _for_counts(held).items() if was.get(name) == now.get(name)}
+        if "columns" in holding:
+            holding["columns"] = _without_headers(holding["columns"], given.covariates)
+        flags = {**holding, **flags}
         for name in ("alias", "counts_of", "totals"):  # these accumulate from run to run
             if name in flags:
                 earlier = {} if name == "counts_of" and flags.get("counts") != self.flags.get("counts") else self.flags
                 flags[name] = {**now.get(name, {}), **earlier.get(name, {}), **flags[name]}
-        plan = replace(self, configured=now, flags=ReadOptions(**flags).given())
-        before, after = self.options.given(), plan.options.given()
+        flags = ReadOptions(**flags).with_covariates([*covariates, *given.covariates]).given()
+        plan = replace(self, configured=configured.given(), flags=flags)
+        before, after = _for_counts(self.options), _for_counts(plan.options)
         changed = {name for name in {*before, *after} if before.get(name) != after.get(name)}
         withdrawn = headers_in(was.get("columns", {})) - headers_in(now.get("columns", {}))
         return replace(plan, tables=[invalidated(table, changed, after, withdrawn) for table in self.tables])
@@ -111,3 +130,15 @@ class KeptPlan:
         regions = {region for stack in stacks for region in stack.regions["region"]}
         gone = {old for stack in stacks for old in stack.plan.renamed}
         return replace(self, tables=list(tables.values()), regions=sorted({*self.regions} - gone | regions))
+
+
+def _for_counts(options: ReadOptions) -> dict[str, Any]:
+    return options.with_covariates(()).given()
+
+
+def _other_than(headers: Iterable[str], taken: Collection[str]) -> list[str]:
+    return [header for header in headers if not header_named(header, taken)]
+
+
+def _without_headers(columns: Mapping[str, Any], taken: Collection[str]) -> dict[str, list[str]]:
+    return {role: left for role, own in columns.items() if (left := _other_than(several(own), taken))}

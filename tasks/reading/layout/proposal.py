@@ -14,6 +14,7 @@ from tasks.reading.applying.lengths import is_monthly
 from tasks.reading.applying.pipeline import StackedTable, distinct_counts, stacked_table, summed_counts, usable_rows
 from tasks.reading.applying.regions import NO_PLACE, rename_regions
 from tasks.reading.applying.stacking import stack, written_counts
+from tasks.reading.applying.unusable_rows import without_covariates_rows
 from tasks.reading.layout.added_rows import with_hidden_groups
 from tasks.reading.layout.counts.breakdowns import refuse_breakdowns
 from tasks.reading.layout.counts.kinds import (
@@ -90,6 +91,8 @@ def _read(table: Table, plan: Plan, earlier: Earlier, notes: list[str]) -> Stack
     )
     plan = replace(plan, decimals=_decimals(table, cells, plan, notes))
     rows, regions = stack(cells, plan, where, notes)
+    if table.had_covariates:
+        rows, regions = without_covariates_rows(rows, regions, cells, plan)
 
     renamed = _renamed(rows, regions, cells, plan, earlier.regions, where, notes)
     plan = replace(plan, renamed=renamed, last_line=line_before_sum(rows, plan))
@@ -99,7 +102,7 @@ def _read(table: Table, plan: Plan, earlier: Earlier, notes: list[str]) -> Stack
 
     by_target = rows.groupby("target", observed=True)
     periods = {str(target): options.period or _period(own, options) for target, own in by_target}
-    plan = replace(plan, periods=periods, has_changes_only=_has_changes_only(rows, options))
+    plan = replace(plan, periods=periods, has_changes_only=has_changes_only(rows, options))
     decided = decide_kinds_before_summing(rows, roles, options, where, notes)
     rows = _with_kinds(rows, decided)
     if options.rows == "add" and not earlier.has_roles:
@@ -147,7 +150,7 @@ def _summed(
     return plan, _with_kinds(summed, late)
 
 
-def _has_changes_only(rows: pd.DataFrame, options: ReadOptions) -> bool:
+def has_changes_only(rows: pd.DataFrame, options: ReadOptions) -> bool:
     """Whether the usual release has under half of the dates known by then, and starts on a date of its own."""
     if "as_of" not in rows or options.releases:
         return "as_of" in rows and options.releases == "changes"

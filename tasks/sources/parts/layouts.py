@@ -1,23 +1,28 @@
 """Reads a publisher's long table of weeks by a fixed plan, with the steps that read a user's own files."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
+import numpy as np
 import pandas as pd
 
 from tasks.config.read_options import ReadOptions
 from tasks.errors import UnreadableFileError
 from tasks.reading.applying.pipeline import apply_plan
+from tasks.reading.applying.regions import rename_regions
 from tasks.reading.applying.releases import releases_of
 from tasks.reading.applying.row_dates import spelled_days
-from tasks.reading.applying.stacking import labels_of
+from tasks.reading.applying.stacking import labels_of, stack
+from tasks.reading.covariates.joining import Versions, with_covariates, with_versions
+from tasks.reading.covariates.values import as_rate
 from tasks.reading.dates import find_orders
-from tasks.reading.numbers import find_decimal
+from tasks.reading.numbers import find_decimal, stands_for_blank
 from tasks.reading.plan import Calendar, Counted, Measure, PlaceColumns, Plan, Roles, Timeline
 from tasks.reading.tables import Table
 from tasks.reference import Place
-from tasks.release import Feed, RawFile, Release
+from tasks.release import COVARIATE, Feed, RawFile, Release
 from tasks.sources.parts import columns
 from tasks.sources.parts.assembly import region_table, side_by_side
 
@@ -95,31 +100,80 @@ def _feed(table: Table, layout: Layout, options: ReadOptions) -> Feed:
     cells = pd.DataFrame({name: columns.texts(table, name, options) for name in layout.needed})
     codes, labels = labels_of(cells, layout.labels)
     meanings = [layout.counted(table.name, dict(zip(layout.labels, each, strict=True))) for each in labels]
-    counted = {(Measure(), each): meaning for each, meaning in zip(labels, meanings, strict=True) if meaning}
+    meant = [(each, meaning) for each, meaning in zip(labels, meanings, strict=True) if meaning]
+    counted = {(Measure(), each): meaning for each, meaning in meant if meaning.kind != COVARIATE}
     if not counted or cells.empty:
         raise UnreadableFileError(
             f"{table.name} has none of the rows that are read from {layout.what}. {_OWN_DATA_HINT}"
         )
-    table = replace(table, cells=cells[pd.notna([each and each.target for each in meanings])[codes]])
+    covariates = {
+        meaning.target: replace(table, cells=cells[codes == labels.index(each)])
+        for each, meaning in meant
+        if meaning.kind == COVARIATE
+    }
+    table = replace(table, cells=cells[np.array([(Measure(), each) in counted for each in labels])[codes]])
     places = {text: layout.place(text) for text in table.cells[layout.region].unique() if text}
     inferred: list[str] = []
     calendar, decimal = _calendar(table, layout, options, inferred), _decimal(table, layout, options, inferred)
     plan = _plan(layout, calendar, decimal, counted, places)
-    written = _written_days(table, layout.as_of, options) if layout.as_of else {}
-    day_of = _release_days(table, layout, written) if layout.as_of else {}
+    counts = _Rows(table, layout, options)
+    beside = {name: _Rows(own, layout, options, counts.week_ends) for name, own in covariates.items()}
 
-    def read(days: Sequence[date]) -> Iterator[Release]:
-        selected = table
-        if layout.as_of:  # filter before parsing, since most of the file is releases already stored
-            wanted = [text for text, day in written.items() if day_of.get(day) in days]
-            selected = replace(table, cells=table.cells[table.cells[layout.as_of].isin(wanted)])
-        notes = list(table.notes)
+    def read_counts(days: Sequence[date]) -> Iterator[Release]:
+        selected, notes = counts.in_force_on(days), list(table.notes)
         for release in releases_of([apply_plan(selected, plan, notes)], plan.options, "", notes):
-            dated = replace(release, as_of=day_of[release.as_of]) if release.as_of else release
+            dated = replace(release, as_of=counts.day_of[release.as_of]) if release.as_of else release
             yield layout.completed(_as_published(dated, list(places.values()), inferred))
 
-    targets = frozenset(each.target for each in counted.values())
-    return Feed(table.name, targets, layout.owns or targets.__contains__, sorted(set(day_of.values())), read)
+    def read(days: Sequence[date]) -> Iterator[Release]:
+        values = [rows for name, own in beside.items() if len(rows := _values(name, own, days, plan, options))]
+        if not layout.as_of:
+            return (with_covariates(release, values) for release in read_counts(days))
+        releases = with_versions(read_counts(days), list(map(Versions, values)))
+        return (release for release in releases if release.as_of in days)
+
+    targets = frozenset(meaning.target for _, meaning in meant)
+    days = {*counts.days, *(day for own in beside.values() for day in own.days if day > counts.days[0])}
+    return Feed(table.name, targets, layout.owns or targets.__contains__, sorted(days), read)
+
+
+class _Rows:
+    """Some of a file's rows, and the days of their releases."""
+
+    def __init__(self, table: Table, layout: Layout, options: ReadOptions, week_ends: Iterable[date] = ()) -> None:
+        self.table, self.layout = table, layout
+        self._written = _written_days(table, layout.as_of, options) if layout.as_of else {}
+        # A covariate that is a week late does not show that its `as_of` is the end of a week, but the counts do.
+        self.week_ends = {*week_ends, *(_week_ends(table, layout, self._written) if layout.as_of else ())}
+        self.day_of = _release_days(set(self._written.values()), self.week_ends, layout.release_lag)
+        self.days = sorted(set(self.day_of.values()))
+
+    def in_force_on(self, days: Sequence[date]) -> Table:
+        """To filter before parsing, since most of the file is releases already stored."""
+        if not self.layout.as_of:
+            return self.table
+        newest = {self.days[known - 1] for day in days if (known := bisect_right(self.days, day))}
+        wanted = [text for text, day in self._written.items() if self.day_of.get(day) in newest]
+        return replace(self.table, cells=self.table.cells[self.table.cells[self.layout.as_of].isin(wanted)])
+
+
+def _values(name: str, own: _Rows, days: Sequence[date], plan: Plan, options: ReadOptions) -> pd.DataFrame:
+    """A covariate's rows of region, target, date, count and any as_of, in the releases in force on those days."""
+    table, layout = own.in_force_on(days), own.layout
+    if all(map(stands_for_blank, table.cells[layout.value].unique())):
+        return pd.DataFrame()
+    plan = replace(
+        plan,
+        roles=replace(plan.roles, targets=()),
+        counted=as_rate(name),
+        calendar=_calendar(own.table, layout, options, []),
+        decimals={"counts": _decimal(own.table, layout, options, [])},
+    )
+    rows = rename_regions(*stack(table.cells, plan, table.name, []), plan.renamed)[0].dropna(subset=["count", "date"])
+    if not layout.as_of:
+        return rows
+    true_days = {pd.Timestamp(written): pd.Timestamp(day) for written, day in own.day_of.items()}
+    return rows.assign(as_of=rows["as_of"].map(true_days))
 
 
 def _plan(
@@ -171,12 +225,15 @@ def _written_days(table: Table, column: str, options: ReadOptions) -> dict[str, 
     return dict(zip(first.cells[column], days.dt.date, strict=True))
 
 
-def _release_days(table: Table, layout: Layout, written: Mapping[str, date]) -> dict[date, date]:
-    """The day of each release, by its `as_of`. Of two for one day, the one that names the day itself is read."""
+def _week_ends(table: Table, layout: Layout, written: Mapping[str, date]) -> set[date]:
     as_of = table.cells[layout.as_of]
-    week_ends = {written[text] for text in as_of[as_of == table.cells[layout.date]].unique()}
-    true_days = set(written.values()) - week_ends
-    moved = {day: day + layout.release_lag for day in week_ends if day + layout.release_lag not in true_days}
+    return {written[text] for text in as_of[as_of == table.cells[layout.date]].unique()}
+
+
+def _release_days(written: set[date], week_ends: set[date], lag: timedelta) -> dict[date, date]:
+    """The day of each release, by its `as_of`. Of two for one day, the one that names the day itself is read."""
+    true_days = written - week_ends
+    moved = {day: day + lag for day in written & week_ends if day + lag not in true_days}
     return {day: day for day in true_days} | moved
 
 

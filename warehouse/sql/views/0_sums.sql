@@ -1,3 +1,16 @@
+-- A name is a covariate in all of a source's releases or in none.
+CREATE OR REPLACE VIEW record.covariate_series AS
+FROM record.series SEMI JOIN (
+    SELECT source, target FROM record.targets JOIN (
+        SELECT source, release_id FROM record.releases
+        UNION ALL SELECT source, release_id FROM record.withdrawn_releases
+    ) USING (release_id)
+    WHERE measure = 'covariate'
+) USING (source, target);
+
+CREATE OR REPLACE VIEW record.target_series AS
+FROM record.series ANTI JOIN record.covariate_series USING (series_id);
+
 -- A row for each series of a sum and each of its parts.
 CREATE OR REPLACE VIEW record.sum_parts AS
 SELECT sums.source, sums.target, whole.series_id AS sum_id, part.series_id AS part_id, part_count
@@ -18,7 +31,8 @@ FROM record.sums JOIN record.releases USING (source)
 LEFT JOIN record.targets AS listed USING (release_id)
 WHERE listed.target IS NULL OR list_contains(parts, listed.target)
 GROUP BY releases.release_id, sums.target, parts
-HAVING count(listed.target) IN (0, len(parts)) AND count(DISTINCT (measure, period)) = 1;
+HAVING count(listed.target) IN (0, len(parts)) AND count(DISTINCT (measure, period)) = 1
+    AND count(*) FILTER (measure = 'covariate') = 0;
 
 CREATE OR REPLACE VIEW record.targets_and_sums AS
 FROM record.targets UNION ALL FROM record.release_sums;

@@ -10,7 +10,7 @@ CREATE OR REPLACE VIEW targets AS FROM record.newest_targets WHERE measure <> 'c
 COMMENT ON VIEW targets IS 'What the newest release of each source measures, and by which period';
 
 CREATE OR REPLACE VIEW record.latest_and_sums AS
-FROM record.latest
+FROM record.latest ANTI JOIN record.covariate_series USING (series_id)
 UNION ALL
 SELECT sum_id, date, record.whole_sum(new_count, part_count), record.whole_sum(total_count, part_count)
 FROM record.latest JOIN (FROM record.sum_parts SEMI JOIN main.targets USING (source, target)) ON series_id = part_id
@@ -54,7 +54,7 @@ FROM (
     FROM published JOIN (FROM record.sum_parts SEMI JOIN measures USING (source, target)) ON series_id = part_id
     GROUP BY sum_id, date HAVING count(*) = any_value(part_count)
 ) AS known
-JOIN record.series USING (series_id) LEFT JOIN measures USING (source, target);
+JOIN record.target_series USING (series_id) LEFT JOIN measures USING (source, target);
 
 COMMENT ON MACRO TABLE observations_as_of IS 'The columns of observations, as known on the given day';
 
@@ -64,6 +64,27 @@ FROM record.latest JOIN record.series USING (series_id) JOIN record.newest_targe
 WHERE measure = 'covariate';
 
 COMMENT ON VIEW covariates IS 'The latest known values of what helps to forecast the targets, and is not forecast itself';
+
+CREATE OR REPLACE MACRO covariates_as_of(known_on) AS TABLE
+SELECT source, region, target AS covariate, date, known.value AS value, period
+FROM (
+    SELECT series_id, date, arg_max(
+        {'value': new_count, 'removed': changes.removed}, (as_of - DATE '1970-01-01')::BIGINT * 4294967296 + release_id
+    ) AS known
+    FROM record.changes SEMI JOIN record.covariate_series USING (series_id) JOIN record.releases USING (release_id)
+    WHERE as_of <= known_on::DATE
+    GROUP BY series_id, date
+)
+JOIN record.series USING (series_id)
+JOIN (
+    SELECT source, target, period FROM record.targets JOIN (
+        SELECT source, release_id FROM record.releases WHERE as_of <= known_on::DATE
+        QUALIFY row_number() OVER (PARTITION BY source ORDER BY as_of DESC, release_id DESC) = 1
+    ) USING (release_id)
+) USING (source, target)
+WHERE NOT known.removed;
+
+COMMENT ON MACRO TABLE covariates_as_of IS 'The columns of covariates, as known on the given day';
 
 CREATE OR REPLACE VIEW regions AS
 SELECT source, region, name, level, parent, population FROM record.regions;

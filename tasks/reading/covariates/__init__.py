@@ -1,0 +1,1 @@
+"""Reads covariates apart from the counts, which are read as if the files had none."""
