@@ -8,7 +8,7 @@ from datetime import date
 # Not strftime's, which follow the locale while the pages are in English.
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _ISO_DATE = re.compile(r"(?<![\w-])\d{4}-\d\d-\d\d(?![\w-])")
-_ABBREVIATION = re.compile(r"(?<![^ ])(covid(?! 19)|rsv|icu|ili|s?ari)(?![^ ])")
+_ABBREVIATION = re.compile(r"(?<![^ ])(covid(?! 19)|rsv|icu|ili|s?ari|ed(?= visits))(?![^ ])")
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _ORDINALS = ("", "second ", "third ", "fourth ", "fifth ", "sixth ", "seventh ", "eighth ", "ninth ", "tenth ")
 MISSING = "–"

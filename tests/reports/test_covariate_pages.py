@@ -91,6 +91,13 @@ def test_days_become_the_periods_of_the_counts_and_start_with_them(report):
     assert (heat["period"], heat["values"][:4]) == ("month", [12, 1, 2, 3])
 
 
+def test_a_loaded_covariate_is_drawn_with_its_gaps_and_future_values(home):
+    table = weeks(Ashby=[30, 50, 20, 40, 30, 60, None, None]).assign(rain=[1.5, 0, None, 4, 5, 6, 7, 8])
+    homes.load(home, table, week(6), options={"counts": "new", "columns": {"covariate": ("rain",)}})
+    rain = drawn(home.reports / town("Ashby"))["rain"]
+    assert (rain["values"], rain["verdicts"]) == ([1.5, 0, None, 4, 5, 6, 7, 8], [None])
+
+
 def test_a_page_holds_only_so_many_values(covariate_home, tmp_path, monkeypatch):
     monkeypatch.setattr("reports.pages.covariates.MOST_VALUES", 180)
     wastewater = drawn(build(covariate_home, tmp_path / "report") / town(ASHBY))["wastewater"]

@@ -22,7 +22,7 @@ def gain(covariate, verdict="helped", lag=3, period="week", share=0.34):
         (
             gain("ed_visits", lag=0, share=0.004),
             Terms("flu", "rate"),
-            "Ed visits helped: under 1% less error over the last 96 weeks. They move together with the flu rate.",
+            "ED visits helped: under 1% less error over the last 96 weeks. They move together with the flu rate.",
         ),
         (
             gain("celsius", lag=1, period="month"),

@@ -58,7 +58,7 @@ def read_rule_signals(database: Database, source: str) -> list[RuleSignal]:
 
 def read_scopes(database: Database, source: str) -> dict[str, dict[str, int]]:
     """By target, the series of each region that has had it, in the order of their codes."""
-    query = "SELECT target, region, series_id FROM record.series WHERE source = $source ORDER BY target, region"
+    query = "SELECT target, region, series_id FROM record.target_series WHERE source = $source ORDER BY target, region"
     found: dict[str, dict[str, int]] = {}
     for row in database.arrow(query, source=source).to_pylist():
         found.setdefault(row["target"], {})[row["region"]] = row["series_id"]

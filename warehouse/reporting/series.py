@@ -26,13 +26,12 @@ class Series:
 def read_series(
     database: Database, source: str, targets: list[str] | None = None, since: date = date.min
 ) -> list[Series]:
-    """The series of the newest release, without covariates or any week or month that was still in progress."""
+    """The series of the newest release, without any week or month that was still in progress."""
     counts = database.arrow(
         """
         SELECT series_id, date, new_count, total_count FROM record.latest_and_sums
         WHERE date >= $since AND series_id IN (
                 SELECT series_id FROM record.series
-                ANTI JOIN (FROM record.newest_targets WHERE measure = 'covariate') USING (source, target)
                 WHERE source = $source AND coalesce(list_contains($targets::VARCHAR[], target), true)
             )
             AND date <= (SELECT max(greatest(as_of, last_date)) FROM record.releases WHERE source = $source)

@@ -4,7 +4,7 @@
 const MISSING = "–";
 const DAY_MS = 86400000;
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
-const ABBREVIATION = /(^| )(covid(?! 19)|rsv|icu|ili|s?ari)(?![^ ])/g;
+const ABBREVIATION = /(^| )(covid(?! 19)|rsv|icu|ili|s?ari|ed(?= visits))(?![^ ])/g;
 const GROUPED = new Intl.NumberFormat("en-US", { maximumFractionDigits: 1 });
 
 const signed = (text) => text.replace(/^-(?=0$)/, "").replace("-", "−");
