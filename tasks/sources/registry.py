@@ -54,6 +54,8 @@ def refuse_own_data_options(source: str, options: ReadOptions) -> None:
     refused = own_data_options(options)
     if source in UNRESERVED_SOURCES:  # their fixed plans allow no other option
         refused = [name for name in options.given() if name not in ("columns", "encoding", "decimal", "sheet")]
+    if options.covariates:
+        refused.append("column covariate")
     if refused:
         kind = "a built-in source" if source in builtin_names() else "a plug-in"
         raise SettingsError(

@@ -119,17 +119,23 @@ def _feed(table: Table, layout: Layout, options: ReadOptions) -> Feed:
     counts = _Rows(table, layout, options)
     beside = {name: _Rows(own, layout, options, counts.week_ends) for name, own in covariates.items()}
 
-    def read_counts(days: Sequence[date]) -> Iterator[Release]:
-        selected, notes = counts.in_force_on(days), list(table.notes)
+    def read_counts(days: Sequence[date], notes: list[str]) -> Iterator[Release]:
+        selected = counts.in_force_on(days)
         for release in releases_of([apply_plan(selected, plan, notes)], plan.options, "", notes):
             dated = replace(release, as_of=counts.day_of[release.as_of]) if release.as_of else release
             yield layout.completed(_as_published(dated, list(places.values()), inferred))
 
     def read(days: Sequence[date]) -> Iterator[Release]:
-        values = [rows for name, own in beside.items() if len(rows := _values(name, own, days, plan, options))]
+        values, notes = [], list(table.notes)
+        for name, own in beside.items():
+            try:
+                if len(rows := _values(name, own, days, plan, options)):
+                    values.append(rows)
+            except UnreadableFileError as error:  # the user did not ask for it, so it must not hold up the counts
+                notes.append(f"The covariate {name} was left out. {error}")
         if not layout.as_of:
-            return (with_covariates(release, values) for release in read_counts(days))
-        releases = with_versions(read_counts(days), list(map(Versions, values)))
+            return (with_covariates(release, values) for release in read_counts(days, notes))
+        releases = with_versions(read_counts(days, notes), list(map(Versions, values)))
         return (release for release in releases if release.as_of in days)
 
     targets = frozenset(meaning.target for _, meaning in meant)
@@ -170,6 +176,8 @@ def _values(name: str, own: _Rows, days: Sequence[date], plan: Plan, options: Re
         decimals={"counts": _decimal(own.table, layout, options, [])},
     )
     rows = rename_regions(*stack(table.cells, plan, table.name, []), plan.renamed)[0].dropna(subset=["count", "date"])
+    keys = [key for key in ("as_of", "region", "date") if key in rows]
+    rows = rows.drop_duplicates([*keys, "count"]).drop_duplicates(keys, keep=False)  # two values are as good as none
     if not layout.as_of:
         return rows
     true_days = {pd.Timestamp(written): pd.Timestamp(day) for written, day in own.day_of.items()}

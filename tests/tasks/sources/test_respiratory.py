@@ -13,13 +13,16 @@ from tests.tasks.sources.releases import counts, described, raw_files, read
 from tests.tasks.sources.respiratory import erviss, flusight, rki, saved, time_series
 
 
-def test_the_cdcs_three_files_give_admissions_and_no_share_of_visits(tmp_path):
+def test_the_cdcs_three_files_give_admissions_and_the_share_of_visits_as_covariates(tmp_path):
     files = [
         saved(tmp_path, "target-hospital-admissions.csv", flusight(2).assign(a_new_column=1)),
         saved(tmp_path, "a.parquet", time_series([1, 2])),
         saved(tmp_path, "b.parquet", time_series([2], "rsv")),
     ]
     release = read("cdc-nhsn", files)
+    assert release.covariates == ["covid_ed_visits", "rsv_ed_visits"]
+    assert set(release.covariate_rows.new_count) == {0.01}
+    release = release.without_covariates()
     assert list(release.targets) == ["covid_admissions", "influenza_admissions", "rsv_admissions"]
     assert counts(release, "US-TX", "new_count", "influenza_admissions") == [1575, 1320]
     assert counts(release, "US-AL", "new_count", "covid_admissions") == [1050, 880]
