@@ -22,10 +22,12 @@ from tasks.reading.keeping.changed_tables import NEW_PLAN_ADVICE, refuse_changed
 from tasks.reading.keeping.kept_plan import KeptPlan
 from tasks.reading.keeping.kept_table import KeptTable, headers_in, options_for
 from tasks.reading.keeping.legacy_roles import with_reported_as_count
+from tasks.reading.layout.counts.kinds import UnclearKindError
 from tasks.reading.layout.proposal import read_table
 from tasks.reading.layout.sheets import with_sheets_placed
 from tasks.reading.plan import Plan, PlanMismatchError
 from tasks.reading.plan_description import describe
+from tasks.reading.questions import OpenQuestionError
 from tasks.reading.tables import Table, read_tables
 from tasks.reading.triangle import Triangle
 from tasks.reading.words import header_named, listed
@@ -117,6 +119,9 @@ def _read_tables(files: Sequence[RawFile], tables_by_file: list[list[Table]], ke
                 refusals.append(error)
                 notes.append(f"{table.name} was left out, as it has no dated counts.")
             except UnreadableFileError as error:
+                if isinstance(error, UnclearKindError) and split.names and len(splits) == 1:
+                    hint = "If it holds only covariates, give the file of counts in the same run."
+                    raise OpenQuestionError(f"{error.finding} {hint}", error.choices) from error
                 if table.sheet is None:
                     raise
                 raise UnreadableFileError(f"{error} To read one sheet alone, use --sheet.") from error

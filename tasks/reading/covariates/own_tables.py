@@ -1,5 +1,6 @@
 """Tables that hold only covariates, such as a file of weather beside one of cases."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -12,16 +13,17 @@ from tasks.reading.covariates.splitting import Split
 from tasks.reading.keeping.kept_plan import KeptPlan
 from tasks.reading.keeping.kept_table import is_count, title_of
 from tasks.reading.layout.dates.calendars import find_calendar
-from tasks.reading.layout.measures import measure_of
+from tasks.reading.layout.measures import measure_of, stated_kind
 from tasks.reading.layout.roles import find_roles, given_columns
-from tasks.reading.layout.samples import sample_of
+from tasks.reading.layout.samples import mostly, sample_of
 from tasks.reading.layout.total_rows import labelled_totals
-from tasks.reading.numbers import stands_for_blank
-from tasks.reading.plan import Measure, Plan, Roles
+from tasks.reading.numbers import looks_like_number, stands_for_blank
+from tasks.reading.plan import NOT_SUMMED, Measure, Plan, Roles
 from tasks.reading.questions import Choice, OpenQuestionError
 from tasks.reading.words import flag, header_named, listed
 
 _KEY_ROLES = (*DATE_ROLES, "first_day", "as_of", "region", "parent", "name", "group", "target", "ignore")
+_WHOLE = re.compile(r"\d+(\.0)?|[1-9]\d{0,2}([ ,.']\d{3})+")
 _STAND_IN = "covariate_value"  # a role of counts, so that the other columns are judged as beside a count
 
 
@@ -40,17 +42,15 @@ def holds_only_covariates(split: Split, splits: Sequence[Split], kept: KeptPlan)
                 "cases. Keep the covariates in the list of cases alone, or in tables of their own."
             )
         return has_other
-    if any(not each.names and {*each.whole.cells} == {*split.rest.cells} for each in splits):
-        return False
-    if len(splits) == 1:
+    if len(splits) == 1 or any(not each.names and {*each.whole.cells} == {*split.rest.cells} for each in splits):
         return False
     roles = _roles(split, options)
-    spare = [each for each in _spare(split, roles, options) if _may_be_counts(split.whole.cells[each])]
+    spare = [each for each in _spare(split, roles, options) if _may_be_counts(each, split.whole.cells[each], options)]
     if roles.timeline.across or (spare and (not has_other or options.layout == "regions-across")):
         return False
     if spare:
         raise OpenQuestionError(
-            f"{split.whole.name} has covariates, and whole numbers under {listed(spare)}, which may be counts.",
+            f"{split.whole.name} has covariates, and other numbers under {listed(spare)}, which may be counts.",
             [
                 Choice("If they are covariates too", " ".join(flag("column", "covariate", each) for each in spare)),
                 Choice("To leave them out", " ".join(flag("column", "ignore", each) for each in spare)),
@@ -74,13 +74,18 @@ def _plainly_has_counts(split: Split, kept: KeptPlan) -> bool:
     named = {header for headers in given.values() for header in headers}
     return options.rows != "cases" and (
         any(is_count(role) for role in given if role != "by")
-        or any(measure_of(header) for header in table.cells if header not in named)
+        or any((found := measure_of(each)) and found.target for each in table.cells if each not in named)
     )
 
 
-def _may_be_counts(column: pd.Series) -> bool:
+def _may_be_counts(header: str, column: pd.Series, options: ReadOptions) -> bool:
+    """Or a rate or a level. Other fractions are taken for more weather."""
     sample = [text for text in sample_of(column) if not stands_for_blank(text)]
-    return bool(sample) and all(text.removesuffix(".0").replace(",", "").isdecimal() for text in sample)
+    if not (sample and mostly(looks_like_number, sample)):
+        return False
+    is_expected = options.counts in NOT_SUMMED or bool(options.counts_of)
+    are_whole = all(map(_WHOLE.fullmatch, sample)) and not all("." in text.removesuffix(".0") for text in sample)
+    return bool(is_expected or are_whole or measure_of(header) or stated_kind(header))
 
 
 def _spare(split: Split, roles: Roles, options: ReadOptions) -> list[str]:

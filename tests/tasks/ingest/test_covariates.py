@@ -12,12 +12,35 @@ from tasks.lookup.stored import open_published
 from tasks.running.failures import RunFailedError
 from tasks.series.history import load_history
 from tests.homes import DATA_VIEWS, FIRST_DAY, day_after, epidemic, load, refresh, rows, snapshot, value
+from tests.plugins import add_plugins
 from tests.tasks.sources.respiratory import flusight_archive, saturday, saved, time_series, wednesday
 from warehouse.releases import stored_releases
 
 RAIN = {"columns": {"covariate": "rain"}}
 COUNTS = epidemic(days=70)
 DAY = day_after(COUNTS)
+
+WEATHER = """
+from dataclasses import replace
+
+import pandas as pd
+
+from tasks.reference import Place
+from tasks.release import Target
+from tasks.sources.parts.assembly import release_of
+from tasks.sources.parts.publisher import Publisher
+
+
+def read(files, options):
+    days = pd.date_range("2021-01-01", periods=9)
+    series = [("town", "cases", days[:5], 3), ("town", "frost", days, -2), ("lake", "frost", days, -4)]
+    parts = [pd.DataFrame(dict(zip(["region", "target", "date", "new_count"], each))) for each in series]
+    release = release_of(parts, {name: Place(name, name, "other") for name in ("town", "lake")}, [])
+    return replace(release, targets={"frost": Target("covariate")})
+
+
+PUBLISHER = Publisher(credit="Generated", urls=(), read=read, recognises=lambda table: False)
+"""
 
 
 def with_rain(counts, shift=0.0):
@@ -95,6 +118,13 @@ class TestReleases:
         home.config.write_text('[sources.towns]\nsums = { both = ["cases", "rain"] }\n')
         with pytest.raises(RunFailedError, match="rain is a covariate"):
             load(home, with_rain(COUNTS), DAY, options=RAIN)
+
+    def test_a_plug_in_gives_covariates_through_its_targets(self, home):
+        add_plugins(home, {"weather.py": WEATHER})
+        load(home, COUNTS, source="weather")
+        [history] = histories(home, "weather")
+        assert (history.regions, list(history.targets), len(history.days)) == (("town",), ["cases"], 5)
+        assert history.covariates["frost"].values.tolist() == [[-2] * 9]
 
     def test_late_emergency_visits_are_no_target_that_is_behind(self, home, tmp_path):
         table = time_series([2, 3, 4])

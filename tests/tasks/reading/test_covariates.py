@@ -146,6 +146,7 @@ def test_each_release_has_the_values_known_on_its_day(read_all):
         (["date,new cases,Cases\n2024-01-01,1,2\n"], {"covariate": "Cases"}, "both a target and a covariate"),
         ([CASES, "date,region,rain\n2024-01-07,East,1.5\n"], RAIN, "none of those has counts"),
         ([CASES, "date,rain,wind\n2024-01-07,1.5,3\n2024-01-08,2,4\n"], RAIN, "--column ignore=wind"),
+        ([CASES, "date,rain,attack rate\n2024-01-07,1.5,0.3\n2024-01-14,2,0.4\n"], RAIN, "may be counts"),
         ([WET, "date,region,rain\n2024-01-07,North,9.5\n"], RAIN, "two different values"),
         (["region,rain,2024-01-01,2024-01-02\nNorth,1.5,3,4\n"], RAIN, "dates across"),
         (["as_of,date,new cases\n2024-01-02,2024-01-01,3\n", "date,rain\n2024-01-01,1.5\n"], RAIN, "as_of column"),
@@ -155,6 +156,11 @@ def test_each_release_has_the_values_known_on_its_day(read_all):
 def test_what_cannot_be_read_is_refused(read_all, contents, columns, message):
     with pytest.raises(UnreadableFileError, match=message):
         read_all(*contents, columns=columns, counts="new")
+
+
+def test_weather_alone_is_told_to_come_with_counts(read):
+    with pytest.raises(UnreadableFileError, match="give the file of counts"):
+        read("date,rain,wind\n2024-01-01,1.5,0.25\n2024-01-02,2,0.5\n", columns=RAIN)
 
 
 def test_a_built_in_source_refuses_the_role():
