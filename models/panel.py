@@ -12,6 +12,7 @@ Days = NDArray[np.datetime64]
 
 WEEK = 7
 HORIZONS = 4  # the periods that every model forecasts, and from which the ensemble is mixed
+CASES, DEATHS, VACCINATIONS = "cases", "deaths", "vaccinations"
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,31 @@ class History:
 
 
 @dataclass(frozen=True)
+class Covariate:
+    """What may help to forecast a panel's target, on the panel's rows and periods. NaN is unknown."""
+
+    past: Floats  # [region, period], as the panel's `weekly()`; a period's mean, or another target's count
+    ahead: Floats  # [region, horizon]; for the periods after the origin
+    is_target: bool = False  # of the same source
+    # [region, day], as the panel's `daily` and `published`. Only cases, for deaths, have both. Vaccinations have the
+    # first: the share of people with a first dose so far.
+    daily: Floats | None = None
+    published: Floats | None = None
+
+    @classmethod
+    def of_cases(cls, daily: Floats, published: Floats | None = None) -> "Covariate":
+        past = _by_period(daily, WEEK).sum(axis=2)
+        return cls(past, _nothing_ahead(daily), True, daily, daily if published is None else published)
+
+    @classmethod
+    def of_vaccinations(cls, share: Floats) -> "Covariate":
+        return cls(_by_period(share, WEEK)[..., -1], _nothing_ahead(share), True, share)
+
+    def take(self, rows: NDArray[np.int64]) -> "Covariate":
+        return replace(self, **_rows_of_arrays(self, rows))
+
+
+@dataclass(frozen=True)
 class Panel:
     """One target's series, cleaned for fitting. Each row's last column is that series' own origin.
 
@@ -85,12 +111,12 @@ class Panel:
     totals: Floats  # [region]; the cumulative count at the origin, with the late reports that are awaited
     population: Floats  # [region]; NaN where unknown
     silence: tuple[str | None, ...]  # why a series is not forecast; its earlier counts can still be learned from
-    vaccinated: Floats | None = None  # [region, day]; cumulative share of people with a first dose; NaN where unknown
-    cases: Floats | None = None  # [region, day]; `daily` of cases, when the target is deaths
+    vaccinated: Floats | None = None  # for older plug-ins, as are `cases` and `published_cases`: see `covariates`
+    cases: Floats | None = None
     parents: Mapping[str, str] = field(default_factory=dict)
     borders: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     published: Floats | None = None  # [region, day]; `daily` before cleaning; NaN where nothing was reported
-    published_cases: Floats | None = None  # [region, day]; likewise for `cases`
+    published_cases: Floats | None = None
     surge_chance: Floats | None = None  # [region]; that a last spike is real and not a backlog; 0 without one
     replayed: bool = False  # a past week that gives a first round its track record; a slow model may train less
     period: str = "week"  # or month
@@ -101,6 +127,21 @@ class Panel:
     ceiling: float = np.inf  # unscaled; 100 for a percentage
     horizons: int = HORIZONS  # how many periods to forecast
     columns: int = WEEK  # that make a period
+    covariates: Mapping[str, Covariate] = field(default_factory=dict)  # by name
+
+    def __post_init__(self) -> None:
+        """Keeps the three older fields and the covariates in step, whichever were given."""
+        covariates = dict(self.covariates)
+        if self.cases is not None and CASES not in covariates:
+            covariates[CASES] = Covariate.of_cases(self.cases, self.published_cases)
+        if self.vaccinated is not None and VACCINATIONS not in covariates:
+            covariates[VACCINATIONS] = Covariate.of_vaccinations(self.vaccinated)
+        vars(self).update(covariates=covariates)
+        vars(self).update(
+            vaccinated=self.by_day(VACCINATIONS),
+            cases=self.by_day(CASES),
+            published_cases=self.by_day(CASES, cleaned=False),
+        )
 
     def __len__(self) -> int:
         return len(self.regions)
@@ -125,17 +166,33 @@ class Panel:
 
     def by_period(self, values: Floats) -> Floats:
         """[region, period, column] of the whole periods in [region, column] values."""
-        periods, rest = divmod(values.shape[1], self.columns)
-        return values[:, rest:].reshape(len(self), periods, self.columns)
+        return _by_period(values, self.columns)
+
+    def by_day(self, covariate: str, cleaned: bool = True) -> Floats | None:
+        """[region, day] of a covariate that is there and has days."""
+        if (found := self.covariates.get(covariate)) is None:
+            return None
+        return found.daily if cleaned else found.published
 
     def take(self, rows: Sequence[int] | NDArray[np.int64]) -> "Panel":
         index = np.asarray(rows, dtype=np.int64)
-        arrays: dict[str, Any] = {
-            name: held[index] for name, held in vars(self).items() if isinstance(held, np.ndarray)
-        }
         return replace(
             self,
             regions=tuple(self.regions[row] for row in index),
             silence=tuple(self.silence[row] for row in index),
-            **arrays,
+            covariates={name: covariate.take(index) for name, covariate in self.covariates.items()},
+            **_rows_of_arrays(self, index),
         )
+
+
+def _by_period(values: Floats, columns: int) -> Floats:
+    periods, rest = divmod(values.shape[1], columns)
+    return values[:, rest:].reshape(len(values), periods, columns)
+
+
+def _nothing_ahead(values: Floats) -> Floats:
+    return np.full((len(values), HORIZONS), np.nan)
+
+
+def _rows_of_arrays(holder: object, rows: NDArray[np.int64]) -> dict[str, Any]:
+    return {name: held[rows] for name, held in vars(holder).items() if isinstance(held, np.ndarray)}

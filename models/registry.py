@@ -8,6 +8,7 @@ from models.contract import Model
 
 BASELINE = "baseline"
 ENSEMBLE = "ensemble"
+LEARNERS = ("analogues", "autoregression", "boosting", "pooled")  # they learn from a whole source, and its covariates
 EARLIER_YEARS = "earlier_years"  # the yardstick of long horizons, which is no member of the ensemble
 
 

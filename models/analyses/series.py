@@ -7,8 +7,8 @@ import numpy as np
 
 from models.fitting.marquardt import Flags
 from models.fitting.systems import EVERYONE
-from models.panel import Days, Floats, History
-from models.preparation.prepare import VACCINATIONS, prepare
+from models.panel import VACCINATIONS, Days, Floats, History
+from models.preparation.prepare import prepare
 from models.preparation.silence import silent_days
 
 OUTBREAK_COUNT = 1000  # day 1 is the first day with this many
@@ -74,9 +74,11 @@ def series_of(history: History, region: str, target: str) -> Series:
         raise AnalysisError(f"{region} has no {target} to analyse.")
     kept = np.arange(known[0], known[-1] + 1)
     vaccinated = None
-    if VACCINATIONS in history.targets and (panel := prepare(history, target)).vaccinated is not None:
-        days_before_origin = (panel.origins[row] - history.days[kept]).astype("timedelta64[D]").astype(np.int64)
-        vaccinated = panel.vaccinated[row, ::-1][days_before_origin.clip(0)]
+    if VACCINATIONS in history.targets:
+        panel = prepare(history, target)
+        if (shares := panel.by_day(VACCINATIONS)) is not None:
+            days_before_origin = (panel.origins[row] - history.days[kept]).astype("timedelta64[D]").astype(np.int64)
+            vaccinated = shares[row, ::-1][days_before_origin.clip(0)]
     return Series(
         target=target,
         days=history.days[kept].astype("datetime64[D]"),

@@ -7,7 +7,7 @@ import numpy as np
 from models.contract import HORIZONS
 from models.fitting.solver import Observations
 from models.fitting.systems import most_people
-from models.panel import WEEK, Floats, Panel
+from models.panel import VACCINATIONS, WEEK, Floats, Panel
 
 DAYS = 6 * WEEK
 ENDS = np.arange(WEEK, DAYS + 1)  # of the 7-day sums, in days from the window's start
@@ -98,7 +98,7 @@ def recent_window(panel: Panel) -> Window:
         level=np.maximum(np.expm1(mean_log), 0.1) / WEEK * np.exp(growth * (DAYS - mean_day)),
         population=panel.population,
         earlier=np.fmax(panel.totals - np.nansum(daily, axis=1), 0.0),
-        vaccinated=None if panel.vaccinated is None else last_days(panel.vaccinated, DAYS + 1),
+        vaccinated=None if (shares := panel.by_day(VACCINATIONS)) is None else last_days(shares, DAYS + 1),
     )
 
 

@@ -10,7 +10,7 @@ from models.contract import HORIZONS
 from models.learning.seasons import season_features
 from models.learning.shape import recent_curves
 from models.learning.weeks import YEAR_WEEKS, count_weights, nan_mean, weekly_growth
-from models.panel import WEEK, Floats, Panel
+from models.panel import CASES, WEEK, Floats, Panel
 
 LOOK_BACK = 2 * YEAR_WEEKS + 2
 # Features are shifted and scaled to lie about between -2 and 2. Changing one means rebuilding the prior.
@@ -155,7 +155,7 @@ def _late_growth(published: Floats, weeks: int) -> Floats:
 
 def _earlier_cases(panel: Panel, rows: np.ndarray, weeks_ago: np.ndarray, curve: Floats) -> Features:
     """For deaths: where cases are heading, and the deaths that recent cases would bring at the usual ratio."""
-    published = panel.cases if panel.published_cases is None else panel.published_cases
+    published = panel.by_day(CASES, cleaned=False)
     cases, last_days = np.full_like(curve, np.nan), np.full((len(rows), 3), np.nan)
     if published is not None:
         cases, last_days = recent_curves(published, rows, weeks_ago)

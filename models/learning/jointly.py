@@ -6,12 +6,13 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from models.contract import MEDIAN, Fit, skipped
-from models.panel import Floats, Panel
+from models.panel import CASES, Floats, Panel
 
 
 def in_content_order(fit: Callable[[Panel], list[Fit]], panel: Panel) -> list[Fit]:
     """Fits the rows in an order that their names and positions cannot change, since sampling and rounding follow it."""
-    parts = [panel.uncleaned, panel.population[:, None]] + ([] if panel.cases is None else [panel.cases[:, -56:]])
+    cases = panel.by_day(CASES)
+    parts = [panel.uncleaned, panel.population[:, None]] + ([] if cases is None else [cases[:, -56:]])
     rows = np.nan_to_num(np.hstack(parts), nan=-0.5)
     order = np.argsort([hashlib.sha256(row.tobytes()).hexdigest() for row in rows], kind="stable")
     fits = fit(panel.take(order))

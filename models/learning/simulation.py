@@ -7,7 +7,7 @@ from scipy.signal import lfilter
 
 from models.learning.epidemics import YEAR, World, infections
 from models.learning.weeks import YEAR_WEEKS
-from models.panel import WEEK, Floats, Panel
+from models.panel import CASES, WEEK, Covariate, Floats, Panel
 from models.preparation.cleaning import clean_rows
 
 KINDS = {"emerging": 0.42, "yearly": 0.17, "seasonal": 0.08, "endemic": 0.18, "wandering": 0.15}
@@ -75,7 +75,7 @@ def simulate_source(seed: int, first_wave: bool = False) -> Panel:
         silence=(None,) * regions,
         parents={str(region): f"group {group}" for region, group in enumerate(world.group)},
         published=counts[:, start:],
-        published_cases=None if leading is None else leading[:, start:],
+        covariates={} if leading is None else {CASES: Covariate.of_cases(leading[:, start:])},
     )
 
 

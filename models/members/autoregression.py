@@ -5,7 +5,6 @@ transformation (Box and Cox 1964, J. R. Stat. Soc. B 26), and the fit is `robust
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -26,7 +25,7 @@ from models.learning.weeks import (
     weeks_earlier,
     window_mean,
 )
-from models.panel import Floats, Panel
+from models.panel import CASES, Floats, Panel
 
 FEWEST_WEEKS = 16
 POWER = 0.25
@@ -75,9 +74,9 @@ def fit(panel: Panel) -> list[Fit]:
 
 
 def _growth_of_cases(panel: Panel) -> Floats | None:
-    if panel.cases is None:
+    if panel.by_day(CASES) is None:
         return None
-    cases = replace(panel, daily=panel.cases).weekly()[:, ::-1][:, :REMEMBERED_WEEKS]
+    cases = panel.covariates[CASES].past[:, ::-1][:, :REMEMBERED_WEEKS]
     return weekly_growth(np.log1p(np.where(cases > 0, cases, np.nan)))
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from models.combining.track_record import PastRound
 from models.contract import HORIZONS, LEVELS, Fit
 from models.covariates.gain import Gain
+from models.covariates.informing import informed
 from models.outlook.further import (
     FarRecord,
     ensemble_quantiles,
@@ -57,8 +58,9 @@ def conclude_round(
 
 
 def _first_periods(panel: Panel, fits: Fits, past: Sequence[PastRound]) -> Outlook:
-    conclusion = conclude(panel, {name: own for name, own in fits.items() if name != EARLIER_YEARS}, past)
-    return Outlook(conclusion.fits, conclusion.calibration_data, {})
+    members, gains = informed(panel, {name: own for name, own in fits.items() if name != EARLIER_YEARS})
+    conclusion = conclude(panel, members, past)
+    return Outlook(conclusion.fits, conclusion.calibration_data, {}, gains)
 
 
 def _look_further(

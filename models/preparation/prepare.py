@@ -10,9 +10,10 @@ from scipy.special import ndtri
 
 from models.contract import LEVELS
 from models.nowcasting.nowcast import Nowcast, nowcast
-from models.panel import WEEK, Days, Floats, History, Panel
+from models.panel import CASES, DEATHS, VACCINATIONS, WEEK, Covariate, Days, Floats, History, Panel
 from models.preparation.bounds import ceiling, may_be_negative
 from models.preparation.cleaning import CONFIRMED, CONTRADICTED, LAST_SPIKE_DAYS, clean_rows
+from models.preparation.covariates import inherited
 from models.preparation.lateness import ending_with
 from models.preparation.months import monthly_panel
 from models.preparation.rates import as_counts, count_scale
@@ -20,7 +21,6 @@ from models.preparation.silence import last_counted, silence_reason, silent_days
 from models.preparation.spacing import long_periods
 from models.reasons import negative, too_seldom
 
-CASES, DEATHS, VACCINATIONS = "cases", "deaths", "vaccinations"
 # The chance that a spike is a real surge, before the source's own spikes are counted. It is higher for a weekly
 # report after a quiet week: one outbreak can turn 3 cases into 150, while no disease turns 800 into 6,000.
 SURGE_CHANCE, SURGE_CHANCE_QUIET = 0.25, 0.75
@@ -87,11 +87,13 @@ def _weekly_panel(history: History, target: str) -> Panel:
     published = _published(history, target, silent, last)
     published[periods > 0] = np.nan  # or the other series would learn from months as if they were weeks
     daily, spikes = clean_rows(published)
-    cases = None
+    covariates = {}
     if target == DEATHS and CASES in history.targets.keys() - {*history.unsummed, *history.monthly}:
         cases = _published(history, CASES, silent_days(history.targets[CASES]), last)
+        covariates[CASES] = Covariate.of_cases(clean_rows(cases)[0], cases)
+    if (vaccinated := _vaccinated(history)) is not None:
+        covariates[VACCINATIONS] = Covariate.of_vaccinations(_ending_on(vaccinated, last))
     totals = _carried_forward(reported.total)[np.arange(len(last)), last]
-    vaccinated = _vaccinated(history)
     return Panel(
         target=target,
         regions=history.regions,
@@ -101,13 +103,11 @@ def _weekly_panel(history: History, target: str) -> Panel:
         totals=np.where(np.isfinite(totals), totals, np.nansum(reported.new, axis=1)),
         population=history.population,
         silence=tuple(_reason(history, days, period) for days, period in zip(silent, periods, strict=True)),
-        vaccinated=None if vaccinated is None else _ending_on(vaccinated, last),
-        cases=None if cases is None else clean_rows(cases)[0],
         parents=history.parents,
         borders=history.borders,
         published=published,
-        published_cases=cases,
         surge_chance=_surge_chance(spikes, daily),
+        covariates=covariates,
     )
 
 
@@ -177,15 +177,5 @@ def _vaccinated(history: History) -> Floats | None:
         return None
     people = np.where(history.population > 0, history.population, np.nan)
     own = (_carried_forward(history.targets[VACCINATIONS].total) / people[:, None]).clip(0, 1)
-    known = {region: row for row, region in enumerate(history.regions) if np.isfinite(own[row, -1])}
-    if not known:
-        return None
-    shares = np.full_like(own, np.nan)
-    for row, region in enumerate(history.regions):
-        for _ in range(len(history.parents)):
-            if region in known or region not in history.parents:
-                break
-            region = history.parents[region]
-        if region in known:
-            shares[row] = np.nan_to_num(own[known[region]])
-    return shares
+    known = np.isfinite(own[:, -1])
+    return inherited(np.where(known[:, None], np.nan_to_num(own), np.nan), history) if known.any() else None

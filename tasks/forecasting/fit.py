@@ -1,4 +1,4 @@
-"""Starts the fits of one target, in batches, and puts their results back in the panel's order."""
+"""Starts the fits of each target, in batches, and puts their results back in the panel's order."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from models.contract import HORIZONS, Fit, skipped
-from models.panel import Panel
+from models.panel import History, Panel
 from models.periods import FARTHEST_HORIZON
+from models.preparation.covariates import with_covariates
 from models.registry import load_member
 from tasks.forecasting.model_choice import Member
 from tasks.forecasting.workers import Fits, Submit
@@ -38,12 +39,26 @@ class PendingFits:
 
 
 def start_fits(
-    nowcasted: NowcastedHistory, target: str, planned: Round, members: Sequence[Member], submit: Submit
-) -> PendingFits:
-    panel = nowcasted.panels[target]
+    nowcasted: NowcastedHistory, planned: Round, members: Sequence[Member], submit: Submit
+) -> dict[str, PendingFits]:
+    """By target, for those that have a series to forecast."""
+    panels = {target: _for_round(panel, planned) for target, panel in nowcasted.panels.items()}
+    started = {
+        target: _start_target(nowcasted.history, panel, planned, members, submit)
+        for target, panel in with_covariates(nowcasted.history, panels).items()
+    }
+    return {target: pending for target, pending in started.items() if pending.batches}
+
+
+def _for_round(panel: Panel, planned: Round) -> Panel:
     horizons = min(max(planned.last_horizon, HORIZONS), FARTHEST_HORIZON[panel.period])
-    panel = replace(panel, replayed=planned.replayed, horizons=horizons)
-    chosen = nowcasted.history.targets[target].has_row.sum(axis=1) > 0
+    return replace(panel, replayed=planned.replayed, horizons=horizons)
+
+
+def _start_target(
+    history: History, panel: Panel, planned: Round, members: Sequence[Member], submit: Submit
+) -> PendingFits:
+    chosen = history.targets[panel.target].has_row.sum(axis=1) > 0
     if planned.regions is not None:
         chosen &= np.isin(panel.regions, planned.regions)
     rows = np.flatnonzero(chosen)

@@ -106,10 +106,7 @@ def _start_rounds(
     started: deque[tuple[Round, NowcastedHistory, dict[str, PendingFits]]] = deque()
     for planned, history in histories:
         nowcasted = nowcast_history(history)
-        pending_fits = {target: start_fits(nowcasted, target, planned, members, submit) for target in nowcasted.panels}
-        started.append(
-            (planned, nowcasted, {target: pending for target, pending in pending_fits.items() if pending.batches})
-        )
+        started.append((planned, nowcasted, start_fits(nowcasted, planned, members, submit)))
         if len(started) > _ROUNDS_AHEAD:
             yield started.popleft()
     while started:
