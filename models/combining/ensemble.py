@@ -10,7 +10,7 @@ import numpy as np
 from models.combining.track_record import TrackRecord
 from models.panel import Floats
 
-STARTING_WEIGHTS = {"pooled": 0.64, "analogues": 0.19, "autoregression": 0.14, "baseline": 0.007}
+STARTING_WEIGHTS = {"pooled": 0.41, "boosting": 0.42, "analogues": 0.12, "autoregression": 0.005, "baseline": 0.005}
 OTHER_STARTING_WEIGHT = 0.004
 # Known to forecast poorly. Any model that is named in neither place is an added one, and is judged by its record.
 WEAK_MODELS = frozenset(
@@ -24,7 +24,7 @@ HALF_LIFE_ROUNDS = 12.0
 WINSOR_LIMIT_RANGE = (0.05, 1.0)  # of the distance from the weighted median at which a member is clipped
 HALF_LIMIT_COUNT = 100.0  # the count at which that distance is halved
 ITERATIONS = 60
-REGULARISATION = 0.05  # toward the starting weights; the penalty falls as the record grows
+REGULARISATION = 0.25  # toward the starting weights; the penalty falls as the record grows
 
 
 def learn_weights(record: TrackRecord, names: Sequence[str], medians: Floats) -> Floats:

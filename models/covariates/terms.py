@@ -1,4 +1,4 @@
-"""The terms of the regressions that try a covariate. Arrays are [region, periods ago], and counts are log(1 + count)."""
+"""The terms of the regressions that try a covariate. Arrays are [region, periods ago]; counts are log(1 + count)."""
 
 from dataclasses import dataclass
 
@@ -26,7 +26,14 @@ def own_terms(logs: Floats, period: str, rows: np.ndarray, periods: int) -> Floa
     angle = np.broadcast_to(2 * np.pi * np.arange(logs.shape[1]) / year, logs.shape)
     smooth = window_mean(logs, -1, 3) if period == "week" else logs
     usual_now = _in_earlier_years(smooth, year)
-    shared = [np.ones_like(logs), *above, *common, above[0] * poisson_sd, above[1] * poisson_sd, weeks_earlier(above[0], 1)]
+    shared = [
+        np.ones_like(logs),
+        *above,
+        *common,
+        above[0] * poisson_sd,
+        above[1] * poisson_sd,
+        weeks_earlier(above[0], 1),
+    ]
     shared += [logs - usual_now, np.sin(angle), np.cos(angle)]
     shared += [usual_now - weeks_earlier(usual_now, 2)]
     by_horizon = []

@@ -10,7 +10,7 @@ import numpy as np
 
 from models.contract import HORIZONS
 from models.covariates.terms import CONSTANT
-from models.learning.weeks import nan_mean, weeks_earlier, window_mean
+from models.learning.weeks import weeks_earlier, window_mean
 from models.panel import Floats
 
 FIRST_PERIODS = 16  # of a covariate, which are only learned from
@@ -64,10 +64,9 @@ def run_trial(past: Past, added: Floats) -> Trial:
     """`added` are the covariate's terms, as [horizon, row, periods ago, lag, term]."""
     terms, (lags, per_lag) = _side_by_side(past.terms, added), added.shape[-2:]
     is_known = past.weight > 0
-    squares = np.einsum("hrt,hrtk,hrtk->hk", is_known, terms, terms) / is_known.sum(axis=(1, 2)).clip(1)[:, None]
     # An outbreak may take a term well beyond its past, so the bound is wide.
-    limits = 2 * OUTLYING * np.sqrt(squares)
-    np.clip(terms, -limits[:, None, None], limits[:, None, None], out=terms)
+    limits = 2 * OUTLYING * _size_so_far(terms)
+    np.clip(terms, -limits, limits, out=terms)
     own = np.arange(past.terms.shape[-1])
     subsets = np.array([np.r_[own, len(own) + lag * per_lag + np.arange(per_lag)] for lag in range(lags)])
 
@@ -86,25 +85,33 @@ def run_trial(past: Past, added: Floats) -> Trial:
         without[..., served] = (now @ plain[:, None, :, None])[..., 0]
         effect[..., served] = np.tensordot(shares, expected, 1) - without[..., served]
     is_tested = is_known.any(axis=(0, 1)) & (np.arange(terms.shape[2]) <= refits[0])
-    return Trial(without, effect, is_tested, plain, shares @ by_lag, limits)
+    return Trial(without, effect, is_tested, plain, shares @ by_lag, limits[:, 0, 0])
 
 
 def _side_by_side(own: Floats, added: Floats) -> Floats:
     return np.concatenate([own, added.reshape(*own.shape[:3], -1)], axis=-1)
 
 
+def _size_so_far(values: Floats) -> Floats:
+    """The root mean square, up to each period, of the [horizon, row, periods ago, ...] values that are not zero."""
+    squares, count = (
+        np.flip(np.flip(each.sum(axis=1, keepdims=True), axis=2).cumsum(axis=2), axis=2)
+        for each in (values**2, values != 0)
+    )
+    return np.sqrt(squares / count.clip(1))
+
+
 def _sums(past: Past, terms: Floats, refits: np.ndarray) -> list[tuple[Floats, Floats]]:
     """For each refit, the normal equations of each horizon, from the outcomes that were known by then."""
     width = terms.shape[-1]
     products, moments = np.zeros((len(refits), HORIZONS, width, width)), np.zeros((len(refits), HORIZONS, width))
-    for horizon in range(HORIZONS):
-        weight, change = past.weight[horizon], past.change[horizon]
-        bound = OUTLYING * np.sqrt(np.nan_to_num(nan_mean(change.ravel() ** 2, weight.ravel(), axis=0)))
+    bound = OUTLYING * _size_so_far(past.change)
+    for horizon, (weight, change) in enumerate(zip(past.weight, past.change.clip(-bound, bound), strict=True)):
         ends = refits + horizon + 1
         for refit, learned in enumerate(map(slice, ends, [None, *ends[:-1]])):
             x, w = terms[horizon, :, learned].reshape(-1, width), weight[:, learned].ravel()
             products[refit, horizon] = (x.T * w) @ x
-            moments[refit, horizon] = (change[:, learned].ravel().clip(-bound, bound) * w) @ x
+            moments[refit, horizon] = (change[:, learned].ravel() * w) @ x
     return list(zip(products.cumsum(axis=0), moments.cumsum(axis=0), strict=True))
 
 

@@ -21,12 +21,16 @@ class World:
     day_of_year: Floats  # [day]
     shared_variance: float  # the share of each random influence that all regions have in common
     holiday: float = 0.0  # the day of the year amid the main holidays
+    in_step: bool = False  # the regions of a group also share their traits, and half of their noise
 
     def log_uniform(self, low: float, high: float) -> float:
         return float(np.exp(self.rng.uniform(np.log(low), np.log(high))))
 
     def per_region(self, sd: float) -> Floats:
-        return self.rng.normal(0, sd, (len(self.group), 1))
+        own = self.rng.normal(0, sd, (len(self.group), 1))
+        if not self.in_step:
+            return own
+        return 0.8 * own + 0.6 * self.rng.normal(0, sd, (self.group.max() + 1, 1))[self.group]
 
     def ar1_noise(self, sd: float, memory_days: float, jumps: bool = False) -> Floats:
         """[region, day] first-order autoregressive noise, partly shared. With `jumps`, shocks are rare and large."""
@@ -36,7 +40,8 @@ class World:
             shocks *= (self.rng.random(shocks.shape) < 1 / 50) * np.sqrt(50)
         persistence = np.exp(-1 / memory_days)
         paths = lfilter([sd * np.sqrt(1 - persistence**2)], [1, -persistence], shocks)
-        own = np.sqrt(0.3) * paths[1 + self.group] + np.sqrt(0.7) * paths[1 + groups :]
+        of_group = 0.5 if self.in_step else 0.3
+        own = np.sqrt(of_group) * paths[1 + self.group] + np.sqrt(1 - of_group) * paths[1 + groups :]
         return np.sqrt(self.shared_variance) * paths[0] + np.sqrt(1 - self.shared_variance) * own
 
     def season(self, amplitude: float) -> Floats:

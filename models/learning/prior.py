@@ -6,16 +6,16 @@ from importlib import resources
 
 import numpy as np
 
-from models.contract import HORIZONS, MEDIAN
+from models.contract import MEDIAN
 from models.learning import network
 from models.learning.budget import TrainingBudget
 from models.learning.features import Examples
 from models.learning.network import Array, Layers
+from models.learning.sample import Sample, sums_of_others
 from models.learning.weeks import MOST_GROWTH, count_weights
 from models.panel import Floats
 
-FILE = "prior.npz"
-NETWORKS = 5
+FILE, PEER_FILE = "prior.npz", "peer_prior.npz"  # those of `pooled`, and of `boosting`
 HIDDEN = (160, 128, 64)
 # Whether these are known tells the network how long the history is, and what else the source has.
 FLAGGED = (
@@ -58,7 +58,7 @@ def train_for_new_disease(start: Layers, features: Array, change: Array, seed: i
 
 
 def as_arrays(usual: list[Layers], for_new_disease: list[Layers], names: tuple[str, ...]) -> Mapping[str, np.ndarray]:
-    """The content of FILE: the features' names, and each layer as [network, inputs + 1, outputs]."""
+    """The content of a file: the features' names, and each layer as [network, inputs + 1, outputs]."""
     layers = {
         f"{kind}_{index}": np.stack(same).astype(np.float16)
         for kind, networks in (("layer", usual), ("new_disease", for_new_disease))
@@ -67,19 +67,19 @@ def as_arrays(usual: list[Layers], for_new_disease: list[Layers], names: tuple[s
     return {"features": np.array(names), **layers}
 
 
-def load_prior(names: tuple[str, ...], weeks_with_cases: float = np.inf) -> list[Layers]:
+def load_prior(names: tuple[str, ...], weeks_with_cases: float = np.inf, file: str = FILE) -> list[Layers]:
     """The networks for a disease with that much history.
 
     Those for a new one were trained from the usual ones, so the weights between the two are networks as well.
     """
     newness = np.float32(np.interp(weeks_with_cases, NEW_DISEASE_WEEKS, (1, 0)))
-    layers = [usual + newness * (new - usual) for usual, new in _stored_layers(names)]
+    layers = [usual + newness * (new - usual) for usual, new in _stored_layers(file, names)]
     return [list(one) for one in zip(*layers, strict=True)]
 
 
 @functools.cache
-def _stored_layers(names: tuple[str, ...]) -> list[tuple[Array, Array]]:
-    with resources.files(__package__).joinpath(FILE).open("rb") as file, np.load(file) as arrays:
+def _stored_layers(file: str, names: tuple[str, ...]) -> list[tuple[Array, Array]]:
+    with resources.files(__package__).joinpath(file).open("rb") as opened, np.load(opened) as arrays:
         if tuple(arrays["features"]) != names:
             raise ValueError("the prior has other features; rebuild it with `python -m tasks.forecasting.train_prior`")
         return [
@@ -88,17 +88,10 @@ def _stored_layers(names: tuple[str, ...]) -> list[tuple[Array, Array]]:
         ]
 
 
-def forecast(
-    pretrained: list[Layers],
-    now: Examples,
-    past: Examples,
-    weeks_ago: np.ndarray,
-    weight: Floats,
-    budget: TrainingBudget,
-) -> tuple[Floats, Floats]:
-    """[series, horizon, level] the networks' mean quantiles of the change: as pretrained, and fine-tuned on `past`."""
-    current, features = inputs(now), inputs(past)
-    change = _with_shocks_shuffled(past, network.predict(pretrained[0], features)[..., MEDIAN], weeks_ago)
+def forecast(pretrained: list[Layers], sample: Sample, budget: TrainingBudget) -> tuple[Floats, Floats]:
+    """[series, horizon, level] the networks' mean quantiles of the change: as pretrained, and fine-tuned."""
+    current, features, weight = inputs(sample.now), inputs(sample.past), sample.weight
+    change = _with_shocks_shuffled(sample.past, network.predict(pretrained[0], features)[..., MEDIAN], sample.weeks_ago)
     steps = min(budget.steps, budget.passes * len(features) // BATCH)
 
     def batches(seed: int) -> Iterator[tuple[Array, Array]]:
@@ -124,11 +117,7 @@ def _with_shocks_shuffled(past: Examples, expected: Array, weeks_ago: np.ndarray
     The swap hides when a shock came, and keeps how large shocks are.
     """
     error, count_weight = past.change - expected, count_weights(past.level)[:, None]
-    weight = np.isfinite(error) * count_weight
-    own = np.stack([np.nan_to_num(error).clip(-MOST_GROWTH, MOST_GROWTH) * weight, weight], axis=1)
-    by_week = np.zeros((weeks_ago.max(initial=0) + 1, 2, HORIZONS))
-    np.add.at(by_week, weeks_ago, own)
-    others = by_week[weeks_ago] - own
-    shock, rng = others[:, 0] / (others[:, 1] + 2), np.random.default_rng(0)
+    total, weight = sums_of_others(error.clip(-MOST_GROWTH, MOST_GROWTH), count_weight[:, 0], weeks_ago)
+    shock, rng = total / (weight + 2), np.random.default_rng(0)
     swapped = rng.permutation(shock) * rng.choice([-1, 1], (len(shock), 1))
     return (past.change + count_weight**0.3 * (swapped - shock)).astype(np.float32)

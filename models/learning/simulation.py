@@ -1,6 +1,6 @@
 """Simulated sources: epidemics as a health office would publish them, with the faults of real reporting."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.signal import lfilter
@@ -10,19 +10,33 @@ from models.learning.weeks import YEAR_WEEKS
 from models.panel import CASES, WEEK, Covariate, Floats, Panel
 from models.preparation.cleaning import clean_rows
 
-KINDS = {"emerging": 0.42, "yearly": 0.17, "seasonal": 0.08, "endemic": 0.18, "wandering": 0.15}
+KINDS, REGIONS = ("emerging", "yearly", "seasonal", "endemic", "wandering"), (1, 3, 8, 20, 36)
 ANY_NEW_YEAR = np.datetime64("2001-01-01")
 
 
-def simulate_source(seed: int, first_wave: bool = False) -> Panel:
+@dataclass(frozen=True)
+class Mix:
+    """How often each sort of source is simulated."""
+
+    kinds: tuple[float, ...]  # the chances of KINDS
+    regions: tuple[float, ...]  # and of REGIONS
+    grouped: float  # the chance that the regions fall into groups
+    in_step: bool  # groups move more alike, and are seldom named: a learner must find them in the counts
+
+
+ANY_SOURCE = Mix((0.42, 0.17, 0.08, 0.18, 0.15), (0.5, 0.12, 0.18, 0.15, 0.05), 0.35, in_step=False)
+NEIGHBOURHOODS = Mix((0.34, 0.28, 0.1, 0.2, 0.08), (0.2, 0.1, 0.3, 0.28, 0.12), 0.75, in_step=True)
+
+
+def simulate_source(seed: int, first_wave: bool = False, mix: Mix = ANY_SOURCE) -> Panel:
     """One target of a made-up source. The same seed gives the same source.
 
     With `first_wave`, it has only the first months of a new outbreak.
     """
     rng = np.random.default_rng(seed)
-    regions = int(rng.choice([1, 3, 8, 20, 36], p=[0.5, 0.12, 0.18, 0.15, 0.05]))
+    regions = int(rng.choice(REGIONS, p=mix.regions))
     days = WEEK * int(rng.choice([rng.integers(20, 60), rng.integers(60, 210)], p=[0.3, 0.7]))
-    kind = str(rng.choice(list(KINDS), p=list(KINDS.values())))
+    kind = str(rng.choice(KINDS, p=mix.kinds))
     if first_wave:
         kind, regions, days = "first wave", min(regions, 8), WEEK * int(rng.integers(20, 45))
     is_new = kind in ("emerging", "first wave")
@@ -30,13 +44,14 @@ def simulate_source(seed: int, first_wave: bool = False) -> Panel:
     burn_in = WEEK * YEAR_WEEKS * established  # never published: the disease is older than its surveillance
     days += burn_in + WEEK * YEAR_WEEKS * int(rng.choice([0, 1, 3, 6])) * (not is_new)
     first_day = int(rng.integers(365))
-    groups = rng.choice([1, max(1, regions // 6)], p=[0.65, 0.35])
+    groups = rng.choice([1, max(1, regions // 6) + mix.in_step], p=[1 - mix.grouped, mix.grouped])
     world = World(
         rng,
         rng.integers(groups, size=regions),
         (first_day + np.arange(days, dtype=float)) % YEAR,
         rng.uniform(0.1, 0.9),
         rng.choice([0, rng.uniform(0, YEAR)], p=[0.85, 0.15]),
+        mix.in_step,
     )
     typical_size = world.log_uniform(1e7, 1e9) if first_wave else world.log_uniform(2e4, 5e7)
     population = (typical_size * np.exp(world.per_region(rng.uniform(0.5, 1.5))[:, 0])).clip(2e3, 1e9)
@@ -64,6 +79,7 @@ def simulate_source(seed: int, first_wave: bool = False) -> Panel:
         counts[:, _out_of_season(world, infected)] = np.nan
     joined_late = rng.random() < {"first wave": 0.1, "emerging": 0.3}.get(kind, 0.5)
     start = burn_in + WEEK * int(rng.integers((days - burn_in) // WEEK - 10)) * joined_late
+    parents = {str(region): f"group {group}" for region, group in enumerate(world.group)}
     return Panel(
         target="simulated",
         regions=tuple(map(str, range(regions))),
@@ -73,7 +89,7 @@ def simulate_source(seed: int, first_wave: bool = False) -> Panel:
         totals=np.nansum(counts, axis=1),
         population=population if rng.random() < 0.7 else np.full(regions, np.nan),
         silence=(None,) * regions,
-        parents={str(region): f"group {group}" for region, group in enumerate(world.group)},
+        parents={} if mix.in_step and rng.random() < 0.75 else parents,
         published=counts[:, start:],
         covariates={} if leading is None else {CASES: Covariate.of_cases(leading[:, start:])},
     )

@@ -19,6 +19,10 @@ def reported_weeks(panel: Panel) -> Floats:
     return np.log1p(np.where(missed, np.nan, counts))
 
 
+def weeks_with_cases(reported: Floats) -> int:
+    return int((reported > 0).any(axis=0).sum())
+
+
 def cleaned_weeks(panel: Panel, reported: Floats) -> Floats:
     """Longer gaps in `reported` stay unknown, and a spike in the last report counts by its chance of being a surge."""
     logs = np.log1p(panel.weekly()[:, ::-1])

@@ -34,8 +34,7 @@ def with_covariates(history: History, panels: Mapping[str, Panel]) -> dict[str, 
 
 def inherited(values: Floats, history: History) -> Floats:
     """[region, day] values, in which a region that has none takes its nearest ancestor's."""
-    has_values = np.isfinite(values).any(axis=1)
-    row_of = {region: row for row, region in enumerate(history.regions) if has_values[row]}
+    row_of = {history.regions[row]: row for row in np.flatnonzero(np.isfinite(values).any(axis=1))}
     rows = np.arange(len(values))
     for row, region in enumerate(history.regions):
         for _ in history.parents:  # no line of ancestors is longer
@@ -103,4 +102,5 @@ def _means_between(measured: Measured, ends: Days) -> Floats:
         return np.diff(np.take_along_axis(running, stops, axis=1))
 
     known = sums(np.isfinite(measured.values))
-    return (sums(measured.values) / np.where(known > 0, known, np.nan)).round(9)
+    means = sums(measured.values) / np.where(known > 0, known, np.nan)
+    return means.astype(np.float32).astype(float)  # drops the running sums' rounding error

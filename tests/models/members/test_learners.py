@@ -1,4 +1,4 @@
-"""What the three models that learn from a whole source have in common, on generated counts."""
+"""What the models that learn from a whole source have in common, on generated counts."""
 
 from dataclasses import replace
 
@@ -11,7 +11,7 @@ from models.preparation.prepare import prepare
 from models.scoring import log_wis
 from tests.models.histories import history_of, reported, waves, weekly_rows
 
-LEARNERS = ["analogues", "autoregression", "pooled"]
+LEARNERS = ["analogues", "autoregression", "boosting", "pooled"]
 YEAR = 365.25 / 7
 
 

@@ -1,0 +1,94 @@
+"""What `pooled` and `boosting` share: the examples of a round, and the way from an expected change to a fit."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from models.combining.surges import mixture_quantiles
+from models.contract import MEDIAN, Fit
+from models.learning.features import LOG_CENTRE, Examples, examples
+from models.learning.jointly import as_fits
+from models.learning.peers import with_peers
+from models.learning.weeks import without_last_spikes
+from models.panel import WEEK, Floats, Panel
+
+HALF_LIFE_WEEKS = 156.0
+# Chosen on real places loaded alone. Each of the last three halves the damping: a mean second difference of the weekly
+# logarithms that is this low, this many other regions, and this count at the end of three rises.
+MOST_DAMPING, HALF_DAMPED_ROUGHNESS, CONFIRMING_REGIONS, CONVINCING_COUNT = 0.6, 0.5, 4, 300.0
+
+
+@dataclass(frozen=True)
+class Sample:
+    now: Examples  # each series with a last spike read as a backlog, and then the spiking ones again, read as surges
+    past: Examples
+    weeks_ago: np.ndarray  # [past example]
+    weight: Floats  # likewise
+
+    @property
+    def weeks(self) -> int:
+        return len(np.unique(self.weeks_ago))
+
+
+def draw_sample(panel: Panel, reported: Floats, most: int, peers: bool = False) -> Sample:
+    def described(logs: Floats, rows: np.ndarray, weeks_ago: np.ndarray, keep_last_spike: bool = False) -> Examples:
+        own = examples(panel, logs, rows, weeks_ago, keep_last_spike)
+        return with_peers(own, logs, rows, weeks_ago) if peers else own
+
+    rows, weeks_ago, weight = _training_origins(reported, most)
+    # The networks recognise a backlog in a daily report, but take any weekly spike for a surge, so it is removed.
+    despiked = np.where(panel.step[:, None] == WEEK, without_last_spikes(panel, reported), reported)
+    both = described(despiked, np.r_[: len(panel), rows], np.pad(weeks_ago, (len(panel), 0)))
+    now, past = both.take(slice(len(panel))), both.take(slice(len(panel), None))
+    if len(spiking := panel.spiking):
+        now = now.followed_by(described(reported, spiking, np.zeros_like(spiking), keep_last_spike=True))
+    return Sample(now, past, weeks_ago, weight)
+
+
+def fits_from_changes(panel: Panel, sample: Sample, change: Floats) -> list[Fit]:
+    """`change` is [example, horizon, level] for the sample's `now`."""
+    damping = _damping(sample.now, int(panel.reporting.sum()))[:, None, None]
+    logs = sample.now.level[:, None, None] + change - damping * change[..., [MEDIAN]]
+    parameters = {"training_weeks": float(sample.weeks), "training_examples": float(len(sample.weeks_ago))}
+    return as_fits(_mix_spike_readings(panel, logs), parameters)
+
+
+def sums_of_others(values: Floats, weight: Floats, weeks_ago: np.ndarray) -> tuple[Floats, Floats]:
+    """[example, horizon] the weighted sum of the known values of the same week's other examples, and its weight."""
+    weight = np.isfinite(values) * weight[:, None]
+    own = np.stack([np.nan_to_num(values) * weight, weight], axis=1)
+    by_week = np.zeros((weeks_ago.max(initial=0) + 1, *own.shape[1:]))
+    np.add.at(by_week, weeks_ago, own)
+    others = by_week[weeks_ago] - own
+    return others[:, 0], others[:, 1]
+
+
+def _mix_spike_readings(panel: Panel, logs: Floats) -> Floats:
+    quantiles = logs[: len(panel)]
+    if panel.surge_chance is not None:
+        for row, surge in zip(panel.spiking, logs[len(panel) :], strict=True):
+            quantiles[row] = mixture_quantiles(quantiles[row], surge, panel.surge_chance[row])
+    return quantiles
+
+
+def _damping(now: Examples, regions: int) -> Floats:
+    """The share of the expected change to drop: a noisy trend with few regions to confirm it often misleads.
+
+    But three rises in a row are no noise once counts are large, however rough the outbreak's first weeks were.
+    """
+    roughness = np.exp(np.nan_to_num(now.feature("roughness")) - LOG_CENTRE, dtype=float)
+    is_noise = roughness**2 / (roughness**2 + HALF_DAMPED_ROUGHNESS**2)
+    is_unconfirmed = CONFIRMING_REGIONS / (CONFIRMING_REGIONS + regions - 1)
+    keeps_rising = np.all([now.feature(f"growth_{week}") > 0 for week in range(3)], axis=0)
+    is_chance = np.where(keeps_rising, CONVINCING_COUNT / (CONVINCING_COUNT + np.expm1(now.level)), 1)
+    return MOST_DAMPING * is_noise * is_unconfirmed * is_chance
+
+
+def _training_origins(reported: Floats, most: int) -> tuple[np.ndarray, np.ndarray, Floats]:
+    """Rows, weeks ago and weights of a sample that favours recent weeks with counts."""
+    rows, weeks_ago = np.nonzero(np.isfinite(reported[:, 1:]) & np.isfinite(reported[:, :-1]))
+    weeks_ago = weeks_ago + 1
+    weight = 0.5 ** (weeks_ago / HALF_LIFE_WEEKS)
+    sampling_weight = weight * np.where(reported[rows, weeks_ago] > 0, 1, 0.2)
+    keep = np.argsort(np.random.default_rng(0).exponential(size=len(rows)) / sampling_weight)[:most]
+    return rows[keep], weeks_ago[keep], weight[keep]
