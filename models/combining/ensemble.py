@@ -10,18 +10,23 @@ import numpy as np
 from models.combining.track_record import TrackRecord
 from models.panel import Floats
 
-STARTING_WEIGHTS = {"pooled": 0.41, "boosting": 0.42, "analogues": 0.12, "autoregression": 0.005, "baseline": 0.005}
-OTHER_STARTING_WEIGHT = 0.004
-# Known to forecast poorly. Any model that is named in neither place is an added one, and is judged by its record.
-WEAK_MODELS = frozenset(
-    {"crowd_sir", "exponential", "logistic", "markov", "modified_sir", "seir", "sir", "sir_d", "sirm", "stress_sir"}
-)
+_STUDIES_MODELS = "crowd_sir exponential logistic markov modified_sir seir sir sir_d sirm stress_sir"
+STARTING_WEIGHTS = {
+    "boosting": 0.44,
+    "pooled": 0.43,
+    "analogues": 0.12,
+    "autoregression": 0.015,
+    "baseline": 0.001,
+    **dict.fromkeys(_STUDIES_MODELS.split(), 0.001),
+}
+ADDED_STARTING_WEIGHT = 0.004  # of any other model, which is then judged by its record
 PARITY_WEIGHT = 0.25  # the starting weight that an added model approaches if it errs as much as the mixture
 MOST_ODDS = 19.0  # of an added model's starting weight against that of all built-in ones
 # The effective sample size of a record: the errors of a forecast's horizons, and of a round's regions, are correlated.
 ERRORS_PER_SAMPLE, MOST_SAMPLES_PER_ROUND = 3.0, 3.0
 HALF_LIFE_ROUNDS = 12.0
 WINSOR_LIMIT_RANGE = (0.05, 1.0)  # of the distance from the weighted median at which a member is clipped
+LEADING_SHARE = 1 / 3  # a member with this much weight has the widest limit, or two leaders would never be averaged
 HALF_LIMIT_COUNT = 100.0  # the count at which that distance is halved
 ITERATIONS = 60
 REGULARISATION = 0.25  # toward the starting weights; the penalty falls as the record grows
@@ -33,7 +38,7 @@ def learn_weights(record: TrackRecord, names: Sequence[str], medians: Floats) ->
     By exponentiated gradient descent (Kivinen and Warmuth 1997, Information and Computation 132).
     `medians` are the members' past medians, as [model, forecast, horizon].
     """
-    start = np.array([STARTING_WEIGHTS.get(name, OTHER_STARTING_WEIGHT) for name in names])
+    start = np.array([STARTING_WEIGHTS.get(name, ADDED_STARTING_WEIGHT) for name in names])
     start /= start.sum()
     usable = np.isfinite(record.outcome) & (np.isfinite(medians).sum(axis=0) > 1)
     if not usable.any():
@@ -41,7 +46,7 @@ def learn_weights(record: TrackRecord, names: Sequence[str], medians: Floats) ->
     age = np.broadcast_to(record.age[:, None], usable.shape)[usable]
     outcome, medians = record.outcome[usable], medians[:, usable]
     present = np.isfinite(medians).astype(float)
-    added = [row for row, name in enumerate(names) if name not in STARTING_WEIGHTS and name not in WEAK_MODELS]
+    added = [row for row, name in enumerate(names) if name not in STARTING_WEIGHTS]
     if added:
         start = _updated_by_record(start, added, medians, outcome, age)
     # With the widest limit, so that a better member can gain weight even when it is far from the others.
@@ -84,7 +89,7 @@ def _updated_by_record(start: Floats, added: list[int], medians: Floats, outcome
         rounds = (0.5 ** (np.unique(age[made]) / HALF_LIFE_ROUNDS)).sum()
         samples = min(recency.sum() / ERRORS_PER_SAMPLE, MOST_SAMPLES_PER_ROUND * rounds)
         log_weights[row] += samples * np.log((mixture + 0.01) / (own + 0.01))
-        log_weights[row] += samples / (samples + 2) * np.log(PARITY_WEIGHT / OTHER_STARTING_WEIGHT)
+        log_weights[row] += samples / (samples + 2) * np.log(PARITY_WEIGHT / ADDED_STARTING_WEIGHT)
     # The others keep some weight, in their proportions, for the series that the best added model skips.
     log_weights[added] -= max(log_weights[added].max() - np.log(MOST_ODDS), 0)
     weights = np.exp(log_weights.clip(np.log(1e-6)))
@@ -121,8 +126,9 @@ def mix(weights: Floats, medians: Floats, member_offsets: Floats, limits: Floats
 
 def _winsorised(medians: Floats, limits: Floats, weights: Floats) -> Floats:
     """Clips the medians to the limit of the model at their weighted median, since an outlier is usually wrong."""
-    order = np.argsort(medians, axis=0)
-    cumulative = np.take_along_axis(shares(weights, medians), order, axis=0).cumsum(axis=0)
+    order, share = np.argsort(medians, axis=0), shares(weights, medians)
+    cumulative = np.take_along_axis(share, order, axis=0).cumsum(axis=0)
     middle = np.take_along_axis(order, (cumulative >= 0.5).argmax(axis=0)[None], axis=0)
     consensus, limit = (np.take_along_axis(each, middle, axis=0) for each in (medians, limits))
+    limit = np.where(share >= LEADING_SHARE, WINSOR_LIMIT_RANGE[1], limit)
     return np.clip(medians, consensus - limit, consensus + limit)

@@ -13,7 +13,6 @@ LAGS = {"week": (0, 1, 2, 3, 4, 5, 6, 8, 10, 12), "month": (0, 1, 2, 3, 4)}
 LONGEST_GAP = {"week": 5, "month": 2}  # that the last known value stands in for
 MEAN_WINDOWS = (1, 4, 12)  # a period is set against the mean of so many before it
 EARLIER_YEARS = 8
-CONSTANT = 0  # its place among the own terms
 
 
 def own_terms(logs: Floats, period: str, rows: np.ndarray, periods: int) -> Floats:

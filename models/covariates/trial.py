@@ -9,13 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from models.contract import HORIZONS
-from models.covariates.terms import CONSTANT
 from models.learning.weeks import weeks_earlier, window_mean
 from models.panel import Floats
 
 FIRST_PERIODS = 16  # of a covariate, which are only learned from
 REFITS = 12
-PRIOR_PERIODS = 4.0  # in which no term had any effect
+PRIOR_PERIODS = 8.0  # in which each term had its usual size and no effect, so that a rare one cannot take a wild one
 TYPICAL_ERROR = 0.25  # in the logarithm, which a small count's Poisson error is set against
 OUTLYING = 3.0  # times the root mean square, at which an outcome or a term is clipped
 PERIODS_PER_SAMPLE = 3.0  # forecasts that follow each other share most of their outcomes
@@ -65,7 +64,8 @@ def run_trial(past: Past, added: Floats) -> Trial:
     terms, (lags, per_lag) = _side_by_side(past.terms, added), added.shape[-2:]
     is_known = past.weight > 0
     # An outbreak may take a term well beyond its past, so the bound is wide.
-    limits = 2 * OUTLYING * _size_so_far(terms)
+    sizes = _size_so_far(terms)
+    limits = 2 * OUTLYING * sizes
     np.clip(terms, -limits, limits, out=terms)
     own = np.arange(past.terms.shape[-1])
     subsets = np.array([np.r_[own, len(own) + lag * per_lag + np.arange(per_lag)] for lag in range(lags)])
@@ -75,8 +75,8 @@ def run_trial(past: Past, added: Floats) -> Trial:
     without, effect = np.zeros((2, *past.change.shape))
     errors = np.zeros((lags, *past.errors(without).shape))
     for start, stop, (products, moments) in zip(refits, [*refits[1:], -1], _sums(past, terms, refits), strict=True):
-        plain = _solved(products, moments, own[None])[:, 0]
-        by_lag = _solved(products, moments, subsets)
+        ridge = products + (PRIOR_PERIODS * sizes[:, 0, start, :, None] ** 2 + 1e-9) * np.eye(terms.shape[-1])
+        plain, by_lag = _solved(ridge, moments, own[None])[:, 0], _solved(ridge, moments, subsets)
         shares = _lag_shares(errors, start)
         served = slice(stop + 1, start + 1)
         now = terms[:, :, served]
@@ -115,14 +115,10 @@ def _sums(past: Past, terms: Floats, refits: np.ndarray) -> list[tuple[Floats, F
     return list(zip(products.cumsum(axis=0), moments.cumsum(axis=0), strict=True))
 
 
-def _solved(products: Floats, moments: Floats, subsets: np.ndarray) -> Floats:
+def _solved(ridge: Floats, moments: Floats, subsets: np.ndarray) -> Floats:
     """[horizon, subset, term] coefficients, which are zero outside each subset of the terms."""
-    diagonal = np.einsum("hkk->hk", products)
-    # The constant term's sum of squares is the weight of all examples.
-    penalty = PRIOR_PERIODS * diagonal / products[:, [CONSTANT], CONSTANT].clip(1) + 1e-9
-    ridge = products + penalty[..., None] * np.eye(diagonal.shape[1])
     solutions = np.linalg.solve(ridge[:, subsets[..., None], subsets[:, None]], moments[:, subsets, None])[..., 0]
-    coefficients = np.zeros((HORIZONS, len(subsets), diagonal.shape[1]))
+    coefficients = np.zeros((HORIZONS, len(subsets), moments.shape[1]))
     coefficients[:, np.arange(len(subsets))[:, None], subsets] = solutions
     return coefficients
 

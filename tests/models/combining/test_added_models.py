@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from models.combining.ensemble import STARTING_WEIGHTS, WEAK_MODELS
+from models.combining.ensemble import STARTING_WEIGHTS
 from models.combining.track_record import PastRound
 from models.contract import HORIZONS, Fit, skipped
 from models.preparation.prepare import prepare
@@ -61,4 +61,4 @@ def test_the_others_keep_their_order_where_a_far_better_model_has_no_forecast():
 
 
 def test_the_models_with_fixed_starting_weights_exist():
-    assert {*STARTING_WEIGHTS, *WEAK_MODELS} <= set(member_names())
+    assert set(STARTING_WEIGHTS) <= set(member_names())

@@ -186,3 +186,9 @@ def test_cases_are_reported_for_deaths_but_not_counted_twice():
     assert (gains["cases"].verdict, gains["cases"].lag) == ("helped", 2)
     assert (medians == panel.weekly()[:, -1:]).all()
     np.testing.assert_array_equal(panel.cases, prepare(history, "cases").daily)
+
+
+def test_a_covariate_that_only_begins_to_move_takes_no_wild_coefficient():
+    for seed in range(5):
+        late = np.random.default_rng(seed).normal(size=(6, WEEKS)) * (np.arange(WEEKS) >= 70 + seed)
+        assert medians_and_gains(panel_with(epidemic(seed)[0], late=late))[1]["late"].gain > -0.05
