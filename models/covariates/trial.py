@@ -96,7 +96,7 @@ def _size_so_far(values: Floats) -> Floats:
     """The root mean square, up to each period, of the [horizon, row, periods ago, ...] values that are not zero."""
     squares, count = (
         np.flip(np.flip(each.sum(axis=1, keepdims=True), axis=2).cumsum(axis=2), axis=2)
-        for each in (values**2, values != 0)
+        for each in (values**2, np.abs(values) > 1e-9)
     )
     return np.sqrt(squares / count.clip(1))
 
