@@ -75,6 +75,7 @@ LONG_FILES = {
     "tasks/download/test_dhis2.py",
     "tasks/download/test_socrata.py",
     "tasks/forecasting/test_train_prior.py",
+    "tasks/ingest/test_archives.py",
     "tasks/ingest/test_covariates.py",
     "tasks/ingest/test_feeds.py",
     "tasks/ingest/test_shortened_history.py",

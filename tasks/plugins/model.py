@@ -73,7 +73,8 @@ def _guarded_fit(code: Code, fit: Callable[[Panel], Any], panel: Panel) -> list[
         published = np.full((len(panel), WEEK * panel.daily.shape[1]), np.nan)
         published[:, WEEK - 1 :: WEEK] = panel.uncleaned
         arrays |= {"daily": panel.daily.repeat(WEEK, axis=1) / WEEK, "published": published, "columns": WEEK}
-    copy = replace(panel, **arrays, parents=dict(panel.parents), borders=dict(panel.borders))
+    covariates = {name: each.take(np.arange(len(panel))) for name, each in panel.covariates.items()}
+    copy = replace(panel, **arrays, parents=dict(panel.parents), borders=dict(panel.borders), covariates=covariates)
     try:
         with as_plugin_error(code), np.errstate():
             given = fit(copy)

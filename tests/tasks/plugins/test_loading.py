@@ -1,9 +1,11 @@
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
+from models.panel import Covariate
 from models.preparation.prepare import prepare
 from tasks.config.read_options import ReadOptions
 from tasks.forecasting.model_choice import choose_models
@@ -126,6 +128,15 @@ def test_a_model_cannot_change_what_the_others_are_given(home, panel):
     before = panel.daily.copy()
     assert expected(loaded(home, {"own.py": text}), "two_weeks", panel) == 7
     np.testing.assert_array_equal(panel.daily, before)
+
+
+def test_a_model_gets_a_copy_of_each_covariate_by_name(home, panel):
+    rain = Covariate(np.full(panel.weekly().shape, 2.0), np.full((len(panel), 4), 3.0))
+    uses_it = "    rain = panel.covariates['rain']\n    rain.past[:] += rain.ahead[0, 0]\n"
+    uses_it += "    panel.daily[:] = rain.past[0, -1]\n"
+    text = TWO_WEEKS.replace("    return [", uses_it + "    return [").replace("fit)", "fit, joint=True)")
+    assert expected(loaded(home, {"own.py": text}), "two_weeks", replace(panel, covariates={"rain": rain})) == 35
+    assert (rain.past == 2).all()
 
 
 def test_a_listed_model_whose_path_is_missing_stops_no_other(home):
