@@ -103,7 +103,7 @@ def _gain(past: Past, trial: Trial) -> tuple[float, float]:
     runs = np.convolve(shares - shares.mean(), np.ones(RUN_PERIODS))
     standard_error = np.sqrt((runs**2).sum() / RUN_PERIODS + 1e-9) * len(shares) / max(len(shares) - RUN_PERIODS, 1)
     trust = np.interp(shares.sum() / standard_error, TRUSTED_ERRORS, (0, 1)) if gain >= LEAST_GAIN else 0
-    return round(gain, 4), float(trust)
+    return gain, float(trust)
 
 
 def _combined(panel: Panel, logs: Floats, helpers: list[_Helper]) -> tuple[Floats, Floats, Floats]:

@@ -9,14 +9,13 @@ import numpy as np
 
 from models.contract import MEDIAN, Fit, Model, skipped
 from models.learning import network, prior
+from models.learning.budget import BRIEF, FULL
 from models.learning.jointly import in_content_order
 from models.learning.sample import Sample, draw_sample, fits_from_changes, sums_of_others
 from models.learning.trees import boost
 from models.learning.weeks import count_weights, reported_weeks, weeks_with_cases
 from models.panel import Floats, Panel
 
-EXAMPLES, TREES = 9000, 150
-EXAMPLES_REPLAYED, TREES_REPLAYED = 1500, 30
 TOTAL_RATE = 18.0  # the learning rate times the trees
 DOUBT = 5.0  # the weight of no correction in each leaf, for one region. It grows with the root of the regions.
 SHARED_ERROR_DROPPED = 0.35  # fifty regions in one season are still one season
@@ -27,15 +26,15 @@ def fit(panel: Panel) -> list[Fit]:
     reported = reported_weeks(panel)
     if not reported.size:
         return [skipped("needs a whole week of data")] * len(panel)
-    sample = draw_sample(panel, reported, EXAMPLES_REPLAYED if panel.replayed else EXAMPLES, peers=True)
+    budget = BRIEF if panel.replayed else FULL
+    sample = draw_sample(panel, reported, budget.examples, peers=True)
     both, weeks = sample.past.followed_by(sample.now), weeks_with_cases(reported)
     inputs, networks = prior.inputs(both), prior.load_prior(both.names, weeks, prior.PEER_FILE)
     change = np.mean([network.predict(layers, inputs) for layers in networks], axis=0, dtype=float)
     # From the rise of a first wave, trees would learn that growth never ends.
     share_of_trees = np.interp(weeks, prior.NEW_DISEASE_WEEKS, (0, 1))
     if share_of_trees and sample.weeks:
-        trees = TREES_REPLAYED if panel.replayed else TREES
-        change += share_of_trees * _correction(sample, inputs, change, trees)[..., None]
+        change += share_of_trees * _correction(sample, inputs, change, budget.trees)[..., None]
     return fits_from_changes(panel, sample, change[len(sample.weeks_ago) :])
 
 
