@@ -3,7 +3,12 @@
 
 const record = readData();
 const terms = termsOf(record.terms);
-const showTotals = sortableTable(one("#totals"), "Predicted and actual totals", totalsColumns(record), 1);
+const showTotals = sortableTable(one("#totals"), {
+  name: "sort",
+  label: "Predicted and actual totals",
+  columns: totalsColumns(record),
+  firstSort: 1,
+});
 const chosenHorizon = () => +chosen("horizon");
 const chosenOrigin = () => record.origins.find((origin) => origin.id === chosen("origin"));
 const modelIndex = (name) => record.models.findIndex(({ model }) => model === name);

@@ -126,7 +126,7 @@ function silentRow(columns, row) {
 function drawRegions(panel, data, folder, terms) {
   const columns = regionColumns(data, folder, terms);
   const drawRow = (row) => (row.silent ? silentRow(columns, row) : tableRow(columns, row));
-  const show = sortableTable(one(".regions", panel), "Regions", columns, 2, drawRow);
+  const show = sortableTable(one(".regions", panel), { name: "sort", label: "Regions", columns, firstSort: 2, drawRow });
   const [search, filter] = [one("[type=search]", panel), one(".filter", panel)];
   function update() {
     const words = searchWords(search);

@@ -51,45 +51,46 @@ function scrolling(label, ...parts) {
 const plainTable = (label, columns, rows) => scrolling(label, tableHead(columns).head, element("tbody", {}, rows));
 
 // Returns `show(rows, keep, pinned)`: `keep` filters the rows, and `pinned` are table rows that stay on top.
-function sortableTable(container, label, columns, firstSort, drawRow = (row) => tableRow(columns, row)) {
-  const state = {
-    rows: [],
-    keep: () => true,
-    pinned: [],
-    column: columns[firstSort],
-    descending: true,
-    limit: FIRST_ROWS,
-  };
+// The order stands in the address under `name`, as a column's `id` or place, after a minus if it is descending.
+function sortableTable(container, { name, label, columns, firstSort, drawRow = (row) => tableRow(columns, row) }) {
+  const table = { rows: [], keep: () => true, pinned: [], limit: FIRST_ROWS };
+  const idOf = (column) => column.id ?? String(columns.indexOf(column));
   const { cells, head } = tableHead(columns, (column) =>
     column.key ? element("button", { onclick: () => sortBy(column) }, column.label) : column.label,
   );
   const body = element("tbody");
   const status = element("span", { role: "status" });
-  const more = element("button", { onclick: () => draw(state.limit + MORE_ROWS) });
+  const more = element("button", { onclick: () => draw(table.limit + MORE_ROWS) });
   container.replaceChildren(scrolling(label, head, body), element("p", { className: "paging" }, status, more));
 
+  function readOrder() {
+    const [, minus, id] = (addressed(name) ?? "").match(/^(-?)(.*)$/s);
+    const column = columns.find((each) => each.key && idOf(each) === id);
+    Object.assign(table, { column: column ?? columns[firstSort], descending: !column || Boolean(minus) });
+    draw(table.limit);
+  }
+
   function sortBy(column) {
-    state.descending = column === state.column ? !state.descending : column !== columns[0];
-    state.column = column;
-    draw(state.limit);
+    const descending = column === table.column ? !table.descending : column !== columns[0];
+    choose(name, `${descending ? "-" : ""}${idOf(column)}`);
   }
 
   // Rows without a value come last in either direction.
   function compare([a], [b]) {
     if (a == null || b == null) return (a == null) - (b == null);
-    return (typeof a === "string" ? NAME_ORDER.compare(a, b) : a - b) * (state.descending ? -1 : 1);
+    return (typeof a === "string" ? NAME_ORDER.compare(a, b) : a - b) * (table.descending ? -1 : 1);
   }
 
   function draw(limit) {
-    state.limit = limit;
-    const kept = state.rows
-      .filter(state.keep)
-      .map((row) => [state.column.key(row), row])
+    table.limit = limit;
+    const kept = table.rows
+      .filter(table.keep)
+      .map((row) => [table.column.key(row), row])
       .sort(compare);
     const shown = kept.slice(0, limit);
-    body.replaceChildren(...state.pinned, ...shown.map(([, row]) => drawRow(row)));
+    body.replaceChildren(...table.pinned, ...shown.map(([, row]) => drawRow(row)));
     for (const [index, cell] of cells.entries()) {
-      cell.ariaSort = columns[index] === state.column ? (state.descending ? "descending" : "ascending") : null;
+      cell.ariaSort = columns[index] === table.column ? (table.descending ? "descending" : "ascending") : null;
     }
     const rest = kept.length - shown.length;
     status.textContent = rest ? `${count(shown.length)} of ${plural(kept.length, "region")}` : "";
@@ -98,8 +99,9 @@ function sortableTable(container, label, columns, firstSort, drawRow = (row) => 
     more.hidden = !rest;
   }
 
+  onChoice([name], readOrder);
   return (rows, keep, pinned = []) => {
-    Object.assign(state, { rows, keep, pinned });
+    Object.assign(table, { rows, keep, pinned });
     draw(FIRST_ROWS);
   };
 }
