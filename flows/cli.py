@@ -17,8 +17,9 @@ from tasks.home import Home
 from warehouse.errors import WarehouseError
 
 COMMANDS = (
-    *("demo", "init", "sources", "refresh", "serve", "status", "signals", "sql", "report", "export"),
-    *("preview", "add", "load", "backtest", "withdraw", "remove", "analyze", "policy", "scenario", "spread"),
+    *("demo", "init", "sources", "refresh", "serve", "status", "signals", "sql", "report", "bulletin"),
+    *("export", "preview", "add", "load", "backtest", "withdraw", "remove"),
+    *("analyze", "policy", "scenario", "spread"),
 )
 
 

@@ -2,13 +2,16 @@
 
 import hashlib
 from collections.abc import Callable, Mapping
+from dataclasses import asdict
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 from markupsafe import Markup
 
 from reports import catalogue
 from reports.addresses import source_folder
+from reports.bulletin.making import Order, keep_bulletin, kept_bulletins
 from reports.figures.headline import without_common_parent
 from reports.figures.outlook import read_outlooks
 from reports.figures.past_scores import read_past_scores
@@ -39,6 +42,7 @@ def build_report(
     reuse: bool = True,
     geography: Geography | None = None,
     plugin_models: Mapping[str, str] | None = None,
+    orders: Mapping[str, Order] | None = None,
     warn: Callable[[str], None] = lambda _: None,
 ) -> None:
     """With `reuse`, the pages of an unchanged source are taken from the `previous` report, which is left as it is."""
@@ -51,10 +55,10 @@ def build_report(
     for source in site.sources:
         source_regions = regions[source.source]
         earlier = previous if reuse else None
-        panels[source.source], problem = _write_source(
-            database, site, source, source_regions, analysis_entries, earlier, geography
-        )
-        if problem:
+        order = (orders or {}).get(source.source)
+        kept = _write_source(database, site, source, source_regions, analysis_entries, earlier, geography, order)
+        panels[source.source] = Markup(kept["panel"])
+        if problem := kept["problem"]:
             warn(f"{source.source}: {problem} Then run `casecast report`. Data and forecasts are not affected.")
         releases[source.source] = write_quality(database, site, source, source_regions)
     first = max(site.sources, key=lambda each: (each.last_date or date.min, len(regions[each.source])), default=None)
@@ -66,6 +70,7 @@ def build_report(
         alerts=alerts,
         panels=panels,
         releases=releases,
+        bulletins=kept_bulletins(draft, orders or {}),
         first=first,
         analyses=analysis_entries,
     )
@@ -80,8 +85,9 @@ def _write_source(
     analyses: list[AnalysisEntry],
     previous: Path | None,
     geography: Geography,
-) -> tuple[Markup, str | None]:
-    """Writes a source's map and pages. Returns its overview panel, and any problem with its shapes file."""
+    order: Order | None,
+) -> dict[str, Any]:
+    """Writes a source's map and pages. Returns its overview `panel`, its `bulletin`, and its shapes' `problem`."""
     folder, shapes = source_folder(source.source), geography.files.get(source.source)
     made_from = fingerprint(
         read_version(database, source.source),
@@ -89,6 +95,7 @@ def _write_source(
         stages(source, site.today),
         shapes and (shapes.name, shapes.problem, hashlib.sha256(shapes.content).hexdigest()),
         geography.spellings,
+        order,
     )
     kept = carry_over(previous / folder, site.root / folder, made_from) if previous else None
     if kept is None:
@@ -102,7 +109,9 @@ def _write_source(
         levels = (outlook.season.level for each in outlooks.values() for outlook in each if outlook.season)
         mapping = write_map(site, source, found, with_intensity=any(levels))
         panel = write_overview_panel(site, source, regions, outlooks, record, mapping)
-        kept = {"panel": panel, "problem": found.problem, "linked": {}}
+        kept = {"panel": panel, "problem": found.problem, "linked": {}, "bulletin": None}
+        if order and outlooks:
+            kept["bulletin"] = asdict(keep_bulletin(database, site, source, regions, outlooks, order, geography))
     kept["linked"] = link_from_regions(site, source, regions, analyses, kept["linked"])
     write_manifest(site.root / folder, made_from, kept)
-    return Markup(kept["panel"]), kept["problem"]
+    return kept

@@ -42,6 +42,11 @@ def carry_over(previous: Path, folder: Path, made_from: str) -> dict[str, Any] |
         return None
 
 
+def read_kept(folder: Path) -> dict[str, Any]:
+    manifest = folder / _MANIFEST
+    return json.loads(manifest.read_text(encoding="utf-8"))["kept"] if manifest.exists() else {}
+
+
 def _link(existing: Path, new: Path) -> None:
     try:
         os.link(existing, new)

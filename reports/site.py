@@ -52,6 +52,10 @@ def render(template: str, /, **context: Any) -> Markup:
     return Markup(_environment().get_template(template).render(context))
 
 
+def macros(template: str) -> Any:
+    return _environment().get_template(template).module
+
+
 def as_json(data: Any) -> Markup:
     """Compact, and safe inside a script element."""
     text = json.dumps(data, separators=(",", ":"), allow_nan=False, check_circular=False, default=date.isoformat)

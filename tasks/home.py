@@ -58,6 +58,10 @@ class Home:
         return self.private / "last-runs.json"
 
     @property
+    def sent_bulletins(self) -> Path:
+        return self.private / "sent-bulletins.json"
+
+    @property
     def generated(self) -> Path:
         """The demo's made-up files."""
         return self.root / "generated"

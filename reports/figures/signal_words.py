@@ -32,13 +32,15 @@ def is_mean(signal: Signal, terms: Terms) -> bool:
     return not terms.is_count and (signal.periods > 1 or terms.rows == "day")
 
 
-def excess_places(lead: str | None, codes: Sequence[str], regions: Mapping[str, Region]) -> str:
+def excess_places(
+    lead: str | None, codes: Sequence[str], regions: Mapping[str, Region], most: int = _REGIONS_NAMED
+) -> str:
     """`Ashby and Bray`; nothing where that is the leading region itself. Its name is not repeated after theirs."""
     if not set(codes) - {lead}:
         return ""
     below = {code for code in codes if lead and code in regions and regions[code].parent == lead}
     names = [regions[code].name if code in below else place_words(code, regions) for code in codes]
-    return listed(names, _REGIONS_NAMED)
+    return listed(names, most)
 
 
 def run_words(signal: Signal, terms: Terms) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
+from tasks.config.bulletin import BulletinSettings, read_bulletin_key
 from tasks.config.least_cases import USUAL_LEAST_CASES, LeastCases, read_least_cases
 from tasks.config.outlook_keys import USUAL_HORIZON, checked_horizon, read_season
 from tasks.config.read_options import ReadOptions, by_key
@@ -14,7 +15,7 @@ from tasks.config.values import expect, texts
 from tasks.errors import SettingsError, suggest
 from tasks.reference.diseases import CitedGenerationTime, generation_time_of, known_diseases
 
-_PARSED_SOURCE_KEYS = ("url", "fallback_url", "disease", "generation_time", "season", "sums", "least_cases")
+_PARSED_SOURCE_KEYS = ("url", "fallback_url", "disease", "generation_time", "season", "sums", "least_cases", "bulletin")
 _PLAIN_SOURCE_KEYS: dict[str, type] = {
     "borders": str,
     "shapes": str,
@@ -51,6 +52,7 @@ class SourceSettings:
     season: tuple[str, str] | None = None  # its first and last day, as MM-DD
     sums: tuple[Sum, ...] = ()
     least_cases: LeastCases = USUAL_LEAST_CASES
+    bulletin: BulletinSettings | None = None
 
     @property
     def options(self) -> ReadOptions:
@@ -96,6 +98,7 @@ def read_source(name: str, table: Any, top_keys: Collection[str]) -> SourceSetti
         season=read_season(f"sources.{name}.season", table["season"]) if "season" in table else None,
         sums=read_sums(table.get("sums", {})),
         least_cases=read_least_cases(f"sources.{name}.least_cases", table.get("least_cases", USUAL_LEAST_CASES)),
+        bulletin=read_bulletin_key(f"sources.{name}.bulletin", table.get("bulletin", False)),
     )
 
 

@@ -8,8 +8,11 @@ from pathlib import Path
 
 from reports.analysis import AnalysisPage, save_analysis
 from reports.build import build_report
+from reports.bulletin.making import kept_bulletins
+from tasks.errors import CasecastError
 from tasks.home import Home
 from tasks.plugins.descriptions import read_descriptions
+from tasks.publish.bulletins import DraftedBulletins, read_orders
 from tasks.publish.shapes import read_geography
 from tasks.publish.swap import swap_in
 from tasks.running.lock import hold_home
@@ -32,9 +35,10 @@ def open_home(home: Home) -> Iterator[Database]:
 
 
 @step("report")
-def draft_report(home: Home, database: Database, *, reuse: bool = True) -> None:
+def draft_report(home: Home, database: Database, *, reuse: bool = True) -> DraftedBulletins:
     draft = _report_draft(home)
     shutil.rmtree(draft, ignore_errors=True)
+    orders, refused = read_orders(home, database)
     try:
         build_report(
             database,
@@ -45,11 +49,13 @@ def draft_report(home: Home, database: Database, *, reuse: bool = True) -> None:
             reuse=reuse,
             geography=read_geography(home),
             plugin_models=read_descriptions(home),
+            orders=orders,
             warn=say,
         )
     except BaseException:
         shutil.rmtree(draft, ignore_errors=True)
         raise
+    return DraftedBulletins(draft, kept_bulletins(draft, orders) | refused)
 
 
 @step("publish")
@@ -66,8 +72,10 @@ def republish(home: Home, *, reuse: bool = True) -> None:
     """Rebuilds the published database and the reports from the store."""
     with _locked_with_time_limit(home, "report"):
         with open_home(home) as database:
-            draft_report(home, database, reuse=reuse)
+            bulletins = draft_report(home, database, reuse=reuse)
         publish(home)
+    if bulletins.faults:
+        raise CasecastError("\n".join(bulletins.faults))
 
 
 def publish_analysis(home: Home, page: AnalysisPage) -> Path:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from tasks.home import Home
+from tasks.publish.mailing import mail_bulletins
 from tasks.publish.publishing import draft_report, open_home, publish
 from tasks.running.failures import RunFailedError, explain
 from tasks.running.progress import say
@@ -22,7 +23,10 @@ def recorded_run(home: Home, command: str) -> Iterator[Run]:
             yield run
             _record_outcomes(run)
             say("Writing the report and publishing")
-            draft_report(home, database)
+            bulletins = draft_report(home, database)
+            run.faults.extend(bulletins.faults)
+            if command == "refresh":
+                mail_bulletins(run, bulletins)
             runs.finish_run(database, run.run_id, run.failure)  # again, so the duration includes the report
         except BaseException as error:
             with suppress(WarehouseError):

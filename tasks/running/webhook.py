@@ -22,15 +22,23 @@ PLAIN_LIMIT = 1800  # characters; a plain address may be any chat
 _LONGEST_RETRY_AFTER = 60
 _SECONDS_TO_ANSWER = 10
 _LEAST_ROOM = 500  # a service that takes less, such as SMS, gets the message in parts
+_TAKES_NO_FILES = "takes no attachments, unlike a mail's, such as mailtos://…"
 _TITLE_MARGIN = 16  # for the line breaks and the numbering that Apprise adds
+
+
+@dataclass(frozen=True)
+class Attachment:
+    pdf: bytes
+    name: str
 
 
 @dataclass(frozen=True)
 class Message:
     title: str
     compose: Callable[[int], str]  # the text, in at most this many characters
-    kind: str  # failure or warning
-    as_json: Callable[[str], Mapping[str, object]]  # the body for a plain address, given the text
+    kind: str  # failure, warning or info
+    as_json: Callable[[str], Mapping[str, object]] = lambda text: {"text": text}  # the body for a plain address
+    attachment: Attachment | None = None
 
 
 @dataclass(frozen=True)
@@ -82,8 +90,7 @@ def run_keys(home: Home, command: str, now: datetime) -> dict[str, str]:
     return {"home": str(home.root), "command": command, "started_at": now.isoformat(timespec="milliseconds")}
 
 
-def shortened(text: str, limit: int) -> str:
-    rest = "… `casecast status` has the rest."
+def shortened(text: str, limit: int, rest: str = "… `casecast status` has the rest.") -> str:
     return text if len(text) <= limit else text[: limit - len(rest)] + rest
 
 
@@ -101,6 +108,8 @@ def send(address: str, message: Message) -> str | None:
     """
     if not address.lower().startswith(("http://", "https://")):
         return _notify(address, message)
+    if message.attachment:
+        return _TAKES_NO_FILES
     for chat in _CHATS:
         if re.match(f"https://{chat.address}", address, re.IGNORECASE):
             heading = f"{message.title}\n\n"
@@ -135,6 +144,7 @@ def _post(url: str, body: Mapping[str, object]) -> str | None:
 
 def _notify(address: str, message: Message) -> str | None:
     import apprise
+    from apprise.attachment.memory import AttachMemory
 
     from tasks.running.connections import system_trust
 
@@ -143,6 +153,11 @@ def _notify(address: str, message: Message) -> str | None:
     services = apprise.Apprise(asset=asset)
     if not services.add(address):
         return "is no address that Apprise knows"
+    attached = apprise.AppriseAttachment()
+    if file := message.attachment:
+        if not all(service.attachment_support for service in services):
+            return _TAKES_NO_FILES
+        attached.add(AttachMemory(file.pdf, file.name, "application/pdf"))
     for service in services:
         # The documented way is `?overflow=` in the address, which is the user's. See tests/test_private_names.py.
         service.overflow_mode = apprise.OverflowMode.SPLIT
@@ -150,6 +165,10 @@ def _notify(address: str, message: Message) -> str | None:
     text = message.compose(max(room, _LEAST_ROOM))
     with system_trust():
         sent = services.notify(
-            text, message.title, apprise.NotifyType(message.kind), body_format=apprise.NotifyFormat.TEXT
+            text,
+            message.title,
+            apprise.NotifyType(message.kind),
+            body_format=apprise.NotifyFormat.TEXT,
+            attach=attached or None,
         )
     return None if sent else "did not take the message"

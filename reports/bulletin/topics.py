@@ -1,0 +1,184 @@
+"""A target as the bulletin tells it: by the region that holds the others, or else by their sum."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+import numpy as np
+
+from reports.figures.completeness import negligible
+from reports.figures.direction import FEWEST_FOR_TREND
+from reports.figures.headline import enclosing_region, highest, is_behind, paused_since
+from reports.figures.outlook import Outlook, Week
+from reports.figures.recent import recent_periods
+from reports.figures.season import LEVELS
+from reports.horizons import MAIN_HORIZON, NEAR_HORIZON
+from reports.terms import Terms
+from warehouse.connection import Database
+from warehouse.reporting.bulletin import read_summed_forecast
+from warehouse.reporting.sources import Region
+
+_MOST_MISSING = 0.1  # of the regions' usual sum. A period that lacks more has no sum
+
+
+@dataclass(frozen=True)
+class Topic:
+    """Its figures are those of `whole`; failing that the sum of `parts`; and for rates, those of the highest part."""
+
+    database: Database
+    outlooks: Sequence[Outlook]  # all that the bulletin covers
+    whole: Outlook | None
+    parts: Sequence[Outlook]  # the largest regions below it, or else its groups
+    end: date | None  # of the newest period
+    is_paused: bool
+
+    @property
+    def terms(self) -> Terms:
+        return self.outlooks[0].terms
+
+    @cached_property
+    def current(self) -> list[Outlook]:
+        """The parts that still report, if a little late."""
+        return [each for each in self.parts if each.last_week is not None and not is_behind(each, self.end)]
+
+    @cached_property
+    def summed(self) -> list[Outlook]:
+        """The parts that are added up. A late one would make the newest period look like a fall."""
+        is_sum = not self.whole and self.terms.is_count
+        return [each for each in self.current if each.end == self.end] if is_sum else []
+
+    @cached_property
+    def lead(self) -> Outlook | None:
+        """The one series that stands for the target, where no sum does."""
+        if self.whole or self.summed:
+            return self.whole
+        newest = [each for each in self.current if each.end == self.end]
+        return highest(newest) or next(iter(newest), None)
+
+    @property
+    def shown(self) -> list[Outlook]:
+        return [self.lead] if self.lead else self.summed
+
+    @cached_property
+    def reported(self) -> list[float | None]:
+        """The recent periods, oldest first."""
+        return _together([each.weeks for each in self.shown])
+
+    @cached_property
+    def estimates(self) -> list[float | None]:
+        """The same with nowcasts, and None for an incomplete period that has none."""
+        return _together([each.estimates for each in self.shown])
+
+    def history(self, periods: int) -> list[float | None]:
+        return _together([recent_periods(each.series, self.terms, self.end, periods) for each in self.shown])
+
+    @property
+    def is_reported(self) -> bool:
+        return bool(self.shown) and not self.is_paused and not self.shown[0].silent and self.reported[-1] is not None
+
+    def nowcast_of(self, ago: int) -> float | None:
+        """Where it differs notably from the reported figure."""
+        estimate, reported = self.estimates[-1 - ago], self.reported[-1 - ago]
+        if estimate is None or reported is None or abs(estimate - reported) <= negligible(reported, self.terms):
+            return None
+        return estimate
+
+    @property
+    def nowcast(self) -> float | None:
+        return self.nowcast_of(0)
+
+    @property
+    def is_incomplete(self) -> bool:
+        return self.nowcast is not None or self.estimates[-1] is None
+
+    @cached_property
+    def recent_total(self) -> float:
+        return sum(each or 0 for each in self.reported) if self.terms.is_count else 0
+
+    @cached_property
+    def is_rare(self) -> bool:
+        """Whether most of its recent periods had too few cases for a trend."""
+        return self.terms.is_count and np.median([each or 0 for each in self.reported[-4:]]) < FEWEST_FOR_TREND
+
+    @cached_property
+    def forecast(self) -> list[Week]:
+        if self.lead:
+            return self.lead.forecast
+        # The ranges of sums have been checked on common diseases only.
+        if not self.end or self.is_rare or any(each.last_week and not each.forecast for each in self.summed):
+            return []
+        ids = [each.series.series_id for each in self.summed if each.forecast]
+        rows = read_summed_forecast(self.database, ids, self.end, NEAR_HORIZON) if ids else []
+        return [Week(self.terms.after(self.end, ahead), *row, None) for ahead, row in enumerate(rows, start=1)]  # type: ignore[call-arg]
+
+    @property
+    def main_forecast(self) -> Week | None:
+        return self.forecast[:MAIN_HORIZON][-1] if self.forecast else None
+
+    @cached_property
+    def trends(self) -> Counter[str | None]:
+        return Counter(each.trend for each in self.current)
+
+    @cached_property
+    def intensities(self) -> dict[str, int]:
+        """How many parts are at each level, the highest first."""
+        found = Counter(each.season.level for each in self.current if each.season and each.trend != "few")
+        return {level: found[level] for level in reversed(LEVELS) if found[level]}
+
+    @cached_property
+    def stages(self) -> Counter[str | None]:
+        """Of the parts' peaks."""
+        return Counter(each.season.stage for each in self.current if each.season)
+
+    @property
+    def noun(self) -> str:
+        return "group" if self.parts and self.parts[0].region.level == "group" else "region"
+
+
+def lies_in(code: str | None, head: str | None, regions: Mapping[str, Region]) -> bool:
+    return head is None or head == code or head in _above(code, regions)
+
+
+def topic_of(
+    database: Database,
+    outlooks: Sequence[Outlook],
+    head: str | None,
+    regions: Mapping[str, Region],
+    newest: date | None,
+) -> Topic:
+    """`outlooks` are those of one target that lie in `head`, the region of the bulletin."""
+    by_code = {each.region.region: each for each in outlooks}
+    whole = by_code.get(head) if head else enclosing_region(outlooks, regions)
+    inner = by_code.keys() - {whole.region.region} if whole else by_code.keys()
+    largest = [each for code, each in by_code.items() if code in inner and inner.isdisjoint(_above(code, regions))]
+    places = [each for each in largest if each.region.level != "group"]
+    reporting = [each for each in places if not each.silent]
+    ends = Counter(sorted((each.end for each in reporting or outlooks if each.end), reverse=True))
+    end = ends.most_common(1)[0][0] if ends else None
+    if whole and reporting and (whole.last_week is None or is_behind(whole, end)):
+        whole = None
+    # Groups of two headers overlap, so they are never added up.
+    parts = places or (largest if whole else [])
+    return Topic(database, outlooks, whole, parts, whole.end if whole else end, bool(paused_since(outlooks, newest)))
+
+
+def _above(code: str | None, regions: Mapping[str, Region]) -> Iterator[str]:
+    seen = {code}
+    while code and code in regions and (code := regions[code].parent) and code not in seen:
+        seen.add(code)
+        yield code
+
+
+def _together(parts: Sequence[Sequence[float | None]]) -> list[float | None]:
+    """The sum of each period, or None where the parts that lack it are usually a notable share."""
+    if len(parts) <= 1:
+        return list(parts[0]) if parts else [None, None]
+    figures = np.array(parts, dtype=float)
+    known = ~np.isnan(figures)
+    sizes = np.nansum(np.abs(figures), axis=1) / known.sum(axis=1).clip(1)
+    is_whole = known.any(axis=0) & (sizes @ ~known <= _MOST_MISSING * sizes.sum())
+    return [
+        total if whole else None for total, whole in zip(np.nansum(figures, axis=0).tolist(), is_whole, strict=True)
+    ]
