@@ -7,6 +7,7 @@ with LoopbackServer() as server:
 
 import hashlib
 import socket
+import socketserver
 import threading
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -118,3 +119,30 @@ def dead_url(path="/gone.csv"):
     with socket.socket() as listener:
         listener.bind(("127.0.0.1", 0))
         return f"http://127.0.0.1:{listener.getsockname()[1]}{path}"
+
+
+class Mailbox(socketserver.ThreadingTCPServer):
+    """Enough of SMTP to take mails."""
+
+    class Handler(socketserver.StreamRequestHandler):
+        def handle(self):
+            self.wfile.write(b"554 no\r\n" if self.server.refuses else b"220 ready\r\n")
+            for line in self.rfile:
+                if line.upper().startswith(b"DATA"):
+                    self.wfile.write(b"354 go on\r\n")
+                    self.server.received.append(b"".join(iter(self.rfile.readline, b".\r\n")))
+                self.wfile.write(b"221 bye\r\n" if line.upper().startswith(b"QUIT") else b"250 ok\r\n")
+
+    daemon_threads = True
+
+    def __init__(self):
+        super().__init__(("127.0.0.1", 0), self.Handler)
+        self.received, self.refuses = [], False
+        threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
+
+    def __exit__(self, *_):
+        self.shutdown()
+        self.server_close()
+
+    def address(self, to):
+        return f"mailto://127.0.0.1:{self.server_address[1]}?from=casecast@office.example&to={to}@office.example"

@@ -27,14 +27,15 @@ def run(args: argparse.Namespace) -> int:
         raise SettingsError(f"{home.root} is a home for real data, so the demo stays out. Name another with --home.")
     with _compiling_meanwhile(), prefect_session(home, "refresh"):
         from flows.refresh import refresh
-        from tasks.output.demo_data import FLU_ALERT, FLU_SETTINGS, FLU_SOURCE, write_demo_releases
+        from tasks.output import demo_data
 
         home.generated_marker.write_text(_NOTICE, encoding="utf-8")
-        releases = write_demo_releases(home.generated)
+        releases = demo_data.write_demo_releases(home.generated)
         sources = dict.fromkeys(release.source for release in releases)
         tables = {source: f'[sources.{source}]\nurl = "{home.generated.name}/inbox/{source}"\n' for source in sources}
-        tables[FLU_SOURCE] += FLU_SETTINGS
-        home.config.write_text("\n".join([f"# {_NOTICE}", *tables.values(), FLU_ALERT]), encoding="utf-8")
+        tables[demo_data.FLU_SOURCE] += demo_data.FLU_SETTINGS
+        tables[demo_data.SEASONAL_SOURCE] += demo_data.SEASONAL_SETTINGS
+        home.config.write_text("\n".join([f"# {_NOTICE}", *tables.values(), demo_data.FLU_ALERT]), encoding="utf-8")
         for as_of in dict.fromkeys(release.as_of for release in releases):
             published = [release for release in releases if release.as_of == as_of]
             say(f"Generated releases of {as_of}")

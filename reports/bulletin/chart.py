@@ -101,7 +101,7 @@ def chart_of(course: Course) -> dict[str, Any]:
         for name in ("median", "lower_50", "upper_50", "lower_95", "upper_95")
     }
     return {
-        "unit": wording.capital(terms.unit),
+        "unit": wording.capital(f"{terms.label}, by {terms.period}" if terms.is_count else terms.unit),
         "x_ticks": [(x(place), label) for place, label in _months(topic, first, last)],
         "y_ticks": [(y(tick), terms.amount(tick)) for tick in ticks],
         "bar_width": 1 / (last - first + 1) if terms.is_count and not earlier else None,
@@ -127,7 +127,7 @@ def _season_bounds(topic: Topic) -> tuple[date, date] | None:
     """A sum has no seasons of its own, and takes those of its largest part."""
     largest = max(topic.shown, key=lambda each: sum(week or 0 for week in each.weeks))
     season = largest.season
-    return (season.season.first_date, season.season.last_date) if season else None
+    return (season.season.first_date, season.season.last_date) if season and not topic.is_sporadic else None
 
 
 def _thresholds(topic: Topic) -> Sequence[float]:

@@ -20,6 +20,7 @@ from reports.figures.signal_words import excess_places, listed, place_words
 from reports.freshness import stages
 from reports.maps.layers import Layer
 from reports.site import macros
+from reports.terms import Terms
 from warehouse.connection import Database
 from warehouse.reporting.signals import Signal
 from warehouse.reporting.sources import Region, Source
@@ -27,6 +28,13 @@ from warehouse.reporting.sources import Region, Source
 Runs = list[tuple[str, bool]]  # pieces of text, and whether each is bold
 FEW_TARGETS = 3  # that each get a message, and so need no table
 _PLACES_NAMED = 5
+
+
+class _Labelled(Terms):
+    """For a message that begins with its target's name: "Typhoid. There were 12", and not "12 Typhoid"."""
+
+    def counted(self, value: float | None) -> str:
+        return self.amount(value)
 
 
 @dataclass(frozen=True)
@@ -82,12 +90,11 @@ class Bulletin:
 
     def first_page(self, room: FirstPage) -> dict[str, Any]:
         told = self.topics[: room.messages]
-        rest = len(self.topics) - len(told)
         return {
             "messages": self._messages(told),
             "told": len(told),
-            "more": f"{wording.capital(wording.spelled(rest))} more {'is' if rest == 1 else 'are'} on page 2."
-            if rest
+            "more": f"Page 2 has more of the {len(self.topics):,} that are counted."
+            if len(told) < len(self.topics)
             else None,
             "news": self._news(room.news),
             "charts": [self._chart(topic) for topic in self.reported[: room.charts]],
@@ -117,25 +124,35 @@ class Bulletin:
     def _messages(self, told: Sequence[Topic]) -> list[tuple[str, Runs]]:
         """One for each target, or three for the only one."""
         if len(self.topics) > 1:
-            return [(wording.capital(each.terms.label), _runs("message", each, self._speaker(each))) for each in told]
-        parts = ((name, _runs(name, told[0], self._speaker(told[0]))) for name in ("now", "outlook", "season"))
+            return [(wording.capital(each.terms.label), self._said("message", each)) for each in told]
+        parts = ((name, self._said(name, told[0])) for name in ("now", "outlook", "season"))
         return [(wording.capital(name), runs) for name, runs in parts if runs]
 
+    def _said(self, macro: str, topic: Topic) -> Runs:
+        return _runs(macro, topic, self._speaker(topic), self._terms(topic))
+
     def _speaker(self, topic: Topic) -> Outlook | None:
-        """The lead, without its name where the bulletin bears it."""
-        lead = topic.lead
-        if not lead or lead.region.label != self.place:
-            return lead
-        return replace(lead, region=replace(lead.region, is_place=False, level=None))
+        """The lead, without the names that the bulletin's title and the message's label have given."""
+        if not (lead := topic.lead):
+            return None
+        region = replace(lead.region, is_place=False, level=None) if lead.region.label == self.place else lead.region
+        return replace(lead, region=region, terms=self._terms(topic))
+
+    def _terms(self, topic: Topic) -> Terms:
+        return _Labelled(**vars(topic.terms)) if len(self.topics) > 1 else topic.terms
 
     def _holds_others(self, region: Region) -> bool:
         return any(each.parent == region.region for each in self.regions.values())
 
     def _chart(self, topic: Topic) -> dict[str, Any]:
         course = course_of(topic)
-        where = f"{len(topic.summed):,} regions together" if len(topic.summed) > 1 else None
-        if not where and topic.shown[0].region.is_place and topic.shown[0].region.label != self.place:
-            where = topic.shown[0].region.label
+        region, where = topic.shown[0].region, None
+        if topic.is_sporadic:
+            where = "all regions together"
+        elif len(topic.summed) > 1:
+            where = f"{len(topic.summed):,} regions together"
+        elif region.is_place and region.label != self.place:
+            where = region.label
         return {**chart_of(course), "where": where, "caption": _runs("caption", topic, course)}
 
     def _place(self, topic: Topic, most: int) -> dict[str, Any]:
@@ -209,9 +226,12 @@ def read_bulletin(
     pressing = {target: place for place, target in enumerate(news.targets)}
 
     def importance(topic: Topic) -> tuple:
-        is_forecast = any(each.forecast for each in topic.outlooks)
+        is_forecast = topic.is_rare or any(each.forecast for each in topic.outlooks)  # unlike recoveries
         urgency = pressing.get(topic.terms.target, len(pressing))
-        return not topic.is_reported, urgency, not is_forecast, -topic.recent_total
+        lately = sum(each or 0 for each in topic.reported[-4:]) if topic.terms.is_count else 0
+        if not topic.is_reported:
+            return 1, -(topic.end or date.min).toordinal()
+        return 0, urgency, not is_forecast, -lately, -topic.recent_total
 
     return Bulletin(source, regions, head, sorted(topics, key=importance), news, layers)
 

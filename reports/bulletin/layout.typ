@@ -113,7 +113,7 @@
 
 #let chart-row(charts) = grid(
   columns: charts.map(_ => 1fr), rows: (auto, 1fr, auto, auto), column-gutter: 6mm, row-gutter: (10pt, 2pt, 7pt),
-  ..charts.map(chart => [#strong(chart.unit)#if chart.where != none [, #chart.where]]),
+  ..charts.map(chart => [#strong(chart.unit)#if chart.where != none [ · #chart.where]]),
   ..charts.map(axes),
   ..charts.map(chart-legend),
   ..charts.map(chart => text(8.5pt, said(chart.caption))),
@@ -182,7 +182,8 @@
   if data.news.items != () { list(marker: text(fill: red, strong("!")), spacing: 0.7em, ..data.news.items.map(said)) }
   if data.news.note != none { par(data.news.note) }
   if data.charts != () {
-    heading(level: 2, if data.charts.any(chart => chart.earlier != ()) [Against earlier years, and the outlook] else [The course so far, and the outlook])
+    let past = if data.charts.any(chart => chart.earlier != ()) [Against earlier years] else [The course so far]
+    heading(level: 2, past + if data.charts.any(chart => chart.forecast != none) [, and the outlook])
   }
 }
 

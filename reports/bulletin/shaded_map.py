@@ -21,9 +21,9 @@ _DOT = GRID / 200  # the radius that stands for a shape too small to see
 
 def amount_of(outlook: Outlook, topic: Topic) -> float | None:
     """The newest period's figure. One period of a rare disease says little, so there it is the recent total."""
-    if outlook.last_week is None or is_behind(outlook, topic.end):
+    if not topic.is_sporadic and (outlook.last_week is None or is_behind(outlook, topic.end)):
         return None
-    return sum(week or 0 for week in outlook.weeks) if topic.is_rare else latest(outlook)
+    return sum(week or 0 for week in topic.recent(outlook)) if topic.is_rare else latest(outlook)
 
 
 def is_per_head(outlooks: Sequence[Outlook]) -> bool:
@@ -66,7 +66,7 @@ def map_of(topic: Topic, layers: Sequence[Layer]) -> dict[str, Any] | None:
     colours = {shape[0]: colour(values.get(shape[0])) for shape in layer.drawing.shapes}
     classes = [*reversed(list(zip(shades, _labels(breaks), strict=True))), (_ZERO, "0"), (_UNKNOWN, "No figure")]
     late = ", allowing for late reports" if not topic.is_rare and any(each.nowcast for each in drawn) else ""
-    if any(values[each.region.region] is not None and each.end != topic.end for each in drawn):
+    if not topic.is_rare and any(values[each.region.region] is not None and each.end != topic.end for each in drawn):
         late += ". A late region has its own latest figure"
     what = wording.capital(topic.terms.label) + (" per 100,000 people" if per_head else "")
     return {

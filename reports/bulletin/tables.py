@@ -29,7 +29,7 @@ def targets_table(topics: Sequence[Topic], most: int, title: str) -> dict[str, A
         terms, lead = topic.terms, topic.lead
         row: dict[str, str | None] = {"What is counted": wording.capital(terms.label) + _where(topic, title)}
         if not topic.is_reported:
-            rows.append({**row, last: f"none since {terms.dated(topic.end)}" if topic.end else "not reported"})
+            rows.append({**row, last: f"no report since {terms.dated(topic.end)}" if topic.end else "not reported"})
             continue
         figure = _of_period(topic, 0)
         ahead = next((week for week in topic.forecast if main and week.end == main.end), None)
@@ -39,15 +39,15 @@ def targets_table(topics: Sequence[Topic], most: int, title: str) -> dict[str, A
                 last: figure if topic.end == newest.end else f"{figure} ({terms.dated(topic.end)})",
                 f"{wording.capital(period)} before": _of_period(topic, 1),
                 f"Last {RECENT_WEEKS} {period}s": terms.amount(topic.recent_total) if terms.is_count else None,
-                "Trend": _trend(lead) if lead else None,
-                "Intensity": _intensity(lead) if lead else None,
-                _forecast_title(newest.terms, main): _forecast(terms, ahead),
+                "Trend": _trend(lead) if lead and not topic.is_rare else None,
+                "Intensity": _intensity(lead) if lead and not topic.is_rare else None,
+                _forecast_title(newest.terms, main): None if topic.is_rare else _forecast(terms, ahead),
             }
         )
     left_out = len(topics) - len(shown)
     notes = [f"And {left_out:,} more, which the full report has."] if left_out else []
     if any(topic.summed for topic in shown):
-        notes.append("Where no region is named, a count is the sum of those that are up to date.")
+        notes.append("Where no region is named, a count is the sum of the regions’.")
     return _table(rows, " ".join(notes) or None)
 
 
@@ -61,27 +61,33 @@ def regions_table(topic: Topic, most: int, alerted: set[tuple[str, str]]) -> dic
     rows = []
     for each in shown:
         figure = _figure(terms, each.last_week, each.nowcast and each.nowcast.median, each.incomplete)
+        if topic.is_sporadic:
+            figure = terms.amount(topic.recent(each)[-1] or 0)
+        elif each.end != topic.end:
+            figure += " †"
         ahead = next((week for week in each.forecast if main and week.end == main.end), None)
         mark = " !" if (each.region.region, terms.target) in alerted else ""
         rate = scaled(each, topic, per_head)
         rows.append(
             {
                 wording.capital(topic.noun): (each.region.group or each.region.name) + mark,
-                _title(terms, topic.end): figure if each.end == topic.end else f"{figure} †",
+                _title(terms, topic.end): figure,
                 f"Last {RECENT_WEEKS} {terms.period}s": terms.amount(amount_of(each, topic)) if topic.is_rare else None,
                 "Per\n100,000": wording.to_digits(rate, 2) if per_head and rate is not None else None,
-                "Trend": _trend(each),
-                "Intensity": _intensity(each),
+                "Trend": None if topic.is_rare else _trend(each),
+                "Intensity": None if topic.is_rare else _intensity(each),
                 _forecast_title(terms, main): None if topic.is_rare else _forecast(terms, ahead),
             }
         )
     notes = []
-    if len(shown) < len(ranked):
+    if len(shown) < len(ranked) and topic.is_rare and not amount_of(ranked[len(shown)], topic):
+        notes.append(f"No other {topic.noun} reported any in {span_words(topic)}.")
+    elif len(shown) < len(ranked):
         order = f"{'per head ' if per_head else ''}in {span_words(topic)}"
         notes.append(f"The {len(shown)} highest of {wording.plural(len(ranked), topic.noun)}, {order}.")
     if silent := len(topic.parts) - len(topic.current):
         notes.append(f"{wording.plural(silent, 'other')} did not report.")
-    if any(each.end != topic.end for each in shown):
+    if not topic.is_sporadic and any(each.end != topic.end for each in shown):
         notes.append(f"† is an earlier {terms.period}’s figure.")
     if any((each.region.region, terms.target) in alerted for each in shown):
         notes.append("! marks an alert or a signal.")

@@ -12,7 +12,7 @@ from reports.figures.completeness import negligible
 from reports.figures.direction import FEWEST_FOR_TREND
 from reports.figures.headline import enclosing_region, highest, is_behind, paused_since
 from reports.figures.outlook import Outlook, Week
-from reports.figures.recent import recent_periods
+from reports.figures.recent import RECENT_WEEKS, recent_periods
 from reports.figures.season import LEVELS
 from reports.horizons import MAIN_HORIZON, NEAR_HORIZON
 from reports.terms import Terms
@@ -33,6 +33,7 @@ class Topic:
     parts: Sequence[Outlook]  # the largest regions below it, or else its groups
     end: date | None  # of the newest period
     is_paused: bool
+    is_sporadic: bool  # its cases come now and then, so a region without any is not late
 
     @property
     def terms(self) -> Terms:
@@ -41,13 +42,15 @@ class Topic:
     @cached_property
     def current(self) -> list[Outlook]:
         """The parts that still report, if a little late."""
+        if self.is_sporadic:
+            return list(self.parts)
         return [each for each in self.parts if each.last_week is not None and not is_behind(each, self.end)]
 
     @cached_property
     def summed(self) -> list[Outlook]:
         """The parts that are added up. A late one would make the newest period look like a fall."""
         is_sum = not self.whole and self.terms.is_count
-        return [each for each in self.current if each.end == self.end] if is_sum else []
+        return [each for each in self.current if self.is_sporadic or each.end == self.end] if is_sum else []
 
     @cached_property
     def lead(self) -> Outlook | None:
@@ -64,19 +67,31 @@ class Topic:
     @cached_property
     def reported(self) -> list[float | None]:
         """The recent periods, oldest first."""
-        return _together([each.weeks for each in self.shown])
+        return self.history(RECENT_WEEKS)
 
     @cached_property
     def estimates(self) -> list[float | None]:
         """The same with nowcasts, and None for an incomplete period that has none."""
+        if self.is_sporadic:
+            return [*self.reported[:-1], None if any(each.incomplete for each in self.shown) else self.reported[-1]]
         return _together([each.estimates for each in self.shown])
 
     def history(self, periods: int) -> list[float | None]:
-        return _together([recent_periods(each.series, self.terms, self.end, periods) for each in self.shown])
+        figures = [recent_periods(each.series, self.terms, self.end, periods) for each in self.shown]
+        if not (self.is_sporadic and self.end):
+            return _together(figures)
+        first_day = min(each.series.days[0] for each in self.shown).item()
+        sums = enumerate(np.nansum(np.array(figures, dtype=float), axis=0).tolist(), start=1 - periods)
+        return [total if self.terms.after(self.end, place) >= first_day else None for place, total in sums]
+
+    def recent(self, part: Outlook) -> list[float | None]:
+        """A part's periods, up to the newest of the target."""
+        return part.weeks if part.end == self.end else recent_periods(part.series, self.terms, self.end)
 
     @property
     def is_reported(self) -> bool:
-        return bool(self.shown) and not self.is_paused and not self.shown[0].silent and self.reported[-1] is not None
+        is_silent = self.lead is not None and self.lead.silent
+        return bool(self.shown) and not self.is_paused and not is_silent and self.reported[-1] is not None
 
     def nowcast_of(self, ago: int) -> float | None:
         """Where it differs notably from the reported figure."""
@@ -95,12 +110,14 @@ class Topic:
 
     @cached_property
     def recent_total(self) -> float:
-        return sum(each or 0 for each in self.reported) if self.terms.is_count else 0
+        """Of a sum, with the periods that some regions lack."""
+        return sum(week or 0 for each in self.shown for week in self.recent(each)) if self.terms.is_count else 0
 
     @cached_property
     def is_rare(self) -> bool:
-        """Whether most of its recent periods had too few cases for a trend."""
-        return self.terms.is_count and np.median([each or 0 for each in self.reported[-4:]]) < FEWEST_FOR_TREND
+        """Whether its cases are too few or too scattered for a trend."""
+        is_few = bool(np.median([each or 0 for each in self.reported[-4:]]) < FEWEST_FOR_TREND)
+        return self.terms.is_count and (is_few or self.is_sporadic)
 
     @cached_property
     def forecast(self) -> list[Week]:
@@ -161,7 +178,23 @@ def topic_of(
         whole = None
     # Groups of two headers overlap, so they are never added up.
     parts = places or (largest if whole else [])
-    return Topic(database, outlooks, whole, parts, whole.end if whole else end, bool(paused_since(outlooks, newest)))
+    if last_report := paused_since(outlooks, newest):
+        return Topic(database, outlooks, whole, parts, last_report, is_paused=True, is_sporadic=False)
+    if not whole and _is_sporadic(parts, newest):
+        return Topic(database, outlooks, None, parts, newest, is_paused=False, is_sporadic=True)
+    return Topic(database, outlooks, whole, parts, whole.end if whole else end, is_paused=False, is_sporadic=False)
+
+
+def _is_sporadic(parts: Sequence[Outlook], newest: date | None) -> bool:
+    """Whether the regions, weighed by their cases, had none in most recent periods, and that has not changed lately."""
+    if not parts or not parts[0].terms.is_count:
+        return False
+    figures = np.nan_to_num(np.array([recent_periods(each.series, each.terms, newest) for each in parts], dtype=float))
+    sizes = np.abs(figures).sum(axis=1)
+    if not sizes.any():
+        return True
+    empty = np.average(figures == 0, axis=0, weights=sizes)
+    return bool(empty.mean() > 0.5 and empty[-4:].mean() > 0.25)
 
 
 def _above(code: str | None, regions: Mapping[str, Region]) -> Iterator[str]:

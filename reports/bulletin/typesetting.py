@@ -65,7 +65,8 @@ def typeset(bulletin: Bulletin, today: date, paper: str = "a4", title: str | Non
     messages = (f"{label}: {''.join(text for text, _ in runs)}" for label, runs in first["messages"])
     digest = hashlib.sha256(json.dumps({**content, "notice": None}).encode()).hexdigest()
     summary = "\n\n".join(filter(None, [heading["notice"], *messages]))
-    return Document(pdf, f"{heading['kicker']}: {heading['title']}. {heading['date']}", summary, digest)
+    name = f"{heading['kicker']}: {heading['title']}. {heading['date']}"
+    return Document(pdf, " ".join(name.split()), summary, digest)
 
 
 @contextmanager

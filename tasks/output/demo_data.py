@@ -39,9 +39,11 @@ _FLU_DAYS = pd.date_range("2020-12-14", "2021-03-28")
 _FLU_WAVES = {"Early Town": (260, 62), "Late Town": (420, 122), "Steady Town": (70, None)}
 _FLU_LONGEST_DELAY = 21
 
-_SEASONAL_SOURCE = "rsv"
-_SEASONAL_WEEKS = pd.date_range("2015-08-01", "2021-03-27", freq="W-SAT")
-_USUAL_PEAKS = {"Northern Town": "01-20", "Southern Town": "06-10"}
+SEASONAL_SOURCE = "rsv"
+SEASONAL_SETTINGS = 'bulletin = { title = "RSV in Germany" }\n'
+_SEASONAL_WEEKS = pd.date_range("2016-08-01", "2021-03-27", freq="W-SAT")
+# By the year in which it falls, the national peak's day and its cases a week per 100,000.
+_SEASONAL_PEAKS = {"2017-02-10": 9, "2018-01-25": 13, "2019-02-20": 8, "2020-02-05": 11, "2021-03-18": 12}
 
 _README = """\
 GENERATED DATA: NOT REAL COUNTS
@@ -56,8 +58,8 @@ and Tanzania stops reporting.
 The source flu is influenza in three made-up towns, by day of onset and day of report. Reports take
 about five days, so its newest counts seem to fall everywhere until they are nowcast.
 
-The source rsv is nearly six years of weekly cases in two made-up towns, one in each hemisphere. The
-northern one is past its season's peak, and the southern one has it still to come.
+The source rsv is five winters of weekly cases in Germany's states. The last one is late, so some
+states are past their peak and others have it still to come. It has a bulletin.
 """
 
 
@@ -88,7 +90,7 @@ def write_demo_releases(folder: Path) -> list[DemoRelease]:
         }
         if as_of == _AS_OF[-1]:  # its days of report are its history
             sources[FLU_SOURCE] = {"influenza": _flu_table(rng, as_of)}
-            sources[_SEASONAL_SOURCE] = {"rsv": _seasonal_table(rng)}
+            sources[SEASONAL_SOURCE] = {"rsv": _seasonal_table(rng)}
         for source, tables in sources.items():
             release_folder = folder / f"generated-{source}-{as_of}"
             release_folder.mkdir(exist_ok=True)
@@ -159,14 +161,19 @@ def _flu_table(rng: np.random.Generator, as_of: date) -> pd.DataFrame:
 
 
 def _seasonal_table(rng: np.random.Generator) -> pd.DataFrame:
-    """Weekly cases by town, with a wave each winter whose height and date vary."""
+    """Weekly cases by state and for the nation, with a wave each winter whose height and date vary."""
+    cases = {}
+    for code in (code for code, place in places().items() if place.parent == "DE"):
+        per_head = np.full(len(_SEASONAL_WEEKS), 0.2)
+        for peak, height in _SEASONAL_PEAKS.items():
+            days_after = (_SEASONAL_WEEKS - pd.Timestamp(peak)).days.to_numpy() + rng.normal(0, 12)
+            per_head += rng.lognormal(np.log(height), 0.3) / np.cosh(days_after / 24)
+        cases[code] = rng.poisson(per_head * _population(code) / 100_000)
+    cases["DE"] = sum(cases.values())
     parts = []
-    for town, usual_peak in _USUAL_PEAKS.items():
-        expected = np.full(len(_SEASONAL_WEEKS), 8.0)
-        for year in _SEASONAL_WEEKS.year.unique():
-            days_after = (_SEASONAL_WEEKS - pd.Timestamp(f"{year}-{usual_peak}")).days.to_numpy() + rng.normal(0, 12)
-            expected += rng.lognormal(np.log(400), 0.35) / np.cosh(days_after / 24)
-        parts.append(pd.DataFrame({"region": town, "week_ending": _SEASONAL_WEEKS, "new_cases": rng.poisson(expected)}))
+    for code, counts in cases.items():
+        place = {"location": code, "location_name": places()[code].name, "population": round(_population(code))}
+        parts.append(pd.DataFrame({**place, "week_ending": _SEASONAL_WEEKS, "new_cases": counts}))
     return pd.concat(parts)
 
 

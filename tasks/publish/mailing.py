@@ -19,7 +19,7 @@ def mail_bulletins(run: Run, drafted: DraftedBulletins) -> None:
     sent = _read_sent(run.home)
     for source, wanted in wanted_bulletins(run.home).items():
         bulletin, outcome = drafted.by_source.get(source), run.outcomes.get(source)
-        is_sound = outcome and outcome.status != "failed" and source not in run.partial_failures
+        is_sound = outcome and outcome.status != "failed" and not run.partial_failures.get(source)
         if not (wanted.mail and is_sound and bulletin and bulletin.address) or sent.get(source) == bulletin.digest:
             continue
         with run.isolating_failure(None):
@@ -47,7 +47,7 @@ def _address(home: Home, source: str, mail: str | bool) -> str:
 
 def _message(bulletin: KeptBulletin, file: Path) -> Message:
     text = partial(shortened, without_mentions(bulletin.summary), rest="… The bulletin has the rest.")
-    title = without_mentions(" ".join(bulletin.title.split()))
+    title = without_mentions(bulletin.title)
     return Message(title, text, "info", attachment=Attachment(file.read_bytes(), bulletin.file_name))
 
 

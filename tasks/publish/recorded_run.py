@@ -25,6 +25,8 @@ def recorded_run(home: Home, command: str) -> Iterator[Run]:
             say("Writing the report and publishing")
             bulletins = draft_report(home, database)
             run.faults.extend(bulletins.faults)
+            made = (each.address for source, each in bulletins.by_source.items() if source in run.outcomes)
+            run.notes.extend(f"Bulletin: {home.reports / address}" for address in made if address)
             if command == "refresh":
                 mail_bulletins(run, bulletins)
             runs.finish_run(database, run.run_id, run.failure)  # again, so the duration includes the report

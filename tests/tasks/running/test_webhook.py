@@ -1,8 +1,6 @@
 import json
 import re
 import socket
-import socketserver
-import threading
 from pathlib import Path
 
 import httpx
@@ -10,7 +8,7 @@ import pytest
 from apprise.plugins.discord import NotifyDiscord
 
 from tasks.running.webhook import report_failure
-from tests.loopback import LoopbackServer, Reply
+from tests.loopback import LoopbackServer, Mailbox, Reply
 
 RUN = {"command": "refresh", "started_at": "2021-05-21T06:00:00", "status": "failed", "message": "towns: no file"}
 LONG, REST = "towns: no file. " * 500, "`casecast status` has the rest."
@@ -112,22 +110,9 @@ def test_the_manual_shows_only_mail_addresses_that_encrypt():
 
 
 def test_a_mail_is_sent(report):
-    received = []
-
-    class Mailbox(socketserver.StreamRequestHandler):
-        def handle(self):
-            self.wfile.write(b"220 ready\r\n")
-            for line in self.rfile:
-                if line.upper().startswith(b"DATA"):
-                    self.wfile.write(b"354 go on\r\n")
-                    received.append(b"".join(iter(self.rfile.readline, b".\r\n")))
-                self.wfile.write(b"221 bye\r\n" if line.upper().startswith(b"QUIT") else b"250 ok\r\n")
-
-    with socketserver.TCPServer(("127.0.0.1", 0), Mailbox) as mailbox:
-        threading.Thread(target=mailbox.handle_request, daemon=True).start()
-        port = mailbox.server_address[1]
-        assert report(f"mailto://127.0.0.1:{port}?from=casecast@office.example&to=desk@office.example") == ""
-    assert b"Subject: casecast refresh failed" in received[0]
+    with Mailbox() as mailbox:
+        assert report(mailbox.address("desk")) == ""
+    assert b"Subject: casecast refresh failed" in mailbox.received[0]
 
 
 def test_a_service_that_refuses_or_is_unknown_is_told_without_its_address(server, report, caplog):
