@@ -1,4 +1,4 @@
-"""How often the ranges of sums of paths held, on the forecast hubs: python -m benchmarks.paths [--hub H]
+"""How often the ranges of sums of paths held, on hubs and offices' files: python -m benchmarks.paths [--hub H]
 
 Only the newest origin has paths, so the rounds of `backtest --vintages` are run one by one, as in `benchmarks.skill`.
 """
@@ -13,7 +13,9 @@ from pathlib import Path
 import pandas as pd
 
 from benchmarks import hub_scores
+from benchmarks.real_files import real_data
 from benchmarks.skill import stored_vintages
+from flows import jobs
 from flows.tuning import tune_for_arrays
 from models.registry import ENSEMBLE
 from tasks.config.settings import Settings
@@ -25,6 +27,7 @@ from tasks.running.run import Run
 from warehouse.schema import open_store
 
 HUBS = ("flusight", "flu-2025", "covid-admissions")
+OFFICES = {"chap_brazil_monthly.csv.gz": (36, 1), "chap_nicaragua_weekly.csv.gz": (156, 4)}  # last periods, and step
 SUMS = {"all regions, each week": ["target", "horizon"], "each region, four weeks": ["target", "region"]}
 
 
@@ -54,6 +57,23 @@ def coverage(hub: str, work: Path) -> pd.DataFrame:
     return 100 * pd.concat(held).groupby("sum").mean()
 
 
+def office_coverage(name: str, work: Path) -> pd.DataFrame:
+    """The sum of a file's regions, which the bulletin forecasts. It is one release, cut at each origin."""
+    home, choice, held = Home(work / name), choose_models((), [ENSEMBLE]), []
+    with redirect_stderr(io.StringIO()):
+        jobs.load(home, "office", [str(real_data() / "offices" / name)])
+    with open_store(home.store) as database, redirect_stderr(io.StringIO()):
+        actuals = database.frame("SELECT region, target, date AS target_date, value AS actual FROM observations")
+        days = sorted(actuals.dropna().target_date.dt.date.unique())
+        periods, every = OFFICES[name]
+        for origin in days[-periods - 4 : -4 : every]:
+            plan = Planner(database, "office", None, choice.issued).span(origin, origin, 7)
+            issue_rounds(Run(home, database, 0), Settings(), plan, choice.fitted)
+            paths = database.frame("FROM forecast_paths WHERE origin = $origin", origin=origin)
+            held.append(outcomes(paths, actuals.dropna()))
+    return 100 * pd.concat(held).groupby("sum").mean()
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--hub", action="append", choices=hub_scores.hub_names(), help=f"repeatable (default: {HUBS})")
@@ -62,6 +82,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         for hub in args.hub or HUBS:
             print(f"\n{hub}\n{coverage(hub, Path(scratch)).round(1).to_string()}", flush=True)
+        for name in () if args.hub else OFFICES:
+            print(f"\n{name}\n{office_coverage(name, Path(scratch)).round(1).to_string()}", flush=True)
 
 
 if __name__ == "__main__":

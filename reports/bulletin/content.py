@@ -135,7 +135,8 @@ class Bulletin:
         """The lead, without the names that the bulletin's title and the message's label have given."""
         if not (lead := topic.lead):
             return None
-        region = replace(lead.region, is_place=False, level=None) if lead.region.label == self.place else lead.region
+        is_named = lead.region.label == self.place or topic.is_told_by_highest
+        region = replace(lead.region, is_place=False, level=None) if is_named else lead.region
         return replace(lead, region=region, terms=self._terms(topic))
 
     def _terms(self, topic: Topic) -> Terms:
@@ -223,7 +224,7 @@ def read_bulletin(
     covered = ([each for each in own if lies_in(each.region.region, head, regions)] for own in outlooks.values())
     topics = [topic_of(database, own, head, regions, source.last_date) for own in covered if own]
     news = read_news(database, source, head, regions, {topic.terms.target: topic.terms for topic in topics})
-    pressing = {target: place for place, target in enumerate(news.targets)}
+    pressing = {target: place for place, target in enumerate(news.targets) if len(topics) > FEW_TARGETS}
 
     def importance(topic: Topic) -> tuple:
         is_forecast = topic.is_rare or any(each.forecast for each in topic.outlooks)  # unlike recoveries

@@ -64,12 +64,15 @@
   }
 }
 
-// An earlier year is named at its peak, the highest first, unless that would cover another name.
+// An earlier year is named at its peak, the highest first, unless another name or this year's line is in the way.
 #let year-names(chart, size) = {
-  let taken = ()
+  let spot((x, y)) = (calc.clamp(x, 0.06, 0.94) * size.width, (1 - y) * size.height)
+  let (taken, this-year) = ((), chart.reported.sum(default: ()).map(spot))
   for year in chart.earlier.slice(calc.min(1, chart.earlier.len())).sorted(key: year => -year.peak.at(1)) {
-    let (x, y) = (calc.clamp(year.peak.at(0), 0.06, 0.94) * size.width, (1 - year.peak.at(1)) * size.height)
-    if 0.15 < year.peak.at(1) and year.peak.at(1) <= 1 and taken.all(((a, b)) => calc.abs(a - x) > 28pt or calc.abs(b - y) > 8pt) {
+    let (x, y) = spot(year.peak)
+    let is-clear(others, across, up) = others.all(((a, b)) => calc.abs(a - x) > across or calc.abs(b - y) > up)
+    let is-in-view = 0.15 < year.peak.at(1) and year.peak.at(1) <= 1
+    if is-in-view and is-clear(taken, 28pt, 8pt) and is-clear(this-year, 14pt, 14pt) {
       taken.push((x, y))
       place(dx: x - 20pt, dy: y - 7pt, box(width: 40pt, align(center, text(6.5pt, fill: muted, year.name))))
     }
@@ -152,10 +155,10 @@
   let shown = part.map
   if shown == none {
     figures(part.table)
-  } else if part.table == none or (shown.aspect > 1.2 and data.places.len() == 1 and data.targets == none) {
-    let width = calc.min(138mm, 80mm * shown.aspect)
+  } else if part.table == none or (data.places.len() == 1 and data.targets == none) {
+    let width = calc.min(134mm, (if shown.aspect > 1.2 { 80mm } else { 105mm }) * shown.aspect)
     let beside = stack(spacing: 5pt, block(inset: (bottom: 4pt), small(shown.caption)), ..map-legend(shown))
-    grid(columns: (width, 1fr), column-gutter: 4mm, align: bottom, picture(shown, width: width), beside)
+    grid(columns: (1fr, 38mm), column-gutter: 4mm, align: (center, bottom), picture(shown, width: width), beside)
     if part.table != none { figures(part.table) }
   } else {
     let width = calc.min(64mm, 62mm * shown.aspect)

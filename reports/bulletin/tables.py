@@ -7,6 +7,7 @@ from reports import wording
 from reports.bulletin.last_time import scored_lately
 from reports.bulletin.shaded_map import amount_of, is_per_head, scaled, span_words
 from reports.bulletin.topics import Topic
+from reports.figures.direction import FEWEST_FOR_TREND
 from reports.figures.outlook import Outlook, Week
 from reports.figures.recent import RECENT_WEEKS
 from reports.terms import Terms
@@ -55,10 +56,17 @@ def regions_table(topic: Topic, most: int, alerted: set[tuple[str, str]]) -> dic
     if len(topic.current) < 2 or not topic.end:
         return None
     terms, per_head = topic.terms, is_per_head(topic.current)
-    ranked = sorted(topic.current, key=lambda each: (-(scaled(each, topic, per_head) or 0), each.region.name))
+    # One death in a county of 700 would head any list.
+    is_floored = per_head and terms.is_count and not topic.is_rare and len(topic.current) > most
+
+    def rank(each: Outlook) -> tuple:
+        is_few = is_floored and (amount_of(each, topic) or 0) < FEWEST_FOR_TREND
+        return is_few, -(scaled(each, topic, per_head) or 0), each.region.name
+
+    ranked = sorted(topic.current, key=rank)
     shown = [each for each in ranked if amount_of(each, topic) or not topic.is_rare][:most]
     main = next((each.main_forecast for each in shown if each.forecast and each.end == topic.end), None)
-    rows = []
+    within, rows = f", {topic.whole.region.name}" if topic.whole else "", []
     for each in shown:
         figure = _figure(terms, each.last_week, each.nowcast and each.nowcast.median, each.incomplete)
         if topic.is_sporadic:
@@ -70,7 +78,7 @@ def regions_table(topic: Topic, most: int, alerted: set[tuple[str, str]]) -> dic
         rate = scaled(each, topic, per_head)
         rows.append(
             {
-                wording.capital(topic.noun): (each.region.group or each.region.name) + mark,
+                wording.capital(topic.noun): (each.region.group or each.region.name.removesuffix(within)) + mark,
                 _title(terms, topic.end): figure,
                 f"Last {RECENT_WEEKS} {terms.period}s": terms.amount(amount_of(each, topic)) if topic.is_rare else None,
                 "Per\n100,000": wording.to_digits(rate, 2) if per_head and rate is not None else None,
@@ -85,6 +93,8 @@ def regions_table(topic: Topic, most: int, alerted: set[tuple[str, str]]) -> dic
     elif len(shown) < len(ranked):
         order = f"{'per head ' if per_head else ''}in {span_words(topic)}"
         notes.append(f"The {len(shown)} highest of {wording.plural(len(ranked), topic.noun)}, {order}.")
+        if is_floored and rank(ranked[-1])[0]:
+            notes.append(f"Those with under {FEWEST_FOR_TREND} come last.")
     if silent := len(topic.parts) - len(topic.current):
         notes.append(f"{wording.plural(silent, 'other')} did not report.")
     if not topic.is_sporadic and any(each.end != topic.end for each in shown):
@@ -130,7 +140,7 @@ def _where(topic: Topic, title: str) -> str:
     region = topic.lead and topic.lead.region
     if not region or not region.is_place or region.label == title:
         return ""
-    return f" ({region.name})" if topic.whole or len(topic.current) == 1 else f" (highest: {region.name})"
+    return f" (highest: {region.name})" if topic.is_told_by_highest else f" ({region.name})"
 
 
 def _title(terms: Terms, end: Any) -> str:

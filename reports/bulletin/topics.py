@@ -61,6 +61,10 @@ class Topic:
         return highest(newest) or next(iter(newest), None)
 
     @property
+    def is_told_by_highest(self) -> bool:
+        return self.lead is not None and not self.whole and len(self.current) > 1
+
+    @property
     def shown(self) -> list[Outlook]:
         return [self.lead] if self.lead else self.summed
 
