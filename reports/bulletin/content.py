@@ -75,13 +75,13 @@ class Bulletin:
     def reported(self) -> list[Topic]:
         return [topic for topic in self.topics if topic.is_reported]
 
-    def heading(self, title: str | None, today: date) -> dict[str, Any]:
+    def heading(self, title: str | None, disease: str | None, today: date) -> dict[str, Any]:
         source, labels = self.source, [topic.terms.label for topic in self.topics]
-        what = wording.capital(listed(labels, FEW_TARGETS))
+        what = listed(labels, FEW_TARGETS)
         return {
             "kicker": f"{'Monthly' if source.monthly else 'Weekly'} bulletin",
-            "title": title or self.place or wording.heading(source.source),
-            "subtitle": what,
+            "title": title or self.place or disease or wording.heading(source.source),
+            "subtitle": f"{disease} {what}" if disease else wording.capital(what),
             "date": f"Data to {wording.day(source.last_date)}",
             "notice": _notice(source, today),
             "credit": f"Source: {source.source}, as of {wording.day(source.as_of)}."

@@ -41,11 +41,12 @@
 )
 
 #let plot(chart) = {
-  for band in chart.bands {
-    slab(0, 1, band.low, band.high, fill: band-colours.at(band.level))
-    if band.is_named { place(right, dx: -2pt, dy: (1 - band.high) * 100% + 2pt, text(6.5pt, fill: muted, band.level + " intensity")) }
-  }
+  for band in chart.bands { slab(0, 1, band.low, band.high, fill: band-colours.at(band.level)) }
   for (y, _) in chart.y_ticks { trace(((0, y), (1, y)), pen(rule, 0.3pt)) }
+  for band in chart.bands.filter(band => band.is_named) {
+    let name = box(fill: band-colours.at(band.level), inset: 1pt, text(6.5pt, fill: muted, band.level + " intensity"))
+    place(right, dx: -1pt, dy: (1 - band.high) * 100% + 1pt, name)
+  }
   for (ago, year) in chart.earlier.enumerate().rev() {
     for run in year.runs { trace(run, if ago == 0 { pens.last-year } else { pens.other-years }) }
   }

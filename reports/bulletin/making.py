@@ -22,6 +22,7 @@ class Order:
     region: str | None = None  # its code
     paper: str = "a4"
     title: str | None = None
+    disease: str | None = None  # of a source whose targets do not name it
 
 
 @dataclass(frozen=True)
@@ -75,4 +76,4 @@ def make_bulletin(
         raise BulletinError("There are no counts to write about yet. Run `casecast refresh` first.")
     layers = source_map(covered, geography.files.get(source.source), geography.spellings).layers
     bulletin = read_bulletin(database, source, regions, outlooks, order.region, layers)
-    return typeset(bulletin, today, order.paper, order.title)
+    return typeset(bulletin, bulletin.heading(order.title, order.disease, today), order.paper)

@@ -65,6 +65,13 @@ class Topic:
         return self.lead is not None and not self.whole and len(self.current) > 1
 
     @property
+    def late(self) -> int:
+        """How many regions have yet to report the whole's newest period, which may therefore lack them."""
+        if not (self.whole and self.end and self.terms.is_count):
+            return 0
+        return sum(bool(each.end and each.end <= self.terms.after(self.end, -1)) for each in self.current)
+
+    @property
     def shown(self) -> list[Outlook]:
         return [self.lead] if self.lead else self.summed
 

@@ -7,7 +7,6 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from datetime import date
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -45,8 +44,7 @@ class Document:
     digest: str  # of what it says, apart from its age
 
 
-def typeset(bulletin: Bulletin, today: date, paper: str = "a4", title: str | None = None) -> Document:
-    heading = bulletin.heading(title, today)
+def typeset(bulletin: Bulletin, heading: dict[str, Any], paper: str) -> Document:
     first_rooms, second_rooms = list(_FIRST_PAGES), list(_SECOND_PAGES)
     with _compiler() as compile_pages:
         first = bulletin.first_page(first_rooms[0])

@@ -12,6 +12,7 @@ from tasks.config.settings import read_settings
 from tasks.errors import SettingsError
 from tasks.home import Home
 from tasks.series.region_choice import choose_regions
+from tasks.sources.registry import publisher_of
 from warehouse.connection import Database
 from warehouse.releases import stored_releases
 from warehouse.reporting.sources import read_regions
@@ -50,7 +51,9 @@ def read_orders(home: Home, database: Database) -> tuple[dict[str, Order], dict[
 
 
 def order_of(database: Database, source: str, wanted: BulletinSettings) -> Order:
-    return Order(wanted.region and _code(database, source, wanted.region), wanted.paper, wanted.title)
+    publisher = publisher_of(source)
+    disease = publisher.disease if publisher and isinstance(publisher.disease, str) else None
+    return Order(wanted.region and _code(database, source, wanted.region), wanted.paper, wanted.title, disease)
 
 
 def _code(database: Database, source: str, region: str) -> str:
