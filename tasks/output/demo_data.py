@@ -169,7 +169,7 @@ def _seasonal_table(rng: np.random.Generator) -> pd.DataFrame:
             days_after = (_SEASONAL_WEEKS - pd.Timestamp(peak)).days.to_numpy() + rng.normal(0, 12)
             per_head += rng.lognormal(np.log(height), 0.3) / np.cosh(days_after / 24)
         cases[code] = rng.poisson(per_head * _population(code) / 100_000)
-    cases["DE"] = sum(cases.values())
+    cases["DE"] = np.sum(list(cases.values()), axis=0)
     parts = []
     for code, counts in cases.items():
         place = {"location": code, "location_name": places()[code].name, "population": round(_population(code))}
