@@ -7,6 +7,7 @@ from itertools import chain
 
 import numpy as np
 
+from reports.maps.anchors import anchors
 from reports.maps.outlines import Floats, Integers, Outlines, box_around, gaps
 from reports.maps.projection import projected
 
@@ -24,7 +25,7 @@ _NO_REGION, _BORDER = -1, -2
 class Drawing:
     width: int
     height: int
-    shapes: list[tuple[str, str, int, int, int]]  # region, path, and the x, y and size of its largest part
+    shapes: list[tuple[str, str, int, int, int]]  # region, path, and its largest part's anchor x and y, and size
     land: str  # the path of the features without data
     borders: str
 
@@ -43,7 +44,7 @@ def draw(
         outlines = projected(outlines, _is_large(outlines))
     outlines, size = _framed(outlines)
     parts = _largest_parts(outlines)
-    places = np.column_stack([outlines.centres[parts], np.sqrt(np.abs(outlines.areas[parts]))]).round().astype(int)
+    places = np.column_stack([anchors(outlines, parts), np.sqrt(np.abs(outlines.areas[parts]))]).round().astype(int)
     merged = {index for index, own in enumerate(features.values()) if len(own) > 1}
     paths = _paths(_simplified(outlines, size), merged)
     shapes = [
