@@ -18,6 +18,7 @@ from reports.pages.accuracy import write_accuracy
 from reports.pages.alerts import alerts_panel
 from reports.pages.analyses import AnalysisEntry, link_from_regions, write_analyses
 from reports.pages.map import write_map
+from reports.pages.news import news_lines
 from reports.pages.overview import write_overview_panel
 from reports.pages.quality import write_quality
 from reports.pages.region import write_regions
@@ -59,10 +60,12 @@ def build_report(
         releases[source.source] = write_quality(database, site, source, source_regions)
     first = max(site.sources, key=lambda each: (each.last_date or date.min, len(regions[each.source])), default=None)
     alerts = alerts_panel(database, site, regions)
+    signals = signals_panel(database, site, regions)
     site.page(
         "index.html",
         "overview.html",
-        signals=signals_panel(database, site, regions),
+        news=news_lines(site.sources, alerts.raised, signals.raised, today),
+        signals=signals,
         alerts=alerts,
         panels=panels,
         releases=releases,

@@ -28,15 +28,21 @@ def paused_since(outlooks: Sequence[Outlook], newest: date | None) -> date | Non
 
 def enclosing_region(outlooks: Sequence[Outlook], regions: Mapping[str, Region]) -> Outlook | None:
     """The region that contains the others."""
+    code = enclosing_code([outlook.region for outlook in outlooks], regions)
+    return next((outlook for outlook in outlooks if outlook.region.region == code), None)
+
+
+def enclosing_code(some: Sequence[Region], regions: Mapping[str, Region]) -> str | None:
+    """The code of the one among `some` that contains the others."""
     inside: Counter[str] = Counter()
-    for outlook in outlooks:
-        above, parent = set(), outlook.region.parent
+    for region in some:
+        above, parent = set(), region.parent
         while parent and parent not in above:
             above.add(parent)
             parent = regions[parent].parent if parent in regions else None
         inside.update(above)
-    largest = max(outlooks, key=lambda outlook: inside[outlook.region.region])
-    return largest if inside[largest.region.region] >= _NEARLY_ALL * (len(outlooks) - 1) else None
+    largest = max((region.region for region in some), key=inside.__getitem__)
+    return largest if inside[largest] >= _NEARLY_ALL * (len(some) - 1) else None
 
 
 def without_common_parent(regions: Mapping[str, Region]) -> dict[str, Region]:

@@ -1,5 +1,6 @@
 """A source's part of the overview."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from datetime import date
@@ -29,13 +30,16 @@ RISING_FLOORS = (100, 30, 10)  # counts in the week before; the highest that sti
 
 @dataclass(frozen=True)
 class Summary:
-    """The overview of one target. Regions are counted, never added up, since some contain others."""
+    """The overview of one target. Regions are counted, never added up, since some contain others.
+
+    A nation is not counted among its states.
+    """
 
     target: str
     outlooks: list[Outlook]
     end: date | None  # of most regions' last week
     model: str | None
-    trends: Counter[str | None]  # of the regions that report
+    trends: Counter[str | None]  # of the `parts` that report
     expected: Counter[str | None]  # of those with a current forecast
     rising: list[Outlook]
     floor: int
@@ -47,6 +51,16 @@ class Summary:
     whole: Outlook | None  # the region that contains the others, unless its reports lag theirs
     highest: Outlook | None
     likely: int  # how many of the expected rises and falls are likely or very likely
+    parts: list[Outlook]  # all but the region that contains the others
+
+    @property
+    def reporting(self) -> int:
+        """How many series still report, that of the whole included."""
+        return sum(not outlook.silent for outlook in self.outlooks)
+
+    @property
+    def noun(self) -> str:
+        return part_noun([outlook.region for outlook in self.parts])
 
     @property
     def terms(self) -> Terms:
@@ -59,7 +73,7 @@ class Summary:
     @property
     def intensities(self) -> dict[str, int]:
         """How many regions are at each level, the highest first. Those long behind the others are left out."""
-        current = (each.season for each in self.outlooks if each.season and not is_behind(each, self.end))
+        current = (each.season for each in self.parts if each.season and not is_behind(each, self.end))
         found = Counter(season.level for season in current)
         return {level: found[level] for level in reversed(LEVELS) if found[level]}
 
@@ -71,7 +85,7 @@ class Summary:
     @property
     def is_rare(self) -> bool:
         """Whether every region has too few cases for a trend. Three cases would then be of "very high" intensity."""
-        return self.terms.is_count and self.trends["few"] == self.trends.total()
+        return self.terms.is_count and self.trends["few"] == self.trends.total() > 0
 
     @property
     def seldom(self) -> int:
@@ -84,12 +98,12 @@ class Summary:
     @property
     def only_late(self) -> bool:
         """Whether any silent region is only a period or two late."""
-        return any(each.silent and each.end and not is_behind(each, self.end) for each in self.outlooks)
+        return any(each.silent and each.end and not is_behind(each, self.end) for each in self.parts)
 
     @property
     def late(self) -> int:
         """How many regions are forecast from a week before most regions' last."""
-        return sum(bool(each.weeks_late and each.end and self.end and each.end < self.end) for each in self.outlooks)
+        return sum(bool(each.weeks_late and each.end and self.end and each.end < self.end) for each in self.parts)
 
     @property
     def incomplete(self) -> bool:
@@ -99,7 +113,8 @@ class Summary:
     def unchecked_fall(self) -> bool:
         """Whether something fell, and no release has yet shown how late reports come."""
         delays = [outlook.completeness.delay for outlook in self.outlooks]
-        return self.trends["falling"] > 0 and not any(delay and delay.releases for delay in delays)
+        fell = any(outlook.trend == "falling" for outlook in self.outlooks)
+        return fell and not any(delay and delay.releases for delay in delays)
 
     @property
     def nowcast(self) -> bool:
@@ -180,41 +195,64 @@ def _summary(
     end = _commonest(latest_first)  # a tie goes to the first
     model = _commonest([outlook.model for outlook in forecast])
     whole = enclosing_region(outlooks, regions)
+    enclosing = whole if len(outlooks) > 1 else None
+    parts = [outlook for outlook in outlooks if outlook is not enclosing]
+    counted = [outlook for outlook in parts if not outlook.silent]
     if whole and reporting and (whole.last_week is None or is_behind(whole, end)):
         whole = None
-    rising, floor = fastest_rising(reporting)
-    largest = sorted((each for each in reporting if not each.seldom), key=lambda outlook: -_size(outlook, -1))
+    rising, floor = fastest_rising(counted)
+    charted = counted if len(outlooks) > MOST_CARDS else reporting
+    largest = sorted((each for each in charted if not each.seldom), key=lambda outlook: -_size(outlook, -1))
     cards = rising if rising and len(outlooks) > MOST_CARDS else largest[:MOST_CARDS]
     data = {
+        "source": source.source,
         "target": target,
+        "file": _download_name(source, target, end),
+        "generated": source.generated,
+        "noun": part_noun([outlook.region for outlook in parts]),
         "terms": outlooks[0].terms.for_scripts(),
         "end": end,
         "model": model,
         "horizon": _main_horizon(outlooks),
-        "rows": [_row(outlook, record, end, model) for outlook in outlooks],
+        "rows": [_row(outlook, record, end, model, outlook is enclosing) for outlook in outlooks],
         "cards": [_card(outlook) for outlook in cards],
     }
-    trends, expected = Counter(each.trend for each in reporting), Counter(each.expected_trend for each in forecast)
-    levels = Counter(outlook.region.level for outlook in outlooks if outlook.region.level)
+    expecting = [outlook for outlook in counted if outlook.forecast]
+    trends, expected = Counter(each.trend for each in counted), Counter(each.expected_trend for each in expecting)
+    levels = Counter(outlook.region.level for outlook in parts if outlook.region.level)
     by_size = sorted(levels, key=levels.__getitem__)
     return Summary(
         *(target, outlooks, end, model, trends, expected, rising, floor, cards, score_summary, by_size, data),
         paused=paused_since(outlooks, source.last_date),
         whole=whole,
-        highest=highest([each for each in reporting if not is_behind(each, end)]),
+        highest=highest([each for each in counted if not is_behind(each, end)]),
         likely=sum(
-            confidence(each) in ("likely", "very likely") for each in forecast if each.expected_trend != "steady"
+            confidence(each) in ("likely", "very likely") for each in expecting if each.expected_trend != "steady"
         ),
+        parts=parts,
     )
 
 
-def _row(outlook: Outlook, record: PastScores, end: date | None, model: str | None) -> dict[str, Any]:
+def part_noun(parts: list[Region]) -> str:
+    """Age groups are not called regions."""
+    return "group" if all(part.level == "group" for part in parts) else "region"
+
+
+def _download_name(source: Source, target: str, end: date | None) -> str:
+    """`regions.cdc-nhsn.rsv_admissions.2026-01-17`. A name that is not safe in a file's name gives way to its stem."""
+    names = [name if re.fullmatch("[a-z0-9_-]{1,40}", name) else file_stem(name) for name in (source.source, target)]
+    return ".".join(["regions", *names, *([str(end)] if end else [])])
+
+
+def _row(outlook: Outlook, record: PastScores, end: date | None, model: str | None, is_whole: bool) -> dict[str, Any]:
     track, region = record.tracks.get(outlook.series.series_id), outlook.region
     row: dict[str, Any] = {
         "name": region.name,
         "code": region.region,
         "within": region.within,
         "level": region.level,
+        "whole": is_whole or None,
+        "population": None if outlook.terms.measure == "rate" else region.population,
         "page": region_page(region.region),
         "end": None if outlook.end == end and not outlook.silent else outlook.end,
     }

@@ -1,4 +1,4 @@
-"""The ranked signals that head the overview."""
+"""The ranked signals on the overview."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -6,7 +6,7 @@ from datetime import date
 from markupsafe import Markup
 
 from reports.figures.signals import JUDGED_PERIODS, ShownSignal, is_behind, show_signals
-from reports.freshness import stages
+from reports.pages.news import news_until
 from reports.site import Site, render
 from reports.terms import Terms
 from warehouse.connection import Database
@@ -14,7 +14,6 @@ from warehouse.reporting.signals import count_screened, read_near_misses, read_o
 from warehouse.reporting.sources import Region, Source, read_targets
 
 MOST_IN_VIEW, FEWEST_IN_VIEW = 8, 3  # rows in all, and of each source that has that many
-MOST_LISTED = 40  # rows of a source
 MOST_PLACES = 30  # that a row names
 NEAR_MISSES, NEAR_MISS_UNDER = 3, 0.05
 
@@ -27,7 +26,7 @@ class Screening:
     series: int
     outbreaks: int
     behind: int  # of those, in targets that have paused
-    rows: list[ShownSignal]  # the first outbreaks, or without any the nearest misses
+    rows: list[ShownSignal]  # the outbreaks, or without any the nearest misses
     is_stale: bool
 
     @property
@@ -40,6 +39,7 @@ class Screening:
 class SignalsPanel:
     table: Markup
     unscreened: list[str]  # the sources that have counts, but no rows in `signals`
+    raised: dict[str, int]  # by each source that was screened, leaving out targets that have paused
 
 
 def signals_panel(database: Database, site: Site, regions: dict[str, dict[str, Region]]) -> SignalsPanel:
@@ -58,9 +58,11 @@ def signals_panel(database: Database, site: Site, regions: dict[str, dict[str, R
         charted=JUDGED_PERIODS,
         most_places=MOST_PLACES,
         is_one_source=len(site.sources) == 1,
+        has_fresh_source=any(news_until(source) > site.today for source in site.sources),
         today=site.today,
     )
-    return SignalsPanel(table, [source.source for source, series in counted.items() if not series])
+    unscreened = [source.source for source, series in counted.items() if not series]
+    return SignalsPanel(table, unscreened, {each.source.source: each.outbreaks - each.behind for each in screenings})
 
 
 def _screening(database: Database, source: Source, series: int, regions: dict[str, Region], today: date) -> Screening:
@@ -74,7 +76,6 @@ def _screening(database: Database, source: Source, series: int, regions: dict[st
         series,
         outbreaks=len(outbreaks),
         behind=sum(is_behind(signal, terms[signal.target], source) for signal in outbreaks),
-        rows=show_signals(database, source, regions, terms, signals[:MOST_LISTED]),
-        is_stale=not source.generated
-        and any(stage.applies for stage in stages(source, today) if stage.name in ("paused", "stale")),
+        rows=show_signals(database, source, regions, terms, signals),
+        is_stale=news_until(source) <= today,
     )

@@ -28,18 +28,30 @@ function drawPlaces(layer) {
   });
 }
 
+// In pixels around its own origin. It is drawn, since a letter this small would blur.
+function alertPin() {
+  const sign = svgElement("path", { d: "M0 -3.2V0.6M0 3.1v0.1" });
+  return svgElement("g", { class: "pin" }, svgElement("circle", { r: 6 }), sign);
+}
+
+// A place that is only a point gets a square.
+const outlineOf = ({ path, x, y }) => path || `M${x - 20} ${y - 20}h40v40h-40z`;
+
 function drawLayer(canvas, layer) {
   const places = drawPlaces(layer);
   const [pattern, marks] = [hatching(), svgElement("g", { class: "marks" })];
   const [outline, ring] = [svgElement("path", { class: "chosen" }), svgElement("circle", { class: "chosen" })];
+  const isDense = places.length > MOST_MARKED;
+  const alerts = svgElement("g", { class: "alerts" });
   const svg = svgElement(
     "svg",
-    { "aria-hidden": true, class: places.length > MOST_MARKED ? "dense" : "" },
+    { "aria-hidden": true, class: isDense ? "dense" : "" },
     pattern,
     svgElement("path", { class: "land", d: layer.land }),
     svgElement("g", { class: "places" }, ...places.map((place) => place.link)),
     svgElement("path", { class: "borders", d: layer.borders }),
     marks,
+    alerts,
     outline,
     ring,
   );
@@ -57,6 +69,12 @@ function drawLayer(canvas, layer) {
     marks.setAttribute("font-size", MARK_PIXELS * view.pixel);
     for (const mark of marks.children) mark.style.display = mark.size > 1.3 * MARK_PIXELS * view.pixel ? "" : "none";
     view.radius = radius;
+    for (const pin of isDense ? [] : alerts.children) {
+      const { x, y, size } = pin.place;
+      // Beside an arrow, and off a shape so small that the pin would hide its colour.
+      const aside = marks.children.length || size < 2 * MARK_PIXELS * view.pixel ? "translate(9 -7)" : "";
+      pin.setAttribute("transform", `translate(${x} ${y}) scale(${view.pixel}) ${aside}`);
+    }
   }
 
   function moveTo(x, y) {
@@ -82,12 +100,18 @@ function drawLayer(canvas, layer) {
       moveTo(view.x, view.y);
       resize();
     },
-    paint(classOf) {
+    alertKey() {
+      const key = isDense ? svgElement("rect", { class: "alerted", x: -8, y: -6, width: 16, height: 12 }) : alertPin();
+      return svgElement("svg", { viewBox: "-9 -7 18 14", "aria-hidden": true }, key);
+    },
+    paint(classOf, alerted) {
+      if (isDense) alerts.replaceChildren(svgElement("path", { class: "alerted", d: alerted.map(outlineOf).join("") }));
+      else alerts.replaceChildren(...alerted.map((place) => Object.assign(alertPin(), { place })));
       marks.replaceChildren();
       for (const place of places) {
         const { colour, mark } = classOf(place);
         place.link.setAttribute("fill", colour ?? `url(#${pattern.id})`);
-        if (!mark || places.length > MOST_MARKED) continue;
+        if (!mark || isDense) continue;
         marks.append(Object.assign(svgElement("text", { x: place.x, y: place.y }, mark), { size: place.size }));
       }
       resize();

@@ -2,6 +2,7 @@
 "use strict";
 
 const mapLayers = new Map(); // by address; each layer's script adds itself
+const loadingLayers = new Map();
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const DRAG_PIXELS = 5;
 
@@ -29,6 +30,7 @@ function mapFigures(place, data, terms, scale) {
   const [amount, soFar] = lastWeek(row, terms);
   const [median, lower, upper] = row.ahead[data.horizon - 1] ?? [];
   return [
+    row.alerts && element("p", {}, alertBadge(row), small(row.alerts.join("; "))),
     line(heading(terms.span(end, longDay).replace("the ", "")), element("b", {}, amount), perHead(latestOf(row)), soFar),
     line("Trend", trend(row, terms)),
     row.intensity && line("Intensity", ...intensity(row)),
@@ -49,6 +51,41 @@ function mapLegend(classes) {
     const parts = colour ? [patch(colour)] : [patch("#fff"), stripes()];
     return element("li", {}, svgElement("svg", { "aria-hidden": true }, ...parts), label);
   });
+}
+
+const layerAddress = (section, folder) => `${folder}/map-${chosen(`layer-${section.dataset.choice}`)}.js`;
+
+function loadLayer(address) {
+  if (!loadingLayers.has(address)) loadingLayers.set(address, loadScript(address));
+  return loadingLayers.get(address);
+}
+
+// Colours a drawing for a target, with its caption and legend. Returns the scale.
+function paintMap(section, drawing, data, terms) {
+  const rows = new Map(data.rows.map((row) => [row.code, row]));
+  for (const place of drawing.places) place.row = rows.get(place.code);
+  const scale = mapScale(chosen(`map-${section.dataset.choice}`), drawing.places, data, terms);
+  const alerted = drawing.places.filter((place) => place.row?.alerts);
+  drawing.paint(scale.classOf, alerted);
+  one(".caption", section).textContent = scale.caption;
+  one(".canvas", section).ariaLabel = `Map. ${scale.caption}`;
+  const legend = mapLegend(scale.legend(new Set(drawing.places.map(scale.classOf))));
+  if (alerted.length) legend.push(element("li", { className: "of-alerts" }, drawing.alertKey(), "Alert raised"));
+  one(".classes", section).replaceChildren(...legend);
+  return scale;
+}
+
+// On screen one map serves all of a source's targets. On paper each needs its own.
+function copyMap(section, place, folder, data, terms) {
+  const layer = mapLayers.get(layerAddress(section, folder));
+  if (!layer) return;
+  const copy = section.cloneNode(true);
+  copy.classList.add("copy");
+  for (const part of all(".choices, .keys", copy)) part.remove();
+  place.append(copy);
+  const drawing = drawLayer(one(".canvas", copy), layer);
+  drawing.show();
+  paintMap(copy, drawing, data, terms);
 }
 
 // Returns `show(data, terms)`, for a target. One map serves them all, and keeps its zoom.
@@ -137,25 +174,17 @@ function sourceMap(section, folder) {
   }
 
   function paint() {
-    const rows = new Map(target.data.rows.map((row) => [row.code, row]));
     const fragment = linkTo("");
-    for (const place of drawing.places) {
-      place.row = rows.get(place.code);
-      place.link.setAttribute("href", `${folder}/${place.page}${fragment}`);
-    }
+    for (const place of drawing.places) place.link.setAttribute("href", `${folder}/${place.page}${fragment}`);
     for (const link of all(".shapeless a", section)) link.hash = fragment;
-    scale = mapScale(chosen(`map-${section.dataset.choice}`), drawing.places, target.data, target.terms);
-    drawing.paint(scale.classOf);
-    one(".caption", section).textContent = scale.caption;
-    canvas.ariaLabel = `Map. ${scale.caption}`;
-    one(".classes", section).replaceChildren(...mapLegend(scale.legend(new Set(drawing.places.map(scale.classOf)))));
+    scale = paintMap(section, drawing, target.data, target.terms);
     point(drawing.view.chosen);
   }
 
   return async function show(data, terms) {
     const own = (target = { data, terms });
-    const address = `${folder}/map-${chosen(`layer-${section.dataset.choice}`)}.js`;
-    if (!drawings.has(address)) drawings.set(address, loadScript(address).then(() => drawLayer(canvas, mapLayers.get(address))));
+    const address = layerAddress(section, folder);
+    if (!drawings.has(address)) drawings.set(address, loadLayer(address).then(() => drawLayer(canvas, mapLayers.get(address))));
     section.ariaBusy = true;
     const loaded = await drawings.get(address).catch(() => null);
     if (own !== target) return; // something else was chosen meanwhile

@@ -50,24 +50,43 @@ function scrolling(label, ...parts) {
 
 const plainTable = (label, columns, rows) => scrolling(label, tableHead(columns).head, element("tbody", {}, rows));
 
+function noMatchWords(container) {
+  const search = one("[type=search]", container.closest("section") ?? document);
+  return search?.value.trim() ? "No region matches. Try fewer letters, or the region’s code." : "No region matches.";
+}
+
 // Returns `show(rows, keep, pinned)`: `keep` filters the rows, and `pinned` are table rows that stay on top.
 // The order stands in the address under `name`, as a column's `id` or place, after a minus if it is descending.
-function sortableTable(container, { name, label, columns, firstSort, drawRow = (row) => tableRow(columns, row) }) {
-  const table = { rows: [], keep: () => true, pinned: [], limit: FIRST_ROWS };
+// How many rows are in view stands under `name`-rows. On paper, all are.
+function sortableTable(container, options) {
+  const { name, label, columns, firstSort, noun = "region" } = options;
+  const { drawRow = (row) => tableRow(columns, row), whenEmpty = () => noMatchWords(container) } = options;
+  const table = { rows: [], keep: () => true, pinned: [] };
+  const limitKey = `${name}-rows`;
   const idOf = (column) => column.id ?? String(columns.indexOf(column));
   const { cells, head } = tableHead(columns, (column) =>
     column.key ? element("button", { onclick: () => sortBy(column) }, column.label) : column.label,
   );
   const body = element("tbody");
   const status = element("span", { role: "status" });
-  const more = element("button", { onclick: () => draw(table.limit + MORE_ROWS) });
+  const more = element("button");
   container.replaceChildren(scrolling(label, head, body), element("p", { className: "paging" }, status, more));
 
   function readOrder() {
     const [, minus, id] = (addressed(name) ?? "").match(/^(-?)(.*)$/s);
     const column = columns.find((each) => each.key && idOf(each) === id);
-    Object.assign(table, { column: column ?? columns[firstSort], descending: !column || Boolean(minus) });
-    draw(table.limit);
+    Object.assign(table, { column: column ?? columns[firstSort], descending: column ? Boolean(minus) : firstSort > 0 });
+    draw();
+  }
+
+  function rowsInView() {
+    if (isPrinting && !container.closest("[hidden]")) return Infinity;
+    return Math.max(FIRST_ROWS, parseInt(addressed(limitKey)) || 0);
+  }
+
+  function showFewer() {
+    choose(limitKey, "");
+    more.scrollIntoView({ block: "nearest" });
   }
 
   function sortBy(column) {
@@ -81,27 +100,28 @@ function sortableTable(container, { name, label, columns, firstSort, drawRow = (
     return (typeof a === "string" ? NAME_ORDER.compare(a, b) : a - b) * (table.descending ? -1 : 1);
   }
 
-  function draw(limit) {
-    table.limit = limit;
+  function draw() {
     const kept = table.rows
       .filter(table.keep)
       .map((row) => [table.column.key(row), row])
       .sort(compare);
-    const shown = kept.slice(0, limit);
+    const shown = kept.slice(0, rowsInView());
     body.replaceChildren(...table.pinned, ...shown.map(([, row]) => drawRow(row)));
     for (const [index, cell] of cells.entries()) {
       cell.ariaSort = columns[index] === table.column ? (table.descending ? "descending" : "ascending") : null;
     }
     const rest = kept.length - shown.length;
-    status.textContent = rest ? `${count(shown.length)} of ${plural(kept.length, "region")}` : "";
-    if (!kept.length) status.textContent = "No region matches. Try fewer letters, or the region’s code.";
-    more.textContent = rest > MORE_ROWS ? `Show ${MORE_ROWS} more` : "Show all";
-    more.hidden = !rest;
+    status.textContent = rest ? `${count(shown.length)} of ${plural(kept.length, noun)}` : "";
+    if (!kept.length) status.textContent = whenEmpty();
+    more.hidden = kept.length <= FIRST_ROWS;
+    more.textContent = rest > MORE_ROWS ? `Show ${MORE_ROWS} more` : rest ? "Show all" : "Show fewer";
+    more.onclick = rest ? () => choose(limitKey, String(shown.length + MORE_ROWS)) : showFewer;
   }
 
-  onChoice([name], readOrder);
+  onChoice([name, limitKey], readOrder);
+  onPrint(draw);
   return (rows, keep, pinned = []) => {
     Object.assign(table, { rows, keep, pinned });
-    draw(FIRST_ROWS);
+    draw();
   };
 }
