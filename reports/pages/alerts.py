@@ -82,13 +82,14 @@ def alerts_panel(database: Database, site: Site, regions: dict[str, dict[str, Re
         [entry for entry in entries if not _needs_attention(entry)],
         [each for each in rules if each.problem],
     )
+    with_news = sum(bool(entry["raised"]) and not entry["is_old"] for entry in entries)
     section = render(
         "parts/alerts.html",
         faulty=faulty,
         entries=[entry for entry in entries if _needs_attention(entry)],
         quiet=quiet,
         unchecked=sum(not entry["rule_status"].is_checked for entry in quiet),
-        in_view=max(1, MOST_IN_VIEW // max(1, sum(bool(entry["raised"]) for entry in entries))),
+        in_view=max(1, MOST_IN_VIEW // max(1, with_news)),
         marks=[mark for entry in entries for alert in entry["raised"] for mark in _marks(alert)],
         today=site.today,
     )

@@ -58,9 +58,9 @@ def fits_a_phone(reader):
     return reader.page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
-def test_alerts_head_the_overview_as_text_and_lead_to_their_regions(reader):
+def test_the_overviews_alerts_stay_text_and_lead_to_their_regions(reader):
     reader.open("index.html")
-    assert reader.page.locator("main > :visible").first.get_attribute("id") == "alerts"
+    assert reader.text("main > .news") == "6 alerts are raised. 1 rule is not being checked."
     assert f"{NAME}: raised in 6 of 7 regions" in reader.text("#alerts .raised h3")
     assert reader.text("#alerts li").startswith("Ashby: Cases came to 300 in the week to 15 May 2021, above 120.")
     assert reader.page.locator("#alerts li:visible").count() == 4
@@ -72,8 +72,8 @@ def test_alerts_head_the_overview_as_text_and_lead_to_their_regions(reader):
     assert "still raised when its forecasts stopped in Gone" in text
     assert "Far off: not raised in Ashby" in text and "Unusual: not checked" in text
     assert "There is too little history" in text
-    assert "<b>Slip</b> Not being checked towns forecasts no target '<i>case'" in text
-    assert reader.page.locator("#alerts :is(img, script, b, i)").count() == 0
+    assert "<b>Slip</b> Not being checked This rule has a mistake" in text and "forecasts no target" not in text
+    assert reader.page.locator("#alerts :is(img, script:not(#raised), b, i), .regions img").count() == 0
     assert fits_a_phone(reader)
     reader.page.locator("#alerts .raised summary").click()
     reader.follow(PLACES[1], "#alerts")

@@ -49,8 +49,11 @@ def test_the_overview_shows_the_last_week_and_the_forecast_of_the_views(reader, 
         week = f"SELECT sum(new_count) FROM observations WHERE {of_region} AND date > DATE '{last}' - 7"
         assert number(shown[region][2].split()[0]) == value(varied_home, week)
         forecast = f"SELECT median, lower_95, upper_95 FROM latest_forecasts WHERE {of_region} AND model = 'ensemble'"
-        for cell, expected in zip(shown[region][4:6], rows(varied_home, f"{forecast} ORDER BY horizon"), strict=False):
+        for cell, expected in zip(shown[region][5:7], rows(varied_home, f"{forecast} ORDER BY horizon"), strict=False):
             assert [number(text) for text in re.split("[\n–]", cell)] == pytest.approx(expected, rel=0.05)
+        people = value(varied_home, f"SELECT population FROM regions WHERE source = 'towns' AND region = '{region}'")
+        per_head = 100_000 * value(varied_home, week) / people
+        assert number(shown[region][3].lstrip("≈ ")) == pytest.approx(per_head, rel=0.05)
     assert "to 18 May" in shown["Slow"][2]
     assert shown["Quiet"][1:] == ["Not reported since 10 Apr 2021"]
     assert "of the 12 regions still reporting; 1 has stopped" in reader.text(".lead")

@@ -243,10 +243,6 @@ def test_the_browser_spells_targets_as_the_templates_do(reader):
     assert list(map(wording.heading, names[:3])) == ["RSV ICU admissions", "COVID-19 deaths", "Covid 19 cases"]
 
 
-def test_without_shapes_a_line_says_how_to_get_a_map(used_home, tmp_path):
-    assert "For a map, put a GeoJSON file" in (build(used_home, tmp_path / "report") / "index.html").read_text("utf-8")
-
-
 @pytest.mark.usefixtures("no_replay", "no_validation")
 def test_a_missing_file_costs_only_the_map_and_a_changed_one_redraws_it(used_home, capsys):
     with used_home.config.open("a", encoding="utf-8") as config:
@@ -256,7 +252,7 @@ def test_a_missing_file_costs_only_the_map_and_a_changed_one_redraws_it(used_hom
     republish(used_home)  # carries the pages over, and still says it
     message = "The shapes file towns.geojson was not found. Put it in the home"
     assert capsys.readouterr().err.count(f"towns: {message}") == 2
-    assert message in (used_home.reports / "index.html").read_text(encoding="utf-8")
+    assert "geojson" not in (used_home.reports / "index.html").read_text(encoding="utf-8")
 
     for order in (["North", "South"], ["South", "North"]):
         (used_home.root / "towns.geojson").write_bytes(in_a_row(*({"name": name} for name in order)))

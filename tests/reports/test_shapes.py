@@ -46,6 +46,36 @@ def test_the_property_is_found_however_it_spells_the_regions(regions, values):
     assert "property it" in found.layers[0].credit
 
 
+def covers(path, x, y):
+    """By the winding number: a hole runs against its outer ring."""
+    turns = 0
+    for ring in rings_of(path):
+        corners = (ring[:, 0] - x) + 1j * (ring[:, 1] - y)
+        turns += np.angle(np.roll(corners, -1) / corners).sum()
+    return abs(turns) > np.pi
+
+
+RING = [square(0, 0, 9), square(3, 3, 3)]
+HORSESHOE = [[0, 0], [9, 0], [9, 9], [7, 9], [7, 2], [2, 2], [2, 9], [0, 9], [0, 0]]
+
+
+@pytest.mark.parametrize(
+    ("regions", "content"),
+    [
+        ([region(each.region, each.name, "state", "DE") for each in GERMAN], None),
+        (["A", "B"], collection(feature(*RING, name="A"), feature(square(20, 0), name="B"))),
+        (["A", "B"], collection(feature(RING[0], name="A"), feature(RING[1], name="B"))),
+        (["A", "B"], collection(feature(HORSESHOE, name="A"), feature(square(20, 0), name="B"))),
+    ],
+    ids=["Berlin in Brandenburg", "a lake", "an enclave without a hole", "a horseshoe"],
+)
+def test_each_regions_mark_stands_on_that_region_and_no_smaller_one(regions, content):
+    shapes = shapes_of(map_of(regions, content))
+    for code, (_, x, y, _) in shapes.items():
+        beneath = [other for other, (path, *_) in shapes.items() if covers(path, x + 0.1, y + 0.1)]
+        assert beneath[-1:] == [code]
+
+
 def test_a_region_without_a_shape_is_named_but_not_the_whole_or_an_age_group():
     towns = [region(name, level="town", parent="All") for name in ("A", "B", "Lost")]
     others = [region("All", level="country"), region("A / 0-4", level="group", parent="A")]

@@ -1,4 +1,4 @@
-"""The signals that head the overview, and a source of many targets, in a browser."""
+"""The signals on the overview, and a source of many targets, in a browser."""
 
 import json
 import re
@@ -108,9 +108,9 @@ def charted(reader, row):
     return figures(".run", r"V([\d.]+)"), *figures(".expected", r" ([\d.]+)H")
 
 
-def test_outbreaks_head_the_overview_by_surprise_with_charts_that_add_up(reader):
+def test_outbreaks_are_ranked_by_surprise_with_charts_that_add_up(reader):
     reader.open("index.html")
-    assert reader.page.locator("main > :visible").first.get_attribute("id") == "signals"
+    assert reader.text("main > .news") == "3 signals are raised."
     assert reader.text(".screening > p:first-child") == "3 signals among 54 series in the week to 20 May 2021."
     measles, listeria, salmonella = cells(reader)
     assert measles == [
@@ -134,6 +134,7 @@ def test_outbreaks_head_the_overview_by_surprise_with_charts_that_add_up(reader)
 def test_signals_stop_being_new_when_the_page_is_opened_weeks_later(reader):
     reader.page.clock.set_fixed_time(f"{TODAY + timedelta(60)}T12:00:00")
     reader.open("index.html")
+    assert reader.text(".news") == "3 signals were raised when the counts stopped."
     assert "Out of date Nothing is known of the weeks since." in reader.text("#signals")
     assert [row[-1] for row in cells(reader)] == ["First on 20 May 2021", "Since 13 May 2021", "First on 20 May 2021"]
 
@@ -149,9 +150,11 @@ def test_of_many_targets_a_few_lines_are_in_view_and_each_panel_loads_when_chose
         *["Rare"] * 7,
     ]
     reader.page.locator(".find-target").fill("rare 9")
+    reader.page.reload()
     assert len(reader.rows(".targets")) == 1
     reader.page.locator(".find-target").fill("")
     reader.page.locator(".target-paging button").click()
+    reader.page.reload()
     assert len(reader.rows(".targets")) == len(DISEASES)
     reader.page.locator("#signals").get_by_role("link", name="Measles").click()
     for _ in ("chosen", "opened by its address"):
@@ -178,15 +181,15 @@ def test_without_a_signal_one_line_says_what_was_looked_at(browser, own_home, tm
         assert [(row[0], row[-1]) for row in cells(reader)] == [("Measles Ashby (East)", "No")]
 
 
-def test_the_table_is_bounded_and_a_paused_target_is_not_counted_as_news(own_home, tmp_path):
+def test_every_signal_is_listed_and_a_paused_target_is_not_counted_as_news(own_home, tmp_path):
     many = [signal(target, code(each), 4, 0.1, 1e-5, [code(each)]) for target in DISEASES[1:] for each in DISTRICTS]
     store_signals(own_home, [signal("measles", None, 9, 0.1, 1e-12, date=week(9)), *many])
     page = build(own_home, tmp_path / "report") / "index.html"
-    assert page.read_text(encoding="utf-8").count('class="expected"') == 40
+    assert page.read_text(encoding="utf-8").count('class="expected"') == 52
     shown = words(page)
     assert "51 signals among 54 series in the week to 20 May 2021, and 1 in counts that have paused." in shown
-    assert "44 more" in shown and "casecast signals lists the other 12." in shown
-    assert "9, against" not in shown
+    assert "51 signals are raised." in shown
+    assert shown.index("44 more") < shown.rindex("4, against") < shown.index("9, against")
 
 
 @pytest.mark.usefixtures("no_pages", "no_validation")
@@ -198,6 +201,7 @@ def test_a_monthly_rate_is_a_mean_and_a_stale_source_comes_last(own_home, tmp_pa
     store_signals(own_home, [signal("flu_rate", "Ashby", 5.25, 1.52, 1e-30, ["Ashby"], **old), *OUTBREAKS])
     shown = words(build(own_home, tmp_path / "report") / "index.html")
     assert shown.index("towns: 3 signals") < shown.index("archive: 1 signal in the one series in Nov 2019")
+    assert "3 signals are raised in towns." in shown
     assert "5.25 on average, against 1.52 expected In the 2 months to Nov 2019" in shown
 
 
