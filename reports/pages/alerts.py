@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from statistics import median_low
 from typing import Any
 
@@ -60,6 +61,7 @@ def alerts_panel(database: Database, site: Site, regions: dict[str, dict[str, Re
     rules, sources = read_rules(database), {source.source: source for source in site.sources}
     if not rules:
         return AlertsPanel(Markup(), Counter(), 0)
+    going_on = [source for source in site.sources if news_until(source) > site.today]
     entries: list[dict[str, Any]] = []
     raised: Counter[str] = Counter()
     for rule_status in read_rule_statuses(database, rules, regions):
@@ -73,7 +75,8 @@ def alerts_panel(database: Database, site: Site, regions: dict[str, dict[str, Re
                 "status": _status_words(rule_status, regions.get(str(rule_status.rule.source), {})),
                 "words": rule_words(rule_status.rule, rule_status.terms),
                 "raised": alerts,
-                "is_old": bool(source and news_until(source) <= site.today),
+                "news_until": news_until(source) if source else date.max,
+                "is_old": bool(going_on and source and source not in going_on),
                 **_from_notices(rule_status),
             }
         )

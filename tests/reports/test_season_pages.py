@@ -200,7 +200,7 @@ def test_far_horizons_are_scored_against_both_yardsticks(reader, seasonal_home):
 def test_with_one_horizon_the_pages_speak_of_one_week(reader):
     reader.open("index.html", f"#source={file_stem('once')}")
     assert "Over the following week," in reader.text(".lead") and "Looking one week ahead" in reader.text(".trust")
-    assert [len(row) for row in reader.rows(".regions")] == [7, 7]
+    assert [len(row) for row in reader.rows(".regions")] == [8, 8]
     reader.open(north("once"))
     assert "For the week to 27 May, the ensemble expects" in reader.text(".lead")
     reader.follow("Accuracy")
