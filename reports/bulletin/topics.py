@@ -72,6 +72,13 @@ class Topic:
         return sum(bool(each.end and each.end <= self.terms.after(self.end, -1)) for each in self.current)
 
     @property
+    def is_unchecked_fall(self) -> bool:
+        """Whether it fell, and no release has yet shown how late reports come."""
+        fell = self.lead.trend == "falling" if self.lead else self.trends["falling"] > self.trends["rising"]
+        delays = [each.completeness.delay for each in self.outlooks]
+        return fell and not self.is_rare and not any(delay and delay.releases for delay in delays)
+
+    @property
     def shown(self) -> list[Outlook]:
         return [self.lead] if self.lead else self.summed
 

@@ -73,7 +73,9 @@ def own_flu(flu, home):
 def pages_of(pdf):
     pages = PdfReader(BytesIO(pdf)).pages
     assert len(pages) == 2
-    return [" ".join(page.extract_text().split()) for page in pages]
+    texts = [" ".join(page.extract_text().split()) for page in pages]
+    assert not re.search(r"[a-z\d]\.[A-Z]", " ".join(texts)), "two sentences have run together"
+    return texts
 
 
 def bulletin(home, source, *flags):
