@@ -24,6 +24,12 @@ def file_stem(text: str) -> str:
     return f"{slug(text)}-{digest}".lstrip("-")
 
 
+def download_stem(*names: str) -> str:
+    """As in `who-de-cases-1f0c2a9b`. One digest tells apart the names whose slugs are alike or empty."""
+    digest = hashlib.sha256(repr(names).encode()).hexdigest()[:8]
+    return "-".join(filter(None, [*map(slug, names), digest]))
+
+
 def source_folder(source: str) -> str:
     return f"sources/{file_stem(source)}"
 

@@ -5,8 +5,8 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from reports.figures.past_scores import KINDS
 from warehouse.connection import Database
+from warehouse.reporting.accuracy import KINDS
 from warehouse.reporting.nowcasts import Issue, NowcastSums, read_nowcast_sums, scorable_issues
 
 PERIODS_BACK = 4

@@ -12,15 +12,15 @@ from reports.catalogue import BASELINE, in_order, lead_model
 from reports.figures.outlook import Outlook
 from reports.horizons import MAIN_HORIZON, NEAR_HORIZON, thinned_horizons
 from warehouse.connection import Database
-from warehouse.reporting.accuracy import Origin, read_tallies, read_track, scorable_origins
+from warehouse.reporting.accuracy import KINDS, Origin, read_tallies, read_track, scorable_origins
 
-KINDS = ("live", "backtest")
 MOST_FORECASTS = 800_000  # the most that the leaderboard reads
 _FORECASTS_AT_ONCE = 300_000
 _FAR_REACHING_MODELS = 6  # roughly: the ensemble, the two yardsticks and a few curves
 FEWEST_ORIGINS, MOST_ORIGINS = 16, 160
 MOST_LISTED = 40
-ENOUGH_LIVE = 4  # the live origins needed before they are quoted in place of backtests
+_EARLIER = ["kind", "origin", "horizon", "median", "lower_95", "upper_95", "actual"]  # as `read_track` gives them
+ENOUGH_ORIGINS = 4  # of a kind, before it is quoted in place of one that had more hindsight
 
 
 @dataclass(frozen=True)
@@ -40,9 +40,8 @@ class ScoreSummary:
 
 @dataclass(frozen=True)
 class TrackRecord:
-    """One series' earlier forecasts by the lead model, and its figures at the main horizon for the main kind."""
+    """The scores of one series' forecasts of one kind, by the lead model at the main horizon."""
 
-    earlier: NDArray[np.float64]  # rows of live, origin as days since 1970, horizon, median, lower_95, upper_95
     forecasts: int
     inside: int  # how many actuals fell inside the 95% interval
     miss: float | None
@@ -56,11 +55,18 @@ class PastScores:
     listed: Sequence[Origin] = ()  # the origins that are shown one by one
     models: Sequence[str] = ()
     model: str | None = None  # the lead model
-    kind: str = "backtest"  # the kind whose scores are quoted
+    kind: str = "backtest"  # the one of KINDS whose scores are quoted
     tallies: pd.DataFrame = field(default_factory=pd.DataFrame)
-    tracks: dict[int, TrackRecord] = field(default_factory=dict)  # by series
+    tracks_by_kind: dict[str, dict[int, TrackRecord]] = field(default_factory=dict)  # and by series
+    # By series, the lead model's forecasts, in the columns of _EARLIER
+    earlier: dict[int, NDArray[np.float64]] = field(default_factory=dict)
     horizons: Sequence[int] = ()  # those that are read, whether or not they have been scored yet
     horizon: int = MAIN_HORIZON  # the one whose scores are quoted
+
+    @property
+    def tracks(self) -> dict[int, TrackRecord]:
+        """Those of the kind that is quoted, by series."""
+        return self.tracks_by_kind.get(self.kind, {})
 
 
 def read_past_scores(database: Database, source: str, outlooks: dict[str, list[Outlook]]) -> PastScores:
@@ -85,12 +91,21 @@ def read_past_scores(database: Database, source: str, outlooks: dict[str, list[O
     models = in_order(tallies.model)
     leads = Counter(outlook.model for outlook in series if outlook.model in models)
     model = max(leads, key=leads.__getitem__) if leads else lead_model(models)
-    origins = tallies[(tallies.horizon == main_horizon) & (tallies.model == model)].groupby("kind").position.nunique()
-    enough = origins.get("live", 0) >= max(1, min(ENOUGH_LIVE, origins.get("backtest", 0)))
-    kind = "live" if enough or "backtest" not in set(tallies.kind) else "backtest"
+    kind = _quoted_kind(tallies, str(model), main_horizon)
     listed = subsample_origins([counted[position] for position in sorted(set(tallies.position))], MOST_LISTED)
-    tracks = _tracks(read_track(database, listed, horizons, str(model)), main_horizon, live=kind == "live")
-    return PastScores(len(stored), counted, listed, models, model, kind, tallies, tracks, horizons, main_horizon)
+    scored = read_track(database, listed, horizons, str(model))
+    tracks, earlier = _tracks(scored[scored.horizon == main_horizon]), _earlier(scored)
+    return PastScores(
+        len(stored), counted, listed, models, model, kind, tallies, tracks, earlier, horizons, main_horizon
+    )
+
+
+def _quoted_kind(tallies: pd.DataFrame, model: str, horizon: int) -> str:
+    """The kind with the least hindsight that has enough origins, or as many as any other."""
+    origins = tallies[(tallies.horizon == horizon) & (tallies.model == model)].groupby("kind").position.nunique()
+    if origins.empty:
+        return max(set(tallies.kind), key=KINDS.index)
+    return next(kind for kind in KINDS if origins.get(kind, 0) >= min(ENOUGH_ORIGINS, origins.max()))
 
 
 def _forecasts_of_a_series(origin: Origin, horizons: Sequence[int]) -> int:
@@ -101,12 +116,12 @@ def _forecasts_of_a_series(origin: Origin, horizons: Sequence[int]) -> int:
 def subsample_origins(origins: Sequence[Origin], most: int) -> list[Origin]:
     """At most `most` origins: of each kind the newest, and others at even intervals back to the first.
 
-    Each kind gets at least a third of the places, if it can fill them.
+    Each kind gets an equal share of the places, and leaves those that it cannot fill to the others.
     """
     kept: list[Origin] = []
-    fewer, more = sorted(([origin for origin in origins if origin.kind == kind] for kind in KINDS), key=len)
-    for own in (fewer, more):
-        room = most - len(kept) if own is more else max(most // 3, most - len(more))
+    by_kind = sorted(([origin for origin in origins if origin.kind == kind] for kind in KINDS), key=len)
+    for served, own in enumerate(by_kind):
+        room = (most - len(kept)) // (len(by_kind) - served)
         older = max(0, len(own) - room // 2)
         evenly_spaced = np.linspace(0, older, min(older, room - room // 2), endpoint=False).astype(int)
         kept += [*(own[position] for position in evenly_spaced), *own[older:]]
@@ -149,24 +164,26 @@ def pairwise_wis(tallies: pd.DataFrame) -> dict[str, float]:
     return {model: skill / skills.get(BASELINE, 1) for model, skill in skills.items()}
 
 
-def _tracks(scored: pd.DataFrame, horizon: int, *, live: bool) -> dict[int, TrackRecord]:
-    main = scored[(scored.horizon == horizon) & (scored.live == live)]
+def _tracks(scored: pd.DataFrame) -> dict[str, dict[int, TrackRecord]]:
     parts = {
         "forecasts": 1,
-        "inside": main.actual.between(main.lower_95, main.upper_95),
-        "missed": (main["median"] - main.actual).abs(),
-        "actual": main.actual.abs(),
-        "wis": main.wis.where(main.baseline_wis.notna()),
+        "inside": scored.actual.between(scored.lower_95, scored.upper_95),
+        "missed": (scored["median"] - scored.actual).abs(),
+        "actual": scored.actual.abs(),
+        "wis": scored.wis.where(scored.baseline_wis.notna()),
     }
-    ids, starts = np.unique(scored.series_id, return_index=True)
-    sums = main.assign(**parts).groupby("series_id").sum().reindex(ids, fill_value=0)
-    earlier = scored[["live", "origin", "horizon", "median", "lower_95", "upper_95"]].to_numpy(float)
-    return {
-        int(row.Index): TrackRecord(
-            rows, row.forecasts, row.inside, _ratio(row.missed, row.actual), _ratio(row.wis, row.baseline_wis)
+    tracks: dict[str, dict[int, TrackRecord]] = {}
+    for row in scored.assign(**parts).groupby(["kind", "series_id"], as_index=False).sum().itertuples():
+        miss, relative_wis = _ratio(row.missed, row.actual), _ratio(row.wis, row.baseline_wis)
+        tracks.setdefault(KINDS[row.kind], {})[row.series_id] = TrackRecord(
+            row.forecasts, row.inside, miss, relative_wis
         )
-        for row, rows in zip(sums.itertuples(), np.split(earlier, starts)[1:], strict=True)
-    }
+    return tracks
+
+
+def _earlier(scored: pd.DataFrame) -> dict[int, NDArray[np.float64]]:
+    ids, starts = np.unique(scored.series_id, return_index=True)
+    return dict(zip(ids.tolist(), np.split(scored[_EARLIER].to_numpy(float), starts)[1:], strict=True))
 
 
 def _ratio(part: float, whole: float) -> float | None:

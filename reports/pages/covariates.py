@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from reports.addresses import file_stem
+from reports.addresses import download_stem, file_stem
 from reports.figures.gain_words import gain_sentence
 from reports.figures.outlook import Outlook
 from warehouse.reporting.covariates import Covariate, CovariateGain
@@ -33,6 +33,7 @@ def covariate_data(
     drawn = [
         {
             "id": file_stem(each.name),
+            "file": download_stem(source.source, each.region, each.name),
             "name": each.name,
             "region": each.region,
             "place": None if each.region == region.region else _place(each.region, regions),

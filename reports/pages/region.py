@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from reports.addresses import file_stem, region_page, source_folder
+from reports.addresses import download_stem, region_page, source_folder
 from reports.catalogue import colour, in_order
 from reports.figures.alerts import Alert
 from reports.figures.compact_json import EPOCH, figures, packed, to_digits
@@ -63,6 +63,7 @@ def write_regions(
             most_rows = max(fewest_rows, MOST_ROWS // len(region_outlooks))
             targets.append(
                 {
+                    "file": download_stem(source.source, code, outlook.series.target),
                     **_target(outlook, record, most_rows),
                     **_curve(outlook, groups.get((code, outlook.series.target), {}), options, most_rows),
                     "usual": _usual(outlook, usual.get(outlook.series.series_id), most_rows),
@@ -74,8 +75,8 @@ def write_regions(
             "as_of": source.as_of,
             "region": code,
             "name": region.name,
-            "file": file_stem(code),
             "track_model": record.model and {"model": record.model, "colour": colour(record.model)},
+            "track_horizon": record.horizon,
             "targets": targets,
         }
         if covariates := covariate_data(source, region_outlooks, all_regions, measured, gains):
@@ -90,7 +91,7 @@ def write_regions(
             regions=regions,
             signals=signals,
             span=_first_span(region_outlooks[0]) if targets[0]["is_curve"] else "recent",
-            headers=list(dict.fromkeys(header for target in targets for header, _ in target["stacks"])),
+            has_stack_menu=any(len(target["stacks"]) > 1 for target in targets),
             outlooks=region_outlooks,
             record=record,
             season_scores=scores,
@@ -107,7 +108,7 @@ def incomplete_periods(outlook: Outlook) -> dict[str, Any]:
 
 def _target(outlook: Outlook, record: PastScores, most_rows: int) -> dict[str, Any]:
     fits = {} if outlook.silent else {fit["model"]: fit for fit in json.loads(outlook.fits)}
-    track = record.tracks.get(outlook.series.series_id)
+    earlier = record.earlier.get(outlook.series.series_id)
     return {
         "target": outlook.series.target,
         "terms": outlook.terms.for_scripts(),
@@ -120,7 +121,7 @@ def _target(outlook: Outlook, record: PastScores, most_rows: int) -> dict[str, A
         "end": outlook.end,
         "history": _history(outlook.series, most_rows, outlook.terms.is_count),
         "fits": [{**fits[model], "colour": colour(model)} for model in in_order(fits)],
-        "earlier": figures(track.earlier, outlook.terms.is_count) if track else [],
+        "earlier": [] if earlier is None else packed(earlier) if outlook.terms.is_count else to_digits(earlier),
         "tabled": _tabled_horizons(fits[outlook.model], outlook) if outlook.model in fits else [],
         "trends": [] if outlook.trends is None else _trends(outlook.trends),
         "rules": [_thresholds(alert) for alert in outlook.alerts if alert.periods],

@@ -13,6 +13,11 @@ PLAIN = ("North", "north", "Hamlet", "Quiet", "Slow")
 AWKWARD = ("<script>", "</script><img src=x>", "../x", "=1+1", "CON", "Côte d’Ivoire", "東京", 'a,"b" %{y}')
 TODAY = date(2021, 5, 21)
 TOWNS = source_folder("towns")
+OF_KIND = {  # the rows of `scores` behind each kind that the pages tell apart
+    "live": "kind = 'live'",
+    "backtest": "kind = 'backtest' AND NOT saw_revised_data",
+    "revised": "kind = 'backtest' AND saw_revised_data",
+}
 
 
 def build(home, folder, previous=None, today=TODAY, **options):
@@ -73,7 +78,8 @@ class Reader:
         return " ".join(" ".join(self.page.locator(f"{selector}:visible").all_inner_texts()).split())
 
     def rows(self, selector):
-        script = "rows => rows.map(row => [...row.cells].map(cell => cell.innerText.replaceAll('\\u00a0', ' ').trim()))"
+        script = """rows => rows.map(row => [...row.cells].filter(cell => !cell.hidden)
+            .map(cell => cell.innerText.replaceAll('\\u00a0', ' ').trim()))"""
         return self.page.locator(f"{selector} tbody tr:visible").evaluate_all(script)
 
     def traces(self, selector):

@@ -95,7 +95,8 @@ def test_a_region_draws_its_thresholds_but_not_one_that_would_flatten_its_counts
 
 def test_the_accuracy_page_counts_hits_false_alarms_misses_and_warnings(reader):
     reader.open(f"{TOWNS}/accuracy.html")
-    backtests = "#alert-scores .rule:first-of-type [data-kind=backtest]"
+    backtests = "#alert-scores .rule:first-of-type [data-kind=revised]"
+    reader.choose("kind", "revised")
     series = [ASHBY, [50] * 20, [200] * 19, *[[130] * 20] * len(PLACES)]
     expected = []
     for ahead in range(1, 5):

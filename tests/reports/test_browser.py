@@ -9,7 +9,7 @@ from reports.addresses import file_stem, source_folder
 from reports.catalogue import colour
 from reports.spreadsheet import as_text
 from tests.homes import load, rows, value
-from tests.reports.reader import AWKWARD, PLAIN, TODAY, TOWNS, build, number, town
+from tests.reports.reader import AWKWARD, OF_KIND, PLAIN, TODAY, TOWNS, build, number, town
 
 CASES = "source = 'towns' AND target = 'cases'"
 
@@ -125,12 +125,13 @@ def test_a_report_that_is_opened_long_after_it_was_built_does_not_look_current(r
 
 @pytest.mark.parametrize(
     ("kind", "origin", "horizon"),
-    [("live", date(2021, 5, 6), 2), ("live", date(2021, 5, 6), 1), ("backtest", date(2021, 3, 11), 4)],
+    [("live", date(2021, 5, 6), 2), ("live", date(2021, 5, 6), 1), ("revised", date(2021, 3, 11), 4)],
 )
 def test_the_municipal_check_has_the_figures_of_the_scores_view(reader, varied_home, kind, origin, horizon):
     reader.open(f"{TOWNS}/accuracy.html")
     assert "on 20 May 2021, as reported and as predicted by the live forecast" in reader.text("#check-summary")
-    reader.choose("origin", f"{origin}-{kind}")
+    reader.choose("kind", kind)
+    reader.choose("origin", origin)
     reader.choose("horizon", horizon)
     models = reader.page.locator("#totals th.group").all_inner_texts()
     mean, relative, *table = reader.rows("#totals")
@@ -140,7 +141,7 @@ def test_the_municipal_check_has_the_figures_of_the_scores_view(reader, varied_h
         for index, model in enumerate(models)
         if row[2 + 2 * index] != "–"
     }
-    chosen = f"{CASES} AND kind = '{kind}' AND horizon = {horizon} AND DATE '{origin}' - origin BETWEEN 0 AND 2"
+    chosen = f"{CASES} AND {OF_KIND[kind]} AND horizon = {horizon} AND DATE '{origin}' - origin BETWEEN 0 AND 2"
     scores = rows(
         varied_home, f"SELECT region, model, total_actual, total_median, accuracy_pct FROM scores WHERE {chosen}"
     )
@@ -159,8 +160,8 @@ def test_the_municipal_check_has_the_figures_of_the_scores_view(reader, varied_h
 
 def test_the_leaderboard_has_the_figures_of_its_view_and_keeps_the_kinds_apart(reader, varied_home):
     reader.open(f"{TOWNS}/accuracy.html")
-    for kind in ("live", "backtest"):
-        reader.choose("kind", kind)
+    for choice, kind in {"live": "live", "revised": "backtest"}.items():
+        reader.choose("kind", choice)
         shown = {row[0]: row for row in reader.rows("#board")}
         columns = "model, horizon, pairwise_wis, accuracy_pct, cover_50, cover_95, forecasts"
         board = rows(varied_home, f"SELECT {columns} FROM leaderboard WHERE {CASES} AND kind = '{kind}'")
@@ -170,24 +171,25 @@ def test_the_leaderboard_has_the_figures_of_its_view_and_keeps_the_kinds_apart(r
         assert sorted(scatter) == pytest.approx(
             value(varied_home, f"SELECT list_sort(list(log10(1 + actual))) {scored}")
         )
-        assert sum(cell != "–" for row in shown.values() for cell in row[1:5]) == len(board) > 0
+        assert sum(cell != "–" for row in shown.values() for cell in row[1:-4]) == len(board) > 0
+        assert {len(row) for row in shown.values()} == {1 + len({row[1] for row in board}) + 4}
         for model, horizon, pairwise_wis, accuracy, cover_50, cover_95, forecasts in board:
             assert number(shown[model][horizon]) == pytest.approx(pairwise_wis, abs=0.0051)
             if horizon == 2:
-                assert number(shown[model][6]) == pytest.approx(accuracy, abs=0.051)
-                assert number(shown[model][7]) == pytest.approx(100 * cover_95, abs=0.51)
-                assert number(shown[model][8]) == forecasts
+                assert number(shown[model][-3]) == pytest.approx(accuracy, abs=0.051)
+                assert number(shown[model][-2]) == pytest.approx(100 * cover_95, abs=0.51)
+                assert number(shown[model][-1]) == forecasts
                 assert dots["x"][dots["y"].index(model)] == pytest.approx(100 * cover_50, abs=0.01)
 
 
 def test_a_week_that_is_not_yet_reported_offers_one_that_is(reader):
     reader.open(f"{TOWNS}/accuracy.html", "#horizon=4")
-    assert "The week to 3 Jun 2021 has not been reported" in reader.text("#check-summary")
-    assert reader.rows("#totals") == []
-    reader.page.get_by_role("button", name="Show the forecast from").click()
+    assert "The week to 3 Jun 2021 has not been reported" in reader.text("#outcomes-summary")
+    assert reader.rows("#totals") == reader.rows("#outcomes") == []
+    reader.page.get_by_role("button", name="Show the backtest from").click()
     reader.page.reload()
     reader.settle()
-    assert "by the backtest from 22 Apr 2021, which saw revised data" in reader.text("#check-summary")
+    assert "by the backtest from 22 Apr 2021 on revised data" in reader.text("#check-summary")
 
 
 def test_a_regions_charts_and_downloads_hold_the_stored_numbers(reader, varied_home):
@@ -206,7 +208,7 @@ def test_a_regions_charts_and_downloads_hold_the_stored_numbers(reader, varied_h
     reader.choose("earlier", 2)
     earlier = reader.traces("#trust")
     reported = earlier["Reported"] | earlier.get("Reported so far", {})
-    for kind, name in {"live": "Live forecasts", "backtest": "Backtests"}.items():
+    for kind, name in {"live": "Live forecasts", "backtest": "Backtests on revised data"}.items():
         scored = f"FROM scores WHERE {north} AND model = 'ensemble' AND horizon = 2 AND kind = '{kind}'"
         medians = dict(rows(varied_home, f"SELECT target_date::VARCHAR, median {scored}"))
         assert earlier[name] == pytest.approx(medians, abs=0.5)

@@ -85,7 +85,7 @@ def test_periods_before_the_oldest_nowcast_are_incomplete_too_where_the_delay_ou
 @given(st.integers(0, 400), st.integers(0, 400), st.integers(16, 160))
 def test_thinning_is_bounded_and_keeps_the_first_and_newest_of_each_kind(live, backtests, most):
     kinds = [
-        [Origin(kind, date(2021, 1, 1) + timedelta(day), False, [], [], 4) for day in range(count)]
+        [Origin(kind, date(2021, 1, 1) + timedelta(day), [], [], 4) for day in range(count)]
         for kind, count in (("live", live), ("backtest", backtests))
     ]
     kept = subsample_origins([*kinds[0], *kinds[1]], most)

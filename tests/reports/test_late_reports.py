@@ -89,6 +89,9 @@ def test_the_forecast_starts_from_the_nowcast_of_the_views(reader, late_home):
     assert number(reader.rows("#nowcasts")[-1][1]) == stored[last][0]
     saved = {row["date"]: float(row["median"]) for row in reader.download("Download nowcasts")}
     assert saved == drawn["Nowcast"]
+    outcomes = {row["target_date"]: row["is_incomplete"] == "true" for row in reader.download("Download outcomes")}
+    assert outcomes == {day: day in drawn["Reported so far"] for day in outcomes}
+    assert ["so far" in row[-3] for row in reader.rows("#outcomes") if "average" not in row[-2]][:2] == [True, False]
     share = value(late_home, "SELECT first_share FROM reporting_delays WHERE region = 'Steady'")
     assert f"usually has {share:.0%} of its final count. It takes about" in reader.text("#late")
 
@@ -120,7 +123,9 @@ def test_a_single_release_without_a_disease_says_what_it_lacks(reader, late_home
 
 def test_the_accuracy_page_has_the_nowcast_scores_of_the_view_by_kind(reader, late_home):
     reader.open(f"{TOWNS}/accuracy.html")
+    assert ["so far" in row[3] for row in reader.rows("#outcomes")[1:]] == [True] * 3
     for kind in ("live", "backtest"):
+        reader.choose("kind", kind)
         stored = rows(
             late_home,
             f"""

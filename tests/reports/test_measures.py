@@ -46,6 +46,8 @@ def test_a_small_rate_keeps_its_digits_and_has_no_total(reader):
     assert "total" not in reader.text("main").lower()
     assert list(reader.traces("#coming")["ensemble"].values()) == pytest.approx([0.0042] * 4, rel=0.2)
     assert reader.download("Download counts")[0]["value"] == "0.0042"
+    assert "total_median" not in reader.download("Download forecasts")[0]
+    assert reader.rows("#outcomes")[-1][3] == "0.0042"
     reader.open(f"{folder}/accuracy.html")
     assert reader.rows("#totals")[-1][1] == "0.0042" and "total" not in reader.text("main").lower()
 

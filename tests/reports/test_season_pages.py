@@ -158,7 +158,10 @@ def test_earlier_season_forecasts_stand_beside_what_happened(reader, seasonal_ho
         assert figures == pytest.approx(scored[made.split("\n")[0]], rel=0.05)
     reader.follow("Accuracy")
     query = "SELECT count(*) FROM season_scores WHERE source = 'far' AND quantity = 'peak' AND before_peak"
-    assert f"In {value(seasonal_home, query)} backtests from before the peak, over 1 season" in reader.text()
+    assert (
+        f"In {value(seasonal_home, query)} backtests on revised data from before the peak, over 1 season"
+        in reader.text()
+    )
 
 
 def test_between_seasons_for_rates_and_without_seasons_less_is_said(report):
@@ -181,7 +184,7 @@ def test_the_fan_and_the_download_run_to_the_horizon_and_the_table_stays_short(r
 
 
 def test_far_horizons_are_scored_against_both_yardsticks(reader, seasonal_home):
-    reader.open(f"{source_folder('far')}/accuracy.html")
+    reader.open(f"{source_folder('far')}/accuracy.html", "#kind=revised")
     shown = {row[0]: row for row in reader.rows("#far")}
     assert list(shown) == ["6 weeks", "8 weeks", "13 weeks", "26 weeks", "30 weeks"]
     query = "SELECT model, sum(wis) FROM scores WHERE source = 'far' AND horizon = 13 GROUP BY model"
@@ -189,8 +192,8 @@ def test_far_horizons_are_scored_against_both_yardsticks(reader, seasonal_home):
     expected = [wis["ensemble"] / wis[yardstick] for yardstick in ("earlier_years", "baseline")]
     assert [number(cell) for cell in shown["13 weeks"][1:3]] == pytest.approx(expected, abs=0.006)
     reader.choose("horizon", 26)
-    assert "earlier_years, backtest" in reader.traces("#over-time")
-    reader.choose("origin", f"{date(2019, 12, 7)}-backtest")
+    assert "earlier_years" in reader.traces("#over-time")
+    reader.choose("origin", date(2019, 12, 7))
     assert (
         f"Total cases on {wording.day(date(2019, 12, 7) + timedelta(weeks=26))}".split()
         == reader.text("#check-summary").split(",")[0].split()
@@ -204,7 +207,7 @@ def test_with_one_horizon_the_pages_speak_of_one_week(reader):
     reader.open(north("once"))
     assert "For the week to 27 May, the ensemble expects" in reader.text(".lead")
     reader.follow("Accuracy")
-    assert reader.page.locator("#check [name=horizon] option").all_inner_texts() == ["7 days"]
+    assert reader.page.locator(".menus [name=horizon] option").all_inner_texts() == ["7 days"]
 
 
 def test_the_curves_own_peaks_are_folded_away(reader):

@@ -11,14 +11,19 @@ import pandas as pd
 
 from warehouse.connection import Database
 
+# Reports tell three kinds apart where the views have two: a backtest that saw revised data knew more than one that
+# did not, so their scores are never pooled.
+KINDS = ("live", "backtest", "revised")
+KIND = "CASE WHEN kind = 'backtest' AND saw_revised_data THEN 'revised' ELSE kind::VARCHAR END"
+_KINDS_OF_ROUNDS = f"SELECT round_id, {KIND} AS kind FROM record.rounds"
+
 
 @dataclass(frozen=True)
 class Origin:
     """The rounds of one kind from one day. A series that reports late has its own origin a few days earlier."""
 
-    kind: str
+    kind: str  # one of KINDS
     day: date
-    saw_revised_data: bool
     round_ids: list[int]
     models: list[str]
     last_horizon: int
@@ -26,15 +31,15 @@ class Origin:
 
 def scorable_origins(database: Database, source: str) -> list[Origin]:
     """The origins whose first week may have been reported, oldest first."""
-    query = """
+    query = f"""
         SELECT
-            kind, origin AS day, bool_or(saw_revised_data) AS saw_revised_data, list(round_id) AS round_ids,
+            {KIND} AS kind, origin AS day, list(round_id) AS round_ids,
             list_distinct(flatten(list(models))) AS models, max(last_horizon) AS last_horizon
         FROM record.rounds
         WHERE source = $source AND kind <> 'warmup' AND origin < (
             SELECT max(target_date) FROM record.actuals JOIN record.series USING (series_id) WHERE source = $source
         )
-        GROUP BY kind, origin ORDER BY origin, kind
+        GROUP BY 1, 2 ORDER BY 2, 1
     """
     return [Origin(**row) for row in database.rows(query, source=source)]
 
@@ -66,7 +71,7 @@ def read_tallies(database: Database, origins: Sequence[Origin], horizons: Sequen
                 *, bit_xor(hash(model)) OVER (PARTITION BY series_id, kind, origin, horizon) AS makers,
                 -- A median of 3.2 is right about 3 cases, but not about a rate of 3.
                 CASE WHEN measure <> 'count' THEN median - actual ELSE round(median) - round(actual) END AS bias
-            FROM ({_scored(origins, horizons)}) JOIN (SELECT round_id, kind FROM record.rounds) USING (round_id)
+            FROM ({_scored(origins, horizons)}) JOIN ({_KINDS_OF_ROUNDS}) USING (round_id)
             JOIN record.series USING (series_id)
             LEFT JOIN (SELECT source, target, measure FROM main.targets) USING (source, target)
         )
@@ -75,16 +80,17 @@ def read_tallies(database: Database, origins: Sequence[Origin], horizons: Sequen
 
 
 def read_track(database: Database, origins: Sequence[Origin], horizons: Sequence[int], model: str) -> pd.DataFrame:
-    """One model's scored forecasts, by series and origin."""
+    """One model's scored forecasts, by series and origin. `kind` is a position in KINDS."""
     return database.frame(
         f"""
         SELECT
-            series_id, kind = 'live' AS live, origin - DATE '1970-01-01' AS origin, horizon,
+            series_id, list_position($kinds, kind) - 1 AS kind, origin - DATE '1970-01-01' AS origin, horizon,
             median, lower_95, upper_95, actual, wis, baseline_wis
-        FROM ({_scored(origins, horizons)}) JOIN (SELECT round_id, kind FROM record.rounds) USING (round_id)
+        FROM ({_scored(origins, horizons)}) JOIN ({_KINDS_OF_ROUNDS}) USING (round_id)
         WHERE model = $model ORDER BY series_id, origin, horizon
         """,
         model=model,
+        kinds=list(KINDS),
     )
 
 
@@ -94,7 +100,7 @@ def read_totals(database: Database, origin: Origin, horizons: Sequence[int], mod
         f"""
         SELECT
             series_id, list_position($models, model) - 1 AS model, horizon, $day - origin AS lag,
-            total_median, total_actual, median, actual
+            total_median, total_actual, median, lower_95, upper_95, actual
         FROM ({_issued([origin], horizons)}) JOIN record.actuals USING (series_id, target_date)
         SEMI JOIN record.scores USING (forecast_id)
         """,

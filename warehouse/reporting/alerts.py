@@ -6,9 +6,10 @@ from typing import Any
 
 from warehouse.connection import Database
 from warehouse.releases import OF_SOURCE
+from warehouse.reporting.accuracy import KIND
 from warehouse.reporting.signals import Signal
 
-_SCORES = "FROM main.alert_scores WHERE source = $source"
+_SCORES = f"FROM (SELECT * REPLACE ({KIND} AS kind) FROM main.alert_scores WHERE source = $source)"
 
 
 @dataclass(frozen=True)

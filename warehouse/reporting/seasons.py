@@ -6,8 +6,14 @@ from typing import Any, NamedTuple
 
 from warehouse.connection import Database
 from warehouse.releases import OF_SOURCE
+from warehouse.reporting.accuracy import KIND
 
 _WITH_IDS = "JOIN record.series USING (source, region, target) WHERE source = $source"
+_SCORES = f"""(
+    SELECT * REPLACE ({KIND} AS kind) FROM main.season_scores JOIN (
+        SELECT source, region, target, origin, saw_revised_data FROM record.shown_season_forecasts
+    ) USING (source, region, target, origin)
+)"""
 
 
 @dataclass(frozen=True)
@@ -142,7 +148,7 @@ def read_season_scores(database: Database, source: str, seasons: int, each: int)
                 max(peak_chance) AS peak_chance,
                 any_value([median, lower_95, upper_95, actual]) FILTER (quantity = 'peak') AS peak,
                 any_value([median, lower_95, upper_95, actual]) FILTER (quantity = 'total') AS total
-            FROM main.season_scores {_WITH_IDS} GROUP BY ALL
+            FROM {_SCORES} {_WITH_IDS} GROUP BY ALL
         ),
         placed AS (
             SELECT
@@ -162,13 +168,13 @@ def read_season_tallies(database: Database, source: str) -> dict[str, list[Seaso
     """By target: live forecasts first, and those from before the peak first."""
     if not _may_be_scored(database, source):
         return {}
-    query = """
+    query = f"""
         SELECT
             target, kind, quantity, before_peak, count(*) AS forecasts,
             count(DISTINCT year(first_date)) AS seasons, sum(abs(median - actual)) / nullif(sum(actual), 0) AS miss,
             avg(in_50::INTEGER) AS cover_50, avg(in_95::INTEGER) AS cover_95, avg(peak_chance) AS peak_chance
-        FROM main.season_scores WHERE source = $source AND before_peak IS NOT NULL
-        GROUP BY ALL ORDER BY target, kind DESC, before_peak DESC, quantity
+        FROM {_SCORES} WHERE source = $source AND before_peak IS NOT NULL
+        GROUP BY target, kind, quantity, before_peak ORDER BY target, kind <> 'live', kind, before_peak DESC, quantity
     """
     return _grouped(database.rows(query, source=source), "target", SeasonTally)
 

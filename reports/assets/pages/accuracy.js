@@ -1,60 +1,51 @@
-// The accuracy page: the check of the chosen origin, and the charts of the chosen model, kind and horizon.
+// The accuracy page: its menus of model, kind, horizon and origin, and the parts that follow each.
 "use strict";
 
 const record = readData();
 const terms = termsOf(record.terms);
-const showTotals = sortableTable(one("#totals"), {
-  name: "sort",
-  label: "Predicted and actual totals",
-  columns: totalsColumns(record),
-  firstSort: 1,
-});
 const chosenHorizon = () => +chosen("horizon");
-const chosenOrigin = () => record.origins.find((origin) => origin.id === chosen("origin"));
+const originsOfKind = () => record.origins.filter((origin) => origin.kind === chosen("kind"));
+const chosenOrigin = () => originsOfKind().find((origin) => origin.day === chosen("origin"));
 const modelIndex = (name) => record.models.findIndex(({ model }) => model === name);
 const daysAhead = () => `${terms.ahead(chosenHorizon())} ahead`;
 
-function checkSummary(origin, horizon, rows) {
-  const [from, end] = [longDay(dayNumber(origin.day)), terms.after(dayNumber(origin.day), horizon)];
-  const span = terms.span(end, longDay);
-  if (!rows.length) {
-    const newest = record.origins.findLast((each) => each !== origin && each.horizons.includes(horizon));
-    const offer =
-      newest &&
-      element(
-        "button",
-        { onclick: () => choose("origin", newest.id) },
-        `Show the forecast from ${longDay(dayNumber(newest.day))}`,
-      );
-    return element("span", { className: "downloads" }, `${heading(span)} has not been reported yet.`, offer);
+// The menu opens on the newest date that has been scored at the chosen horizon.
+function offerOrigins() {
+  const origins = originsOfKind().toReversed();
+  const first = origins.find((origin) => origin.horizons.includes(chosenHorizon()));
+  const options = origins.map((origin) => new Option(longDay(dayNumber(origin.day)), origin.day, origin === first));
+  one("[name=origin]").replaceChildren(...options);
+  restoreControls();
+}
+
+// The sentence of the chosen kind leads, and those of the others stand under it.
+function markChoices() {
+  const [kind, model, horizon] = ["kind", "model", "horizon"].map(chosen);
+  for (const sentence of all("#record [data-kind]")) sentence.classList.toggle("other", sentence.dataset.kind !== kind);
+  for (const row of all("tr[data-model]")) row.classList.toggle("main", row.dataset.model === model);
+  for (const row of all("tr[data-horizon]")) row.classList.toggle("main", row.dataset.horizon === horizon);
+}
+
+// Seasons, alerts and nowcasts are scored at other times than forecasts, so each has kinds of its own.
+// One that lacks the chosen kind shows what it has, and a kind that the menu lacks is always shown.
+function showOwnKinds() {
+  const offered = [...one("[name=kind]").options].map((option) => option.value);
+  for (const note of all(".other-kinds")) {
+    const parts = all(":scope > [data-kind]", note.parentElement);
+    const hasChosen = parts.some((part) => part.dataset.kind === chosen("kind"));
+    for (const part of parts) {
+      part.hidden = hasChosen && part.dataset.kind !== chosen("kind") && offered.includes(part.dataset.kind);
+    }
+    note.hidden = hasChosen || !parts.length;
+    note.textContent = `There are no scores of ${kindName(chosen("kind"))} here, so these are of another kind.`;
   }
-  const made = `the ${kindWord(origin.kind)} from ${from}${origin.saw_revised_data ? ", which saw revised data" : ""}`;
-  const what = terms.isCount ? `Total ${terms.label} on ${longDay(end)}` : `The ${terms.label} in ${span}`;
-  return `${what}, as reported and as predicted by ${made}.`;
 }
 
-async function drawCheck() {
-  const [origin, horizon, search] = [chosenOrigin(), chosenHorizon(), one("#check [type=search]")];
-  one("#check").ariaBusy = "true";
-  const rows = await readTotals(record, origin, horizon).catch(() => null);
-  if (origin !== chosenOrigin() || horizon !== chosenHorizon()) return;
-  one("#check").ariaBusy = null;
-  one("#check-result").hidden = !rows?.length;
-  one("#check-summary").replaceChildren(
-    rows ? checkSummary(origin, horizon, rows) : "The report has been rebuilt or moved. Reload this page.",
-  );
-  if (!rows?.length) return;
-  const pinned = summaryRows(record, origin, horizon, rows);
-  search.oninput = () => {
-    const words = searchWords(search);
-    showTotals(rows, (row) => matches(row, words), pinned);
-  };
-  search.oninput();
-  one("#save-totals").onclick = () => saveTotals(record, origin, horizon, rows);
-}
-
-onChoice(["origin", "horizon"], drawCheck);
-onChoice(["origin", "horizon", "model", "kind"], drawScatter);
-onChoice(["horizon", "model"], drawOverTime);
-onChoice(["horizon", "kind"], drawCoverage);
-onChoice(["horizon", "kind"], drawBias);
+onChoice(["kind", "horizon"], offerOrigins);
+onChoice(["kind", "horizon", "model"], markChoices);
+onChoice(["kind"], showOwnKinds);
+onChoice(["kind", "horizon", "model", "origin", "search"], drawOriginTables);
+onChoice(["kind", "horizon", "model", "origin"], drawScatter);
+onChoice(["kind", "horizon", "model"], drawOverTime);
+onChoice(["kind", "horizon"], drawCoverage);
+onChoice(["kind", "horizon"], drawBias);

@@ -79,10 +79,10 @@ function covariateNote({ place, points, cut, isMonthly }, firstDay, visible) {
 }
 
 function saveCovariate() {
-  const { name, region: code, points, period } = chosenCovariate(region.covariates);
+  const { name, file, region: code, points, period } = chosenCovariate(region.covariates);
   const rows = points.map(({ day, value }) => [region.source, code, name, isoDay(day), value, period]);
   const header = ["source", "region", "covariate", "date", "value", "period"];
-  saveCsv(`${region.file}-covariate`, header, rows, region.generated);
+  saveCsv(`${file}-covariate`, header, rows, region.generated);
 }
 
 one("#save-covariate").onclick = saveCovariate;

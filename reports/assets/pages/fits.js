@@ -1,6 +1,13 @@
 // A region's tables: the weeks or months forecast, and what each model says.
 "use strict";
 
+// Leaves out the columns in which every row would have a dash.
+function tableOfFigures(label, columns, rows, classOf = () => "") {
+  const kept = columns.filter((column) => column && rows.some((row) => ![MISSING, ""].includes(column.cell(row))));
+  const lines = rows.map((row) => tableRow(kept, row, classOf(row)));
+  return plainTable(label, kept, lines);
+}
+
 function weeksTable({ lead, origin, season, tabled, terms, usual }) {
   const usualCell = ({ day }) => {
     const found = usual.find((each) => each.day === day);
@@ -13,13 +20,9 @@ function weeksTable({ lead, origin, season, tabled, terms, usual }) {
     { label: "95% range", className: "number", cell: (week) => terms.range(week.lower95, week.upper95) },
     usual.some(({ day }) => day > origin) && { label: "Usual range", className: "number", cell: usualCell },
     terms.isCount && !season && { label: "Running total", className: "number", cell: (week) => runningTotal(week) },
-  ].filter(Boolean);
+  ];
   const weeks = forecastWeeks(lead, origin, terms).filter((week) => tabled.includes(week.horizon));
-  return plainTable(
-    "The forecast",
-    columns,
-    weeks.map((week) => tableRow(columns, week)),
-  );
+  return tableOfFigures("The forecast", columns, weeks);
 }
 
 // Rounded no further than the week's own count, or every week would show the same total.
@@ -60,9 +63,8 @@ function fitsTable(fits, origin, terms) {
     figureColumn(terms.title(terms.after(origin, horizon)), median),
     new Set(reaches).size > 1 && figureColumn("Looks ahead", (fit) => plural(reachOf(fit), terms.period)),
     terms.isCount && { label: "Parameters", className: "parameters", cell: parameterList },
-  ].filter(Boolean);
-  const rows = fitted.map((fit) => tableRow(columns, fit, fit.model === "ensemble" ? "main" : ""));
-  return plainTable("The models", columns, rows);
+  ];
+  return tableOfFigures("The models", columns, fitted, (fit) => (fit.model === "ensemble" ? "main" : ""));
 }
 
 const isCurve = (fit) => fit.weeks && (fit.doubling_days ?? fit.peak_date ?? fit.final_size ?? fit.r0) != null;
@@ -76,8 +78,7 @@ function curvesTable(curves) {
     figureColumn("Final size", (fit) => runningTotal({ total: fit.final_size, median: 10 * fit.weeks[0][1] })),
     figureColumn("R₀", (fit) => decimal(fit.r0)),
   ];
-  const rows = curves.map((fit) => tableRow(columns, fit));
-  return plainTable("The fitted curves", columns, rows);
+  return tableOfFigures("The fitted curves", columns, curves);
 }
 
 // The models without a forecast, gathered by their reason.

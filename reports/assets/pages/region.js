@@ -7,7 +7,6 @@ const SPAN_DAYS = {
   month: { recent: 2 * 365, year: 5 * 365, all: Infinity },
 };
 const STACK_HEADROOM = 1.7; // less than a line leaves the forecast, since the parts of a bar need height
-const compared = new Set();
 
 const seriesByTarget = new Map(
   region.targets.map((series) => {
@@ -20,13 +19,14 @@ const seriesByTarget = new Map(
     const [incomplete, trends] = [unpackIncomplete(series), unpackTrends(series.trends)];
     const { bins, days } = curveBins(series.is_curve ? reported : [], series.history.cut, terms);
     const [usual, origin] = [unpackUsual(series.usual, terms), dayNumber(series.origin)];
-    const more = { rows, reported, lead, weekly, bins, days, incomplete, trends, usual, terms, origin };
+    const earlier = unpackEarlier(series.earlier, incomplete, terms);
+    const more = { rows, reported, lead, weekly, bins, days, incomplete, trends, usual, earlier, terms, origin };
     return [series.target, { ...series, ...more, unit: series.seldom ? `${terms.label} a report` : terms.unit }];
   }),
 );
 const current = () => seriesByTarget.get(chosen("target"));
 const startOn = (series, day) => estimateOn(day, series.weekly, series.incomplete);
-const comparedFits = ({ fits, lead }) => fits.filter((fit) => fit.weeks && fit !== lead && compared.has(fit.model));
+const comparedFits = ({ fits }) => fits.filter((fit) => ticked("compare").includes(fit.model));
 const between = (points, [first, last]) => points.filter(([day]) => day >= first && day <= last);
 
 // The first and last day of the chosen span. For a silent region it runs on to the source's end, to show the silence.
@@ -102,109 +102,18 @@ function drawChips() {
   const chips = series.fits
     .filter((fit) => fit.weeks && fit !== series.lead)
     .map(({ model, colour }) => {
-      const onchange = ({ target }) => {
-        compared[target.checked ? "add" : "delete"](model);
-        drawForecast();
-      };
-      const box = element("input", { type: "checkbox", checked: compared.has(model), onchange });
+      const box = element("input", { type: "checkbox", name: "compare", value: model });
       return element("label", {}, box, element("span", {}, swatch(colour), model));
     });
   one(".chips").replaceChildren(one(".chips legend"), ...chips);
   one(".chips").hidden = !chips.length;
+  restoreControls();
 }
 
-// Forecasts from daily origins would hide each other, so whole paths are drawn a week apart.
-function earlierPaths(series, rows, trace) {
-  const origins = [];
-  for (const origin of [...new Set(rows.map((row) => row.origin))].reverse()) {
-    if (!origins.length || origins.at(-1) - origin >= 7) origins.push(origin);
-  }
-  const points = origins.flatMap((origin) => [
-    { day: origin, median: startOn(series, origin)?.median ?? null },
-    ...rows.filter((row) => row.origin === origin),
-    { day: origin, median: null },
-  ]);
-  const line = { color: trace.colour, width: 1.5, dash: trace.style === "dashed" ? "4px,3px" : "solid" };
-  return { ...trace, ...earlierPoints(points, series.terms), plotly: { line, mode: "lines" } };
-}
-
-function earlierRanges({ terms }, rows, trace) {
-  const lengths = {
-    array: rows.map((row) => row.upper - row.median),
-    arrayminus: rows.map((row) => row.median - row.lower),
-  };
-  const error_y = { ...lengths, color: faded(trace.colour, 0.3), thickness: 5, width: 0 };
-  const marker = {
-    size: 8,
-    color: trace.style === "dashed" ? "#fff" : trace.colour,
-    line: { color: trace.colour, width: 1.5 },
-  };
-  const style = trace.style === "dashed" ? "rings" : "points";
-  return {
-    ...trace,
-    ...earlierPoints(rows, terms),
-    style,
-    upper: rows.map((row) => row.upper),
-    plotly: { mode: "markers", marker, error_y },
-  };
-}
-
-function earlierPoints(rows, terms) {
-  const day = terms.isMonthly ? monthOf : shortDay;
-  const words = (row) =>
-    `${terms.about(row.median)} for ${day(row.day)} (95% range ${terms.range(row.lower, row.upper)})<br>forecast from ${day(row.origin)}`;
-  const text = rows.map((row) => (row.upper == null ? terms.amount(row.median) : words(row)));
-  return { x: rows.map((row) => isoDay(row.day)), y: rows.map((row) => row.median), text };
-}
-
-// Only some of the far horizons are on the page, so lines are drawn through the near ones alone.
-function offerHorizons(menu, scored, terms) {
-  const [paths, ...horizons] = menu.options;
-  paths.text = horizons.length > NEAR_HORIZON ? `The first ${terms.ahead(NEAR_HORIZON)} of each` : "Whole forecasts";
-  for (const option of horizons) {
-    option.text = `${terms.ahead(+option.value)} ahead, with range`;
-    option.hidden = option.disabled = !scored.has(+option.value);
-  }
-  if (menu.selectedOptions[0].disabled) paths.selected = true;
-}
-
-function drawEarlier() {
-  const [series, figure] = [current(), one("#trust figure")];
-  const { terms } = series;
-  figure.hidden = !series.earlier.length;
-  if (figure.hidden) return;
-  const scored = series.earlier.map(([live, origin, horizon, median, lower, upper]) => {
-    return { live, origin, horizon, median, lower, upper, day: terms.after(origin, horizon) };
-  });
-  offerHorizons(one("select", figure), new Set(scored.map((row) => row.horizon)), terms);
-  const shown = chosen("earlier");
-  const rows = scored.filter((row) => row.horizon <= NEAR_HORIZON || row.horizon === +shown);
-  const days = [terms.after(scored[0].origin, -3), highest(rows.map((row) => row.day)) + 3];
-  const counts = countTraces(between(series.weekly, days), series.incomplete, terms);
-  for (const trace of counts.legend) {
-    const figures = trace.text ?? trace.y.map(terms.amount);
-    trace.text = trace.x.map((x, index) => `${figures[index]} in ${terms.span(dayNumber(x))}`);
-  }
-  const { colour } = region.track_model;
-  const kinds = [
-    { name: "Backtests", colour, style: "dashed" },
-    { name: "Live forecasts", colour, style: "line" },
-  ];
-  const traces = kinds.flatMap((trace, live) => {
-    const own = rows.filter((row) => row.live === live && (shown === "paths" || row.horizon === +shown));
-    return own.length ? [shown === "paths" ? earlierPaths(series, own, trace) : earlierRanges(series, own, trace)] : [];
-  });
-  const ranges = shown === "paths" ? [] : [{ name: "95% range", colour: faded(colour, 0.3), style: "band" }];
-  drawChart(figure, {
-    traces: [...traces, ...counts.traces],
-    y_label: series.unit,
-    x_range: days.map(isoDay),
-    ceiling: fanCeiling(terms, counts.traces),
-    least: terms.least,
-    monthly: terms.isMonthly,
-    hover: "closest",
-    legend: [...counts.legend, ...traces, ...ranges],
-  });
+// A target may lack some of the ways to stack the bars.
+function offerStacks() {
+  one("[name=stack]")?.replaceChildren(...current().stacks.map(([header]) => new Option(header, header)));
+  restoreControls();
 }
 
 function drawCourse() {
@@ -259,7 +168,7 @@ function drawTables() {
 function save(what, header, rows) {
   const series = [region.source, region.region, region.name, current().target];
   const full = rows.map((row) => [...series, ...row]);
-  saveCsv(`${region.file}-${what}`, ["source", "region", "name", "target", ...header], full, region.generated);
+  saveCsv(`${current().file}-${what}`, ["source", "region", "name", "target", ...header], full, region.generated);
 }
 
 one("#save-counts").onclick = () => {
@@ -279,7 +188,7 @@ one("#save-usual").onclick = () => {
 
 one("#save-forecasts").onclick = () => {
   const { fits, origin, terms } = current();
-  const figures = ["median", "lower_50", "upper_50", "lower_95", "upper_95", "total_median"];
+  const figures = ["median", "lower_50", "upper_50", "lower_95", "upper_95", ...(terms.isCount ? ["total_median"] : [])];
   const rows = fits.flatMap(({ model, kind, weeks = [] }) =>
     weeks.map(([horizon, ...values]) => [
       model,
@@ -287,10 +196,15 @@ one("#save-forecasts").onclick = () => {
       isoDay(origin),
       horizon,
       isoDay(terms.after(origin, horizon)),
-      ...values,
+      ...values.slice(0, figures.length),
     ]),
   );
   save("forecasts", ["model", "kind", "origin", "horizon", "target_date", ...figures], rows);
+};
+
+one("#save-outcomes").onclick = () => {
+  const rows = current().earlier.map((row) => outcomeCells(row, region.track_model.model));
+  save("outcomes", OUTCOME_HEADER, rows);
 };
 
 one("#save-nowcasts").onclick = () => {
@@ -310,11 +224,14 @@ one("#save-trends").onclick = () => {
   save("trend", ["date", ...figures], rows);
 };
 
+onChoice(["target"], () => carryTarget(chosen("target")));
 onChoice(["target"], drawChips);
+onChoice(["target"], offerStacks);
+onChoice(["target"], () => offerHorizons(current(), region.track_horizon));
 onChoice(["target"], drawTables);
 onChoice(["target", "stack"], () => drawDays(current()));
-onChoice(["target", "span", "stack", "covariate"], drawForecast);
+onChoice(["target", "span", "stack", "covariate", "compare"], drawForecast);
 onChoice(["target"], drawSeason);
 onChoice(["target"], drawPresent);
-onChoice(["target", "earlier"], drawEarlier);
+onChoice(["target", "earlier"], () => drawEarlier(current(), region.track_model));
 onChoice(["target"], drawCourse);

@@ -17,13 +17,13 @@ async function drawScatter() {
   const choices = () => ["origin", "horizon", "model", "kind"].map(chosen).join();
   const [figure, index, asked] = [one("#scatter"), modelIndex(chosen("model")), choices()];
   const [origin, kind, few] = [chosenOrigin(), chosen("kind"), record.regions.length <= FEW_REGIONS];
-  const origins = few ? record.origins.filter((each) => each.kind === kind) : [origin];
+  const origins = few ? originsOfKind() : [origin];
   figure.ariaBusy = "true";
   const rows = await Promise.all(origins.map((each) => readTotals(record, each, chosenHorizon()).catch(() => [])));
   if (asked !== choices()) return;
   figure.ariaBusy = null;
   const shown = rows.flat().filter((row) => row.weekPredicted[index] != null);
-  const made = few ? `the ${kindWords(kind)}` : `the ${kindWord(origin.kind)} from ${longDay(dayNumber(origin.day))}`;
+  const made = few || !origin ? `the ${kindName(kind)}` : madeBy(origin);
   if (!shown.length) return explain(figure, `This model has not been scored ${daysAhead()} in ${made}.`);
   const text = `Each dot is one ${terms.period} in one region, in ${made}, ${daysAhead()}. Dots above the line were forecast too high.`;
   // On log(1 + count), so that regions with none have a place.
@@ -73,29 +73,24 @@ function drawOverTime() {
   const [figure, horizon] = [one("#over-time"), chosenHorizon()];
   const yardsticks = horizon > NEAR_HORIZON ? ["baseline", "earlier_years"] : ["baseline"];
   const models = [...new Set([...yardsticks, chosen("model")].map(modelIndex))].filter((index) => index >= 0);
-  const traces = ["backtest", "live"]
-    .flatMap((kind) =>
-      models.map((index) => {
-        const origins = record.origins.filter(
-          (origin) => origin.kind === kind && origin.miss[horizon]?.[index] != null,
-        );
-        const misses = origins.map((origin) => origin.miss[horizon][index]);
-        const { model, colour } = record.models[index];
-        const marker = { size: 6, color: kind === "live" ? colour : "#fff", line: { color: colour, width: 1.5 } };
-        return {
-          name: `${model}, ${kind}`,
-          colour,
-          style: kind === "live" ? "line" : "dashed",
-          plotly: { mode: "lines+markers", marker },
-          x: origins.map((origin) => origin.day),
-          y: misses.map((miss) => 100 * miss),
-          text: misses.map(percent),
-        };
-      }),
-    )
+  const traces = models
+    .map((index) => {
+      const origins = originsOfKind().filter((origin) => origin.miss[horizon]?.[index] != null);
+      const misses = origins.map((origin) => origin.miss[horizon][index]);
+      const { model, colour } = record.models[index];
+      return {
+        name: model,
+        colour,
+        plotly: { mode: "lines+markers", marker: { size: 6, color: colour } },
+        x: origins.map((origin) => origin.day),
+        y: misses.map((miss) => 100 * miss),
+        text: misses.map(percent),
+      };
+    })
     .filter((trace) => trace.x.length);
-  if (!traces.length) return explain(figure, `Nothing has been scored ${daysAhead()} yet.`);
-  const text = `How far the forecasts from each date missed the ${terms.period}’s ${terms.measure}, ${daysAhead()}. Lower is better.`;
+  const kind = kindName(chosen("kind"));
+  if (!traces.length) return explain(figure, `No ${kind} have been scored ${daysAhead()} yet.`);
+  const text = `How far the ${kind} from each date missed the ${terms.period}’s ${terms.measure}, ${daysAhead()}. Lower is better.`;
   const days = traces.flatMap((trace) => trace.x.map(dayNumber));
   const margin = 3 + Math.round((highest(days) - lowest(days)) / 50);
   const x_range = [lowest(days) - margin, highest(days) + margin].map(isoDay);
@@ -119,7 +114,7 @@ function drawByModel(figure, text, legend, build) {
       .filter((each) => each.model === model && each.kind === kind && each.horizon === chosenHorizon())
       .map((each) => ({ ...each, colour })),
   );
-  if (!score_summaries.length) return explain(figure, `No ${kindWords(kind)} have been scored ${daysAhead()} yet.`);
+  if (!score_summaries.length) return explain(figure, `No ${kindName(kind)} have been scored ${daysAhead()} yet.`);
   const { data, xaxis, lines } = build(
     score_summaries,
     score_summaries.map((each) => literal(each.model)),
@@ -140,7 +135,7 @@ function drawByModel(figure, text, legend, build) {
     }),
   };
   one(".chart", figure).style.height = `${80 + 24 * score_summaries.length}px`;
-  explain(figure, `${text} ${heading(kindWords(kind))}, ${daysAhead()}.`, () => plot(figure, () => ({ data, layout })));
+  explain(figure, `${text} ${heading(kindName(kind))}, ${daysAhead()}.`, () => plot(figure, () => ({ data, layout })));
   showLegend(figure, legend);
 }
 

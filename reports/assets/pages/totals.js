@@ -10,31 +10,47 @@ function receiveTotals(file, byHorizon) {
   loadedTotals.set(file, byHorizon);
 }
 
-// Undoes the packing in pages/accuracy.py.
+// Undoes the packing in pages/accuracy.py. Each region's row has a list of each figure, with a place for each model.
 async function readTotals(data, origin, horizon) {
-  if (!origin.horizons.includes(horizon)) return [];
+  if (!origin?.horizons.includes(horizon)) return [];
   if (!loadedTotals.has(origin.file)) await loadScript(origin.file);
-  return (loadedTotals.get(origin.file)[horizon] ?? []).map(([position, lag, weekActual, actual, ...ofModels]) => {
-    const [weekPredicted, errors] = [ofModels.slice(0, data.models.length), ofModels.slice(data.models.length)];
-    const [code, name, within, page] = data.regions[position];
-    const totals = errors.map((error) => (error == null ? null : Math.round(100 * actual + error) / 100));
-    const predicted = terms.isCount ? totals : weekPredicted;
+  return (loadedTotals.get(origin.file)[horizon] ?? []).map(([position, lag, weekActual, total, ...ofModels]) => {
+    const weekPredicted = ofModels.splice(0, data.models.length);
+    const ends = () => {
+      const ofRanged = ofModels.splice(0, origin.ranged.length);
+      return data.models.map((_, index) => ofRanged[origin.ranged.indexOf(index)]);
+    };
+    const [lowers, uppers, errors] = [ends(), ends(), ofModels];
+    const [code, name, within, page, incompleteSince] = data.regions[position];
+    const totals = errors.map((error) => (error == null ? null : Math.round(100 * total + error) / 100));
+    const [actual, predicted] = terms.isCount ? [total, totals] : [weekActual, weekPredicted];
     const misses = predicted.map((value) => (value == null || actual <= 0 ? null : Math.abs(value / actual - 1)));
     const accuracy = misses.map((miss) => (miss == null ? null : 100 * (terms.isCount ? 1 - miss : miss)));
-    return {
-      code,
-      name,
-      within,
-      page,
-      lag,
-      origin: dayNumber(origin.day) - lag,
-      actual,
-      predicted,
-      accuracy,
-      weekActual,
-      weekPredicted,
-    };
+    const from = dayNumber(origin.day) - lag;
+    const day = terms.after(from, horizon);
+    const isOpen = Boolean(incompleteSince) && day >= dayNumber(incompleteSince);
+    const when = { kind: origin.kind, origin: from, lag, horizon, day, isOpen };
+    return { code, name, within, page, ...when, actual, predicted, accuracy, weekActual, weekPredicted, lowers, uppers };
   });
+}
+
+// The share of the totals that had been counted before the forecast was made.
+async function knownShare(data, origin, rows) {
+  const firstWeeks = await readTotals(data, origin, 1);
+  const before = new Map(firstWeeks.map((row) => [row.code, row.actual == null ? null : row.actual - row.weekActual]));
+  const compared = rows.filter((row) => before.get(row.code) != null);
+  const total = sumOf(compared, (row) => row.actual);
+  return total > 0 ? sumOf(compared, (row) => before.get(row.code)) / total : null;
+}
+
+function regionColumn(data, mark = () => "") {
+  const cell = (row) => [
+    element("a", { href: `${row.page}#${new URLSearchParams({ target: data.target })}` }, row.name),
+    mark(row),
+    row.within && small(row.within),
+    row.lag !== 0 && small(`forecast from ${shortDay(row.origin)}`),
+  ];
+  return { id: "region", label: "Region", key: (row) => row.name, cell };
 }
 
 const accuracyText = (value) => (value == null ? MISSING : `${decimal(value, terms.isCount ? 2 : 0)}%`);
@@ -44,19 +60,18 @@ function meanAccuracy(rows, index) {
   return known.length ? known.reduce((a, b) => a + b) / known.length : null;
 }
 
-function totalsColumns(data) {
-  const name = (row) => [
-    element("a", { href: `${row.page}#${new URLSearchParams({ target: data.target })}` }, row.name),
-    terms.isCount && row.actual < FEW && element("span", { className: "muted", title: "Under 1,000 in total" }, "\u00a0†"),
-    row.within && small(row.within),
-    row.lag !== 0 && small(`forecast from ${shortDay(row.origin)}`),
-  ];
+// `shown` are the places of the models that have a figure.
+function totalsColumns(data, shown) {
+  const fewMark = (row) =>
+    terms.isCount && row.actual < FEW && element("span", { className: "muted", title: "Under 1,000 in total" }, "\u00a0†");
   const accuracy = (value) =>
     element("span", { className: terms.isCount && value != null && value < 90 ? "bad" : "" }, accuracyText(value));
-  const ofModel = ({ model, colour }, index) => {
+  const ofModel = (index) => {
+    const { model, colour } = data.models[index];
     const group = element("span", {}, swatch(colour), model);
     return [
       {
+        id: `predicted:${model}`,
         group,
         label: "Predicted",
         className: "number edge",
@@ -64,6 +79,7 @@ function totalsColumns(data) {
         cell: (row) => predictedText(row.predicted[index]),
       },
       {
+        id: `accuracy:${model}`,
         group,
         label: terms.isCount ? "Accuracy" : "Miss",
         className: "number",
@@ -73,37 +89,40 @@ function totalsColumns(data) {
     ];
   };
   return [
-    { label: "Region", key: (row) => row.name, cell: name },
+    regionColumn(data, fewMark),
     {
+      id: "actual",
       label: `Actual ${terms.isCount ? "total" : terms.measure}`,
       className: "number",
       key: (row) => row.actual,
       cell: (row) => element("b", {}, terms.amount(row.actual)),
     },
-    ...data.models.flatMap(ofModel),
+    ...shown.flatMap(ofModel),
   ];
 }
 
 const predictedText = (value) => terms.amount(value != null && terms.isCount ? Math.round(value) : value);
 
-function summaryRows(data, origin, horizon, rows) {
+function summaryRows(shown, origin, horizon, rows) {
   const summary = (label, text) => {
-    const cells = data.models.map((_, index) => element("td", { colSpan: 2, className: "number edge" }, text(index)));
+    const cells = shown.map((index) => element("td", { colSpan: 2, className: "number edge" }, text(index)));
     return element("tr", { className: "pinned" }, element("th", { scope: "row" }, label), element("td"), cells);
   };
   return [
     summary(terms.isCount ? "Mean accuracy" : "Mean miss", (index) => accuracyText(meanAccuracy(rows, index))),
-    summary("Relative WIS", (index) => decimal(origin.relative_wis[horizon][index])),
-  ];
+    shown.some((index) => origin.relative_wis[horizon][index] != null) &&
+      summary("Relative WIS", (index) => decimal(origin.relative_wis[horizon][index])),
+  ].filter(Boolean);
 }
 
-function saveTotals(data, origin, horizon, rows) {
+function saveTotals(data, name, shown, rows) {
   const [total, check] = terms.isCount ? ["total_", "accuracy"] : ["", "miss"];
-  const header = ["source", "region", "name", "target", "kind", "origin", "horizon", `${total}actual`];
-  const ofModels = data.models.flatMap(({ model }) => [`${model}_${total}median`, `${model}_${check}_pct`]);
+  const header = ["source", "region", "name", "target", "kind", "saw_revised_data", "origin", "horizon", `${total}actual`];
+  const models = shown.map((index) => data.models[index].model);
+  const ofModels = models.flatMap((model) => [`${model}_${total}median`, `${model}_${check}_pct`]);
   const lines = rows.map((row) => [
-    ...[data.source, row.code, row.name, data.target, origin.kind, isoDay(row.origin), horizon, row.actual],
-    ...row.predicted.flatMap((total, index) => [total, row.accuracy[index] && +row.accuracy[index].toFixed(4)]),
+    ...[data.source, row.code, row.name, data.target, ...viewKind(row.kind), isoDay(row.origin), row.horizon, row.actual],
+    ...shown.flatMap((index) => [row.predicted[index], row.accuracy[index] && +row.accuracy[index].toFixed(4)]),
   ]);
-  saveCsv(`accuracy-${origin.id}-${terms.ahead(horizon).replace(" ", "-")}`, [...header, ...ofModels], lines, data.generated);
+  saveCsv(name, [...header, ...ofModels], lines, data.generated);
 }
