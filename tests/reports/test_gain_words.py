@@ -41,3 +41,21 @@ def test_many_that_did_not_help_share_a_sentence():
         (False, "Rain, sun, wind and snow did not help."),
         (False, "Too early to tell for heat."),
     ]
+
+
+@pytest.mark.parametrize(
+    ("target", "covariate", "period", "said"),
+    [
+        (
+            "deaths",
+            "cases",
+            "week",
+            (True, "Forecasts of deaths always draw on the cases. The test found no clear gain."),
+        ),
+        ("deaths", "cases", "month", (False, "The figures for cases did not help.")),
+        ("cases", "deaths", "week", (False, "The figures for deaths did not help.")),
+    ],
+)
+def test_another_target_that_gained_nothing(target, covariate, period, said):
+    found = CovariateGain(target, covariate, "no_gain", None, period, 0.02, 96, is_target=True)
+    assert verdicts([found], Terms(target)) == [said]

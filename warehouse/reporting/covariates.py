@@ -21,6 +21,7 @@ class CovariateGain:
     period: str
     gain: float | None
     periods_tested: int
+    is_target: bool = False  # whether the covariate is another of the source's targets
 
 
 @dataclass(frozen=True)
