@@ -16,17 +16,38 @@ def read_releases(database: Database, source: str) -> list[dict[str, Any]]:
 
 
 def read_checks(database: Database, release_ids: Sequence[int], examples: int) -> list[dict[str, Any]]:
-    """For each release and check: its severity, how much it `found`, and the newest `examples` of that."""
+    """For each release and check: its severity, how much it `found` and `stored`, and the newest `examples`."""
     return database.rows(f"""
         SELECT
             release_id, check_name, severity,
             sum(CASE WHEN is_remainder THEN value ELSE 1 END)::BIGINT AS found,
-            count(DISTINCT region) AS regions,
+            count(*) FILTER (NOT is_remainder) AS stored, count(DISTINCT region) AS regions,
             arg_max(struct_pack(region, target, message), {_NEWEST_FIRST}, {examples:d})
                 FILTER (NOT is_remainder) AS examples
         FROM record.findings WHERE release_id IN ({", ".join(map(str, release_ids)) or "NULL"})
         GROUP BY ALL ORDER BY found DESC, check_name
     """)
+
+
+def read_warnings(database: Database, release_ids: Sequence[int]) -> list[dict[str, Any]]:
+    """The warnings of up to 31 releases, newest first. Bit n of `releases` is set if the nth of them gave it.
+
+    Each release repeats most warnings of the one before, and these are read once.
+    """
+    query = """
+        SELECT
+            check_name, region, target, date, message,
+            bit_or(1 << (list_position($ids::INTEGER[], release_id) - 1)) AS releases
+        FROM (
+            -- Two rows of a file can give the very same warning, and both count.
+            SELECT *, row_number() OVER (PARTITION BY release_id, check_name, region, target, date, message) AS repeat
+            FROM record.findings
+            WHERE list_contains($ids::INTEGER[], release_id) AND severity <> 'passed' AND NOT is_remainder
+        )
+        GROUP BY check_name, region, target, date, message, repeat
+        ORDER BY date DESC NULLS LAST, check_name, region, target, message, repeat
+    """
+    return list(database.arrow(query, ids=list(release_ids)).to_pylist())
 
 
 def read_refusals(database: Database, source: str, most: int) -> list[dict[str, Any]]:
