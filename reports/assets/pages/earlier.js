@@ -115,8 +115,9 @@ function earlierTable(rows, terms) {
     return element("tbody", {}, summary, newestFirst.map((row) => tableRow(columns, row)));
   });
   const table = scrolling("Earlier forecasts and their outcomes", tableHead(columns).head, ...bodies);
-  table.classList.toggle("long", rows.length > MOST_IN_VIEW);
-  return table;
+  if (rows.length <= MOST_IN_VIEW) return [table];
+  table.classList.add("long");
+  return [table, element("p", { className: "note scroll-hint" }, `Scroll within the table for all ${rows.length} forecasts.`)];
 }
 
 function drawEarlier(series, model) {
@@ -124,6 +125,6 @@ function drawEarlier(series, model) {
   one("#earlier").hidden = !rows.length;
   if (!rows.length) return;
   drawEarlierChart(series, rows, model.colour);
-  one("#outcomes").replaceChildren(earlierTable(rows, series.terms));
+  one("#outcomes").replaceChildren(...earlierTable(rows, series.terms));
   one("#outcomes-note").textContent = rows.some((row) => row.isOpen) ? OPEN_NOTE : "";
 }
