@@ -58,7 +58,7 @@ function drawOutcomes(origin, regions) {
   const hasRanges = origin.ranged.includes(index);
   const columns = [regionColumn(record), ...outcomeColumns(terms, hasRanges)];
   const firstSort = columns.findIndex((column) => column.id === "outcome");
-  const pinned = rows.length > 1 ? [outcomesSummaryRow("All together", columns, rows)] : [];
+  const pinned = rows.length > 1 ? [outcomesSummaryRow("All regions", columns, rows)] : [];
   showTable(one("#outcomes"), { name: "sort", label: "Forecasts and outcomes", columns, firstSort }, rows, pinned);
   const notes = [rows.some((row) => row.isOpen) && OPEN_NOTE, !hasRanges && NO_RANGES_NOTE];
   one("#outcomes-note").textContent = notes.filter(Boolean).join(" ");
