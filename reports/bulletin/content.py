@@ -81,7 +81,7 @@ class Bulletin:
         return {
             "kicker": f"{'Monthly' if source.monthly else 'Weekly'} bulletin",
             "title": title or self.place or disease or wording.heading(source.source),
-            "subtitle": f"{disease} {what}" if disease else wording.capital(what),
+            "subtitle": f"{disease} {what}" if disease and (title or self.place) else wording.capital(what),
             "date": f"Data to {wording.day(source.last_date)}",
             "notice": _notice(source, today),
             "credit": f"Source: {source.source}, as of {wording.day(source.as_of)}."
@@ -203,6 +203,7 @@ class Bulletin:
             many = f"{len(parts):,} of {checked:,} regions"
             inner = f"in {listed(names, _PLACES_NAMED) if len(parts) <= _PLACES_NAMED else many}" if parts else None
             where = ", and ".join(filter(None, ["overall" if first.series_id in wholes else None, inner]))
+        is_named = is_named and where != f"in {first.region.in_words}"
         return _runs("rule_words", rule.status.rule.rule, where, first.place if is_named else None, first)
 
     def _signal(self, signal: Signal) -> Runs:

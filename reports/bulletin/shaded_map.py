@@ -23,7 +23,7 @@ def amount_of(outlook: Outlook, topic: Topic) -> float | None:
     """The newest period's figure. One period of a rare disease says little, so there it is the recent total."""
     if not topic.is_sporadic and (outlook.last_week is None or is_behind(outlook, topic.end)):
         return None
-    return sum(week or 0 for week in topic.recent(outlook)) if topic.is_rare else latest(outlook)
+    return topic.total_of(outlook) if topic.is_rare else latest(outlook)
 
 
 def is_per_head(outlooks: Sequence[Outlook]) -> bool:

@@ -9,7 +9,7 @@ from reports.bulletin.shaded_map import amount_of, is_per_head, scaled, span_wor
 from reports.bulletin.topics import Topic
 from reports.figures.direction import FEWEST_FOR_TREND
 from reports.figures.outlook import Outlook, Week
-from reports.figures.recent import RECENT_WEEKS
+from reports.figures.recent import RECENT_WEEKS, recent_periods
 from reports.terms import Terms
 from warehouse.reporting.bulletin import Scored
 
@@ -30,7 +30,7 @@ def targets_table(topics: Sequence[Topic], most: int, title: str) -> dict[str, A
         terms, lead = topic.terms, topic.lead
         row: dict[str, str | None] = {"What is counted": wording.capital(terms.label) + _where(topic, title)}
         if not topic.is_reported:
-            rows.append({**row, last: f"no report since {terms.dated(topic.end)}" if topic.end else "not reported"})
+            rows.append({**row, last: f"last report {terms.dated(topic.end)}" if topic.end else "not reported"})
             continue
         figure = _of_period(topic, 0)
         ahead = next((week for week in topic.forecast if main and week.end == main.end), None)
@@ -70,7 +70,7 @@ def regions_table(topic: Topic, most: int, alerted: set[tuple[str, str]]) -> dic
     for each in shown:
         figure = _figure(terms, each.last_week, each.nowcast and each.nowcast.median, each.incomplete)
         if topic.is_sporadic:
-            figure = terms.amount(topic.recent(each)[-1] or 0)
+            figure = terms.amount(recent_periods(each.series, terms, topic.end, 1)[0] or 0)
         elif each.end != topic.end:
             figure += " †"
         ahead = next((week for week in each.forecast if main and week.end == main.end), None)
@@ -81,7 +81,7 @@ def regions_table(topic: Topic, most: int, alerted: set[tuple[str, str]]) -> dic
                 wording.capital(topic.noun): (each.region.group or each.region.name.removesuffix(within)) + mark,
                 _title(terms, topic.end): figure,
                 f"Last {RECENT_WEEKS} {terms.period}s": terms.amount(amount_of(each, topic)) if topic.is_rare else None,
-                "Per\n100,000": wording.to_digits(rate, 2) if per_head and rate is not None else None,
+                "Per\n100,000": wording.to_digits(rate, 3) if per_head and rate is not None else None,
                 "Trend": None if topic.is_rare else _trend(each),
                 "Intensity": None if topic.is_rare else _intensity(each),
                 _forecast_title(terms, main): None if topic.is_rare else _forecast(terms, ahead),

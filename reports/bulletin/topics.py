@@ -102,14 +102,20 @@ class Topic:
         sums = enumerate(np.nansum(np.array(figures, dtype=float), axis=0).tolist(), start=1 - periods)
         return [total if self.terms.after(self.end, place) >= first_day else None for place, total in sums]
 
-    def recent(self, part: Outlook) -> list[float | None]:
-        """A part's periods, up to the newest of the target."""
-        return part.weeks if part.end == self.end else recent_periods(part.series, self.terms, self.end)
+    @property
+    def is_seldom(self) -> bool:
+        return _is_seldom(self.outlooks)
+
+    @property
+    def is_too_young(self) -> bool:
+        """Whether it has counts, but no whole period of them."""
+        return all(not each.silent and each.last_week is None for each in self.outlooks)
 
     @property
     def is_reported(self) -> bool:
         is_silent = self.lead is not None and self.lead.silent
-        return bool(self.shown) and not self.is_paused and not is_silent and self.reported[-1] is not None
+        is_current = not (self.is_paused or self.is_seldom or is_silent)
+        return bool(self.shown) and is_current and self.reported[-1] is not None
 
     def nowcast_of(self, ago: int) -> float | None:
         """Where it differs notably from the reported figure."""
@@ -128,8 +134,15 @@ class Topic:
 
     @cached_property
     def recent_total(self) -> float:
-        """Of a sum, with the periods that some regions lack."""
-        return sum(week or 0 for each in self.shown for week in self.recent(each)) if self.terms.is_count else 0
+        return sum(map(self.total_of, self.shown)) if self.terms.is_count else 0
+
+    def total_of(self, part: Outlook) -> float:
+        """Of the recent periods, with any that is reported only in part."""
+        if not self.end:
+            return 0
+        days, before = part.series.days, self.terms.after(self.end, -RECENT_WEEKS)
+        is_recent = (days > np.datetime64(before)) & (days <= np.datetime64(self.end))
+        return float(np.nansum(part.series.new[is_recent]))
 
     @cached_property
     def is_rare(self) -> bool:
@@ -190,24 +203,35 @@ def topic_of(
     largest = [each for code, each in by_code.items() if code in inner and inner.isdisjoint(_above(code, regions))]
     places = [each for each in largest if each.region.level != "group"]
     reporting = [each for each in places if not each.silent]
+    ends_seen = [each.end for each in outlooks if each.end]
     ends = Counter(sorted((each.end for each in reporting or outlooks if each.end), reverse=True))
     end = ends.most_common(1)[0][0] if ends else None
     if whole and reporting and (whole.last_week is None or is_behind(whole, end)):
         whole = None
     # Groups of two headers overlap, so they are never added up.
     parts = places or (largest if whole else [])
-    if last_report := paused_since(outlooks, newest):
-        return Topic(database, outlooks, whole, parts, last_report, is_paused=True, is_sporadic=False)
+    if (is_paused := bool(paused_since(outlooks, newest))) or _is_seldom(outlooks):
+        return Topic(database, outlooks, whole, parts, max(ends_seen, default=None), is_paused, is_sporadic=False)
     if not whole and _is_sporadic(parts, newest):
         return Topic(database, outlooks, None, parts, newest, is_paused=False, is_sporadic=True)
     return Topic(database, outlooks, whole, parts, whole.end if whole else end, is_paused=False, is_sporadic=False)
 
 
+def _is_seldom(outlooks: Sequence[Outlook]) -> bool:
+    """Whether the figures are neither days, weeks nor months."""
+    return outlooks[0].terms.rows is None or all(each.seldom for each in outlooks)
+
+
 def _is_sporadic(parts: Sequence[Outlook], newest: date | None) -> bool:
     """Whether the regions, weighed by their cases, had none in most recent periods, and that has not changed lately."""
-    if not parts or not parts[0].terms.is_count:
+    if not (parts and newest and parts[0].terms.is_count):
         return False
-    figures = np.nan_to_num(np.array([recent_periods(each.series, each.terms, newest) for each in parts], dtype=float))
+    figures = np.array([recent_periods(each.series, each.terms, newest) for each in parts], dtype=float)
+    first_day, terms = min(each.series.days[0] for each in parts).item(), parts[0].terms
+    whole_periods = sum(terms.after(newest, -ago) >= first_day for ago in range(1, RECENT_WEEKS + 1))
+    if not whole_periods:
+        return False
+    figures = np.nan_to_num(figures[:, -whole_periods:])
     sizes = np.abs(figures).sum(axis=1)
     if not sizes.any():
         return True

@@ -250,3 +250,31 @@ def test_a_wrong_key_is_refused(home, key):
     _configure(home, key)
     with pytest.raises(CasecastError, match=r"sources\.flu\.bulletin"):
         jobs.refresh(home)
+
+
+def _odd_table(case):
+    table = homes.epidemic(days=70).drop(columns=["new_deaths"])
+    return {
+        "three days": table[table.date < homes.FIRST_DAY + timedelta(3)],
+        "only zeros": table.assign(new_cases=0),
+        "quarterly": homes.epidemic(days=720).iloc[::90],
+        "one has stopped": table[(table.region == "North") | (table.date < homes.FIRST_DAY + timedelta(30))],
+        "below zero": table.assign(new_cases=-table.new_cases / 10).rename(columns={"new_cases": "value"}),
+    }[case]
+
+
+@pytest.mark.usefixtures("no_pages", "no_validation")
+@pytest.mark.parametrize(
+    ("case", "region", "words"),
+    [
+        ("three days", None, "less than a whole week of counts"),
+        ("only zeros", None, "All regions together reported none"),
+        ("quarterly", None, "less often than weekly"),
+        ("one has stopped", None, "North, the only region that is up to date, reported"),
+        ("one has stopped", "South", "Nothing has been reported since"),
+        ("below zero", None, "whose figures follow"),
+    ],
+)
+def test_odd_data_still_give_two_true_pages(home, case, region, words):
+    homes.load(home, _odd_table(case), options={"counts": "level" if case == "below zero" else "new"})
+    assert words in pages_of(bulletin(home, "towns", *(("--region", region) if region else ())))[0]

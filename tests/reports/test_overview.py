@@ -205,7 +205,9 @@ def test_each_target_has_a_line_with_the_figures_of_the_region_that_contains_the
     median, lower, upper = homes.rows(mapped_home, query)[0]
     ranged = f"very likely {wording.between(lower, upper)}"
     assert flu[2] == f"▲ Up to about {wording.about(median)} In the week to 3 Jun; {ranged}"
-    assert re.match(r"The rise is .*Backtests were off by \d+%; their 95% range held \d of 2 times", flu[3])
+    assert re.match(
+        r"The rise is .*Backtests on revised data were off by \d+%; their 95% range held \d of 2 times", flu[3]
+    )
     assert rsv[0].startswith("RSV admissions to") and rsv[2].startswith("No clear change: about 500")
     assert covid[0].startswith("COVID-19 admissions")
     assert covid[1:] == [
