@@ -5,10 +5,13 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from pathlib import Path
 
+import pyarrow as pa
+
 from warehouse.connection import Database
 from warehouse.releases import MONTHLY_SOURCES
 
 EXPORTED_VIEWS = ("forecasts", "forecast_quantiles", "daily_forecasts", "scores")
+WORKBOOK_VIEWS = ("latest_forecasts", *EXPORTED_VIEWS)
 
 # As `reports.spreadsheet` does: a leading apostrophe stops a spreadsheet from running the cell as a formula.
 _AS_TEXT = r"regexp_replace({0}, '^[=+\-@\t\r]', '''\0')"
@@ -36,6 +39,36 @@ def monthly_sources(database: Database) -> set[str]:
 def copy_view(database: Database, view: str, wanted: ExportFilter, path: Path, file_type: str) -> None:
     query = f"FROM {view} WHERE {_condition(wanted)}"
     _copy(database, query, ("source", "region", "target"), path, file_type)
+
+
+def count_rows(database: Database, view: str, wanted: ExportFilter) -> dict[date, int]:
+    """By origin."""
+    query = f"SELECT origin, count(*) AS size FROM {view} WHERE {_condition(wanted)} GROUP BY origin"
+    return {row["origin"]: row["size"] for row in database.rows(query)}
+
+
+def read_view(database: Database, view: str, wanted: ExportFilter) -> pa.Table:
+    step = {"forecast_quantiles": "horizon, quantile", "daily_forecasts": "date"}.get(view, "horizon")
+    order = f"source, region, target, model, origin, {step}"
+    return database.arrow(f"FROM {view} WHERE {_condition(wanted)} ORDER BY {order}")
+
+
+def describe_columns(database: Database, views: Sequence[str]) -> pa.Table:
+    """What each view holds, in a row without a column, and then what each of its columns means."""
+    query = """
+        SELECT sheet, "column", meaning FROM (
+            SELECT schema_name, view_name AS sheet, 0 AS place, NULL AS "column", comment AS meaning FROM duckdb_views()
+            UNION ALL
+            SELECT schema_name, table_name, column_index, column_name, comment FROM duckdb_columns()
+        )
+        WHERE schema_name = 'main' AND sheet IN $views ORDER BY list_position($views, sheet), place
+    """
+    return database.arrow(query, views=list(views))
+
+
+def describe_sources(database: Database, sources: Sequence[str]) -> pa.Table:
+    query = "SELECT source, generated, as_of, last_date, credit FROM sources WHERE source IN $sources ORDER BY source"
+    return database.arrow(query, sources=list(sources))
 
 
 def counted_targets(database: Database, source: str) -> list[str]:

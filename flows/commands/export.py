@@ -10,8 +10,10 @@ from flows.flags.values import day
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--format", required=True, choices=("hubverse", "csv", "parquet"))
-    parser.add_argument("--out", required=True, type=Path, metavar="DIR", help="the folder to write into")
+    parser.add_argument("--format", required=True, choices=("hubverse", "csv", "parquet", "xlsx"))
+    parser.add_argument(
+        "--out", required=True, type=Path, metavar="DIR", help="the folder to write into; for xlsx, also FILE.xlsx"
+    )
     parser.add_argument("--source", action="append", default=[], help="only this source; repeatable")
     parser.add_argument("--model", action="append", default=[], help="only this model; repeatable")
     parser.add_argument("--from", dest="first", type=day, metavar="DATE", help="only origins from this day on")
@@ -28,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from tasks.output.export import export_tables
+    from tasks.output.export import export_tables, export_workbook
     from tasks.output.hubs.submission import Submission, export_for_hub
     from tasks.output.hubverse import export_hubverse
     from tasks.plurals import plural
@@ -36,6 +38,9 @@ def run(args: argparse.Namespace) -> int:
 
     _check_hub_flags(args)
     wanted = ExportFilter(args.source, args.model, args.first)
+    if args.format == "xlsx":
+        print(f"Wrote {export_workbook(args.home, wanted, args.out)}")
+        return 0
     if args.hub:
         submission = Submission(args.hub, args.target, args.team, args.peak_weeks and tuple(args.peak_weeks))
         written = export_for_hub(args.home, wanted, submission, args.out, args.file_type)
