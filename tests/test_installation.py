@@ -9,7 +9,7 @@ import tomllib
 import venv
 import zipfile
 from contextlib import contextmanager
-from importlib.metadata import metadata
+from importlib.metadata import distributions, metadata
 from pathlib import Path
 
 import pytest
@@ -33,22 +33,28 @@ def run(*command, **options):
     return result.stdout
 
 
-@pytest.fixture(scope="module")
-def wheel(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("wheel")
-    run(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", folder, PROJECT)
+def build_wheel(project, folder):
+    run(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", folder, project)
     return next(folder.glob("*.whl"))
 
 
-def test_the_wheel_holds_every_file_of_the_packages(wheel):
-    files = {
-        path.relative_to(PROJECT).as_posix()
+def files_of_packages(folder):
+    return {
+        path.relative_to(folder).as_posix()
         for package in PACKAGES
-        for path in (PROJECT / package).rglob("*")
+        for path in (folder / package).rglob("*")
         if path.is_file() and "__pycache__" not in path.parts
     }
+
+
+@pytest.fixture(scope="module")
+def wheel(tmp_path_factory):
+    return build_wheel(PROJECT, tmp_path_factory.mktemp("wheel"))
+
+
+def test_the_wheel_holds_every_file_of_the_packages(wheel):
     with zipfile.ZipFile(wheel) as archive:
-        assert {name for name in archive.namelist() if ".dist-info/" not in name} == files
+        assert {name for name in archive.namelist() if ".dist-info/" not in name} == files_of_packages(PROJECT)
 
 
 def test_only_pythons_that_great_expectations_installs_on_are_promised():
@@ -63,19 +69,23 @@ def installed(folder, requirement, with_dependencies):
     """Yields a folder to work in, the command, and the options to run it with."""
     environment, desk = folder / "environment", folder / "desk"
     venv.create(environment, symlinks=True)
-    pip = [sys.executable, "-m", "pip", "--python", environment / "bin/python", "install", "--quiet"]
+    pip = [sys.executable, "-m", "pip", "--python", environment / "bin/python", "install", "--quiet", "--no-compile"]
     [site] = environment.glob("lib/*/site-packages")
     if with_dependencies:
         run(*pip, requirement)
     else:
-        run(*pip, "--no-deps", "--no-index", requirement)
+        run(*pip, "--no-deps", requirement)
         (site / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
     run("chmod", "-R", "a-w", environment)
     desk.mkdir()
     for package in PACKAGES:
         (desk / f"{package}.py").write_text("raise SystemExit('the wrong module was imported')")
-    inherited = {name: text for name, text in os.environ.items() if name not in ("PYTHONPATH", "NUMBA_CACHE_DIR")}
-    options = {"cwd": desk, "env": {**inherited, "XDG_CACHE_HOME": str(folder / "cache")}}
+    left_out = ("PYTHONPATH", "NUMBA_CACHE_DIR", "PYTHONDONTWRITEBYTECODE")
+    variables = {name: text for name, text in os.environ.items() if name not in left_out}
+    variables["XDG_CACHE_HOME"] = str(folder / "cache")
+    if with_dependencies:  # Python compiles the few modules that are used; pip would compile them all
+        variables["PYTHONPYCACHEPREFIX"] = str(folder / "bytecode")
+    options = {"cwd": desk, "env": variables}
     yield desk, [*UNPRIVILEGED, environment / "bin/casecast"], options
     assert not list(site.glob("models/**/*.nbi")), "it was not read-only after all"
     run("chmod", "-R", "u+w", environment)
@@ -97,10 +107,24 @@ def test_the_wheel_refreshes_with_its_own_prior_places_sql_and_templates(wheel, 
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("origin", ["wheel", "git"])
-def test_demo_refresh_and_serve_work_in_a_clean_environment(origin, wheel, tmp_path):
-    requirement = wheel if origin == "wheel" else f"git+{PROJECT.as_uri()}"
-    with installed(tmp_path, requirement, with_dependencies=True) as (desk, casecast, options):
+def test_a_git_url_installs_the_very_files_of_the_wheel(tmp_path):
+    """So what holds for the wheel holds for it. Both are of the last commit, which is all that a git URL gives."""
+    run("git", "clone", "--quiet", PROJECT, tmp_path / "clone")
+    wheel = build_wheel(tmp_path / "clone", tmp_path)
+    with installed(tmp_path, f"git+{PROJECT.as_uri()}", with_dependencies=False) as (_, casecast, options):
+        [site] = tmp_path.glob("environment/lib/*/site-packages")
+        with zipfile.ZipFile(wheel) as archive:
+            wanted = {name: archive.read(name) for name in archive.namelist() if ".dist-info/" not in name}
+        assert files_of_packages(site) == set(wanted)
+        assert [name for name, content in wanted.items() if (site / name).read_bytes() != content] == []
+        [from_git], [from_wheel] = (distributions(name="casecast", path=[str(place)]) for place in (site, wheel))
+        assert from_git.requires and from_git.requires == from_wheel.requires
+        assert "refresh" in run(*casecast, "--help", **options)
+
+
+@pytest.mark.long
+def test_demo_refresh_and_serve_work_in_a_clean_environment(wheel, tmp_path):
+    with installed(tmp_path, wheel, with_dependencies=True) as (desk, casecast, options):
         demo = Home(desk / "la démo")
         assert "generated" in run(*casecast, "demo", "--home", demo.root.name, **options)
         assert value(demo, "SELECT count(DISTINCT source) FROM scores WHERE kind = 'live' AND model = 'pooled'") == 3
