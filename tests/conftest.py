@@ -15,14 +15,15 @@ from warehouse.direct import OFFLINE
 
 os.environ.update(NO_TELEMETRY)
 
-pytest_plugins = ["tests.databases", "tests.steps"]
+pytest_plugins = ["tests.databases", "tests.manuals", "tests.repeats", "tests.steps"]
 
 tune_for_arrays()
 OFFLINE["threads"] = 1  # on tables this small, handing work to a second thread takes longer than the work
 
 # Files that share costly fixtures run in one process. The slow ones go first, so that none is left to finish alone.
 GROUPS = {
-    "commands": ("test_docs.py", "test_faults.py", "test_dask.py", "test_time_limit.py"),
+    "manuals": ("test_docs.py", "test_examples.py"),
+    "commands": ("test_faults.py", "test_dask.py", "test_time_limit.py"),
     "pages": ("test_browser.py", "test_build.py", "test_alert_pages.py"),
     "real files": ("test_real_files.py",),
     "serve": ("test_serve.py",),
@@ -47,6 +48,7 @@ LONG_FILES = {
     "flows/test_plugins.py",
     "flows/test_problems.py",
     "flows/test_redo.py",
+    "flows/test_refresh.py",
     "flows/test_remove.py",
     "flows/test_seasons.py",
     "flows/test_serve.py",

@@ -1,5 +1,6 @@
 """Small homes of generated data, built by the real jobs but without Prefect's server."""
 
+import shutil
 import subprocess
 import sys
 from datetime import date, timedelta
@@ -85,9 +86,19 @@ def forecast_home(folder, regions=("North", "South"), models=QUICK_MODELS):
     return home
 
 
+def copy_home(home, other):
+    shutil.copytree(home.root, other.root, symlinks=True)
+    return other
+
+
 def rows(home, query):
+    return rows_of_each(home, {"only": query})["only"]
+
+
+def rows_of_each(home, queries):
+    """By the queries' names. Opening the file takes longer than most queries do."""
     with duckdb.connect(str(home.published), read_only=True) as connection:
-        return connection.execute(query).fetchall()
+        return {name: connection.execute(query).fetchall() for name, query in queries.items()}
 
 
 def value(home, query):
@@ -104,4 +115,5 @@ def snapshot(home, views=DATA_VIEWS):
     """The rows of the views, less what depends on when or how often things ran."""
     volatile = "COLUMNS(name -> name NOT IN ('run_id', 'files'))"
     rounded = {"leaderboard": "source, target, model, kind, horizon, forecasts, round(relative_wis, 9)"}
-    return {view: rows(home, f"SELECT {rounded.get(view, volatile)} FROM {view} ORDER BY ALL") for view in views}
+    queries = {view: f"SELECT {rounded.get(view, volatile)} FROM {view} ORDER BY ALL" for view in views}
+    return rows_of_each(home, queries)

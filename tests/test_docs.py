@@ -12,11 +12,10 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from benchmarks.real_files import load_release
 from flows.cli import COMMANDS, main, parse
 from tasks.config.settings import read_settings
 from tasks.home import Home
-from tests.homes import epidemic, rows, value
+from tests.homes import copy_home, epidemic, rows, value
 from tests.test_installation import PACKAGES, PROJECT
 
 PAGES = [PROJECT / "README.md", PROJECT / "CHANGELOG.md", *sorted((PROJECT / "docs").glob("*.md"))]
@@ -34,9 +33,9 @@ def commands(pages):
 
 
 @pytest.fixture(scope="module")
-def demo(warm_casecast, tmp_path_factory):
+def demo(first_demo, tmp_path_factory):
     folder = tmp_path_factory.mktemp("manual")
-    result = warm_casecast("demo", cwd=folder)
+    result = first_demo(folder)
     assert result.returncode == 0, result.stderr
     assert result.stderr.count("DE is the sum of the states in the file") == 1
     return Home(folder / "casecast-demo")
@@ -93,10 +92,9 @@ def manual_folder(demo, warm_casecast):
 
 
 @pytest.mark.long
-def test_the_analyses_run_as_documented(real_data, home, monkeypatch):
+def test_the_analyses_run_as_documented(home_for_analyses, home, monkeypatch):
+    copy_home(home_for_analyses, home)
     monkeypatch.setenv("CASECAST_HOME", str(home.root))
-    for name in ("who/2023-06-daily", "kaggle/2021-04", "jhu-us-2020-04"):
-        load_release(home, name)
     examples = commands([ANALYSES])
     assert {arguments[0] for arguments in examples} == {"analyze", "policy", "scenario", "spread"}
     assert [main(arguments) for arguments in examples] == [0] * len(examples)

@@ -1,7 +1,5 @@
 """One bad release does no lasting harm. The data are generated."""
 
-import shutil
-
 import numpy as np
 import pytest
 
@@ -9,7 +7,7 @@ from flows import jobs
 from tasks.home import Home
 from tasks.running.failures import RunFailedError
 from tests.alerting import configure, rule, week, weeks
-from tests.homes import load, refresh, rows, value
+from tests.homes import copy_home, load, refresh, rows, value
 from tests.mishaps import MISHAPS, RELEASES, day_of, table_of, weekly_releases, with_mishap
 
 pytestmark = pytest.mark.usefixtures("no_pages")
@@ -43,9 +41,11 @@ def test_from_the_next_release_on_the_home_is_as_if_nothing_had_happened(home, t
     ]
     home.root.mkdir()
     home.config.write_text("\n".join(["workers = 1", *limits]), encoding="utf-8")
-    shutil.copytree(home.root, (other := Home(tmp_path / "clean")).root)
-    refresh_all(home, spoilt)
-    refresh_all(other, clean)
+    parting = next(index for index in range(RELEASES) if not np.array_equal(spoilt[index], clean[index]))
+    refresh_all(home, clean[:parting])
+    other = copy_home(home, Home(tmp_path / "clean"))
+    refresh_all(home, spoilt[parting:])
+    refresh_all(other, clean[parting:])
 
     for query in (NOWCASTS, FORECASTS):
         got, wanted = (np.ravel(rows(each, query.format(day=day_of(releases[at])))) for each in (home, other))

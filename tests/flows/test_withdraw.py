@@ -10,7 +10,7 @@ from flows import jobs
 from flows.cli import main
 from tasks.home import Home
 from tests.alerting import configure, rule, week, weeks
-from tests.homes import load, refresh, rows, value
+from tests.homes import copy_home, load, refresh, rows, rows_of_each, value
 from tests.mishaps import day_of, table_of, weekly_releases
 from tests.tasks.sources.respiratory import flusight, saved, time_series, wednesday
 
@@ -23,9 +23,10 @@ HIGH = [50] * 11 + [900]
 
 def views(home):
     query = "SELECT view_name FROM duckdb_views() WHERE schema_name = 'main' AND NOT internal"
+    names = {name for (name,) in rows(home, query)} - {*HISTORY}
+    queries = {name: f"SELECT COLUMNS(name -> name NOT IN {VOLATILE}) FROM {name} ORDER BY ALL" for name in names}
     shown = {}
-    for name in {name for (name,) in rows(home, query)} - {*HISTORY}:
-        found = rows(home, f"SELECT COLUMNS(name -> name NOT IN {VOLATILE}) FROM {name} ORDER BY ALL")
+    for name, found in rows_of_each(home, queries).items():
         shown[name] = [[round(each, 6) if isinstance(each, float) else each for each in row] for row in found]
     return shown
 
@@ -39,6 +40,11 @@ def assert_same_views(home, other):
     assert len(wanted) > 15 and wanted["observations"]
     for name in wanted:
         assert got[name] == wanted[name], name
+
+
+def load_all(home, loads):
+    for source, as_of, files in loads:
+        jobs.load(home, source, files, as_of, force=True)
 
 
 def own_files(rng, folder, shorten=False):
@@ -69,12 +75,13 @@ def feeds(rng, folder):
 @pytest.mark.parametrize("kind", [own_files, shortening_files, feeds])
 @pytest.mark.parametrize("seed", range(4))
 def test_loading_and_withdrawing_any_release_leaves_the_views_of_never_loading_it(home, tmp_path, kind, seed):
-    loads, other = kind(np.random.default_rng(seed), tmp_path), Home(tmp_path / "never")
-    source, day, _ = taken_back = loads[seed]
-    for each, wanted in ((home, loads), (other, [each for each in loads if each is not taken_back])):
-        configure(each, '[sources.towns]\nurl = "0.csv"\nhistory_may_shorten = true' * (kind is shortening_files))
-        for _, as_of, files in wanted:
-            jobs.load(each, source, files, as_of, force=True)
+    loads = kind(np.random.default_rng(seed), tmp_path)
+    source, day, _ = loads[seed]
+    configure(home, '[sources.towns]\nurl = "0.csv"\nhistory_may_shorten = true' * (kind is shortening_files))
+    load_all(home, loads[:seed])
+    other = copy_home(home, Home(tmp_path / "never"))
+    load_all(home, loads[seed:])
+    load_all(other, loads[seed + 1 :])
     assert withdraw(home, day, "--yes", source=source) == 0
     assert_same_views(home, other)
     assert rows(home, "SELECT source, as_of FROM withdrawn_releases") == [(source, day)]
@@ -84,11 +91,11 @@ def test_loading_and_withdrawing_any_release_leaves_the_views_of_never_loading_i
 def test_what_was_forecast_from_it_is_neither_shown_nor_scored_nor_learned_from(home, tmp_path, days_later):
     *good, bad, after = weekly_releases(0, count=4)
     bad = good[-1] * 3 if days_later == 1 else bad * 3
-    day, other = day_of(good[-1]) + timedelta(days=days_later), Home(tmp_path / "never")
-    for each in (home, other):
-        configure(each, rule(above=600), models=("baseline", "exponential", "ensemble"))
-        for release in good:
-            refresh(each, table_of(release), day_of(release))
+    day = day_of(good[-1]) + timedelta(days=days_later)
+    configure(home, rule(above=600), models=("baseline", "exponential", "ensemble"))
+    for release in good:
+        refresh(home, table_of(release), day_of(release))
+    other = copy_home(home, Home(tmp_path / "never"))
     refresh(home, table_of(bad), day)
     assert value(home, "SELECT bool_or(raised) FROM alerts WHERE is_latest")
     assert withdraw(home, day, "--yes") == 0

@@ -96,7 +96,8 @@ def freeze(part, code, folder):
         demo = folder / "casecast-demo/casecast.duckdb"
         save("columns", {name: transcript.columns_of(demo, query) for name, query in transcript.queries(demo).items()})
     else:
-        save("analyses", without_messages(transcript.run_analyses(casecast, folder, real_data())))
+        transcript.load_real_releases(casecast, folder, real_data())
+        save("analyses", without_messages(transcript.run_analyses(casecast, folder)))
 
 
 def main():

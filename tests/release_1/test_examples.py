@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 from tasks.home import Home
-from tests.homes import epidemic, rows, save
+from tests.homes import copy_home, epidemic, rows, save
 from tests.release_1 import transcript
 from tests.release_1.manual import examples, frozen
 from tests.release_1.old_code import PACKAGES, PROJECT, casecast_with
@@ -34,8 +34,13 @@ def folder(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def everyday(warm_casecast, folder):
-    return transcript.run_everyday_commands(warm_casecast, folder)
+def everyday(warm_casecast, first_demo, folder):
+    def casecast(*arguments, cwd):
+        if arguments == ("demo",):
+            return first_demo(cwd)
+        return warm_casecast(*arguments, cwd=cwd)
+
+    return transcript.run_everyday_commands(casecast, folder)
 
 
 @pytest.mark.long
@@ -57,8 +62,10 @@ def test_every_query_answers_on_the_demo(everyday, folder, name):
 
 
 @pytest.fixture(scope="module")
-def analyses(real_data, warm_casecast, tmp_path_factory):
-    return transcript.run_analyses(warm_casecast, tmp_path_factory.mktemp("release-1-analyses"), real_data)
+def analyses(home_for_analyses, warm_casecast, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("release-1-analyses")
+    copy_home(home_for_analyses, Home(folder / "casecast-home"))
+    return transcript.run_analyses(warm_casecast, folder)
 
 
 @pytest.mark.long

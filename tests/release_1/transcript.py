@@ -62,12 +62,16 @@ def run_everyday_commands(casecast, folder):
     return {shlex.join(arguments): _run(casecast, arguments, folder) for arguments in everyday_commands()}
 
 
-def run_analyses(casecast, folder, real_data):
+def load_real_releases(casecast, folder, real_data):
     for source, (as_of, patterns) in REAL_RELEASES.items():
         files = [file for pattern in patterns for file in sorted(real_data.glob(pattern))]
         assert files, patterns
         loaded = casecast("load", "--source", source, "--as-of", as_of, "--file", *files, cwd=folder)
         assert loaded.returncode == 0, loaded.stderr
+
+
+def run_analyses(casecast, folder):
+    """In a folder that `load_real_releases` has filled."""
     return {shlex.join(each): _run(casecast, (*each, "--json"), folder) for each in commands("analyses-*.sh")}
 
 
