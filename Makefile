@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --no-deps --no-compile
-PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder
+PYTEST := $(BIN)/pytest --dist loadgroup --no-loadscope-reorder
 # Python compiles the modules that are used, as it meets them. Having pip compile them all would triple the set-up.
 unexport PYTHONDONTWRITEBYTECODE
 
@@ -13,7 +13,7 @@ demo: $(INSTALLED)
 	@$(BIN)/casecast demo
 
 test: $(INSTALLED)
-	$(PYTEST) -m "not long"
+	$(PYTEST) --numprocesses 2 -m "not long"
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
@@ -22,14 +22,15 @@ lint: $(INSTALLED)
 	$(BIN)/lint-imports
 
 # The tests that `make test` leaves out for their length, less the random kills.
+# Many wait for a schedule, a server or a browser, so it takes three workers to keep two cores busy.
 test-long: $(INSTALLED)
-	$(PYTEST) --long -m "long and not kills"
+	$(PYTEST) --numprocesses 3 --long -m "long and not kills"
 
 # Kills a refresh at 30 random moments.
 test-kills: $(INSTALLED)
 	$(BIN)/pytest --long -m kills
 
-# Installs a wheel and a git URL into clean environments, resolving without the lock file, and uses each.
+# Installs a wheel into a clean environment, without the lock file, and uses it. A git URL must give the same files.
 test-install: $(INSTALLED)
 	$(BIN)/pytest --long tests/test_installation.py
 
