@@ -24,7 +24,7 @@ OFFLINE["threads"] = 1  # on tables this small, handing work to a second thread 
 GROUPS = {
     "manuals": ("test_docs.py", "test_examples.py"),
     "commands": ("test_faults.py", "test_dask.py", "test_time_limit.py"),
-    "pages": ("test_browser.py", "test_build.py", "test_alert_pages.py"),
+    "pages": ("test_browser.py", "test_build.py", "test_alert_pages.py", "test_outcomes.py"),
     "real files": ("test_real_files.py",),
     "serve": ("test_serve.py",),
     "databases": ("test_databases.py", "test_systems.py"),

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from pypdf import PdfReader
 
 from flows.cli import COMMANDS, main, parse
 from tasks.config.settings import read_settings
@@ -46,6 +47,8 @@ def test_the_demo_ends_with_scored_forecasts_that_are_labelled_as_generated(demo
     assert rows(demo, "SELECT DISTINCT generated FROM sources") == [(True,)]
     assert rows(demo, "SELECT DISTINCT source FROM season_forecasts") == [("rsv",)]
     assert "generated" in (demo.reports / "index.html").read_text(encoding="utf-8").lower()
+    [bulletin] = demo.reports.rglob("*.pdf")
+    assert all("Generated data" in page.extract_text() for page in PdfReader(bulletin).pages)
 
 
 @pytest.mark.parametrize("query", blocks("sql"), ids=lambda query: query[:50])

@@ -128,6 +128,7 @@ def test_demo_refresh_and_serve_work_in_a_clean_environment(wheel, tmp_path):
         demo = Home(desk / "la démo")
         assert "generated" in run(*casecast, "demo", "--home", demo.root.name, **options)
         assert value(demo, "SELECT count(DISTINCT source) FROM scores WHERE kind = 'live' AND model = 'pooled'") == 3
+        assert len(list(demo.reports.rglob("bulletin.pdf"))) == 1
         assert value(demo, "SELECT count(*) FROM fits WHERE status = 'failed'") == 0
 
         home = Home(desk / "santé publique")
