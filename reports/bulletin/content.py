@@ -12,9 +12,10 @@ from reports import wording
 from reports.bulletin.chart import chart_of, course_of
 from reports.bulletin.last_time import last_time
 from reports.bulletin.news import News, RuleNews, read_news
+from reports.bulletin.scope import lies_in, topic_of
 from reports.bulletin.shaded_map import map_of
 from reports.bulletin.tables import periods_table, regions_table, targets_table
-from reports.bulletin.topics import Topic, lies_in, topic_of
+from reports.bulletin.topics import Topic
 from reports.figures.outlook import Outlook
 from reports.figures.signal_words import excess_places, listed, place_words
 from reports.freshness import stages
@@ -176,8 +177,8 @@ class Bulletin:
             labels = list(dict.fromkeys(wording.spoken(signal.target) for signal in others))
             notes.append(f"{wording.plural(len(others), 'more signal')}, of {listed(labels, _PLACES_NAMED)}.")
         if not rules and any(rule.checked for rule in self.news.rules):
-            notes.append("No alert is raised.")
-        if unchecked := [f"“{rule.status.rule.rule}”" for rule in self.news.rules if not rule.checked]:
+            notes.append("No other alert is raised." if signals else "No alert is raised.")
+        if unchecked := [f"“{name}”" for name in self.news.unchecked]:
             notes.append(f"Could not be checked: {listed(unchecked, _PLACES_NAMED)}.")
         if not self.news.was_screened:
             notes.append("There is too little history to tell what is unusual for the time of year.")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from reports.addresses import slug, source_folder
 from reports.bulletin.content import read_bulletin
-from reports.bulletin.topics import lies_in
+from reports.bulletin.scope import lies_in
 from reports.bulletin.typesetting import BulletinError, Document, typeset
 from reports.figures.outlook import Outlook
 from reports.maps.layers import Geography, source_map

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from reports.bulletin.topics import lies_in
+from reports.bulletin.scope import lies_in
 from reports.figures.alerts import Alert, RuleStatus
 from reports.figures.rule_statuses import read_rule_statuses
 from reports.figures.signals import is_behind
@@ -26,6 +26,7 @@ class News:
     rules: list[RuleNews]  # those with a threshold. A rule on signals would only repeat them
     signals: list[Signal]  # one for each outbreak, the most surprising first
     was_screened: bool
+    unchecked: list[str]  # the rules that are faulty, or lack a forecast
 
     @property
     def targets(self) -> list[str]:
@@ -50,7 +51,9 @@ def read_news(
         for signal in _outbreaks(database, source.source, head, regions)
         if signal.target in terms and not is_behind(signal, terms[signal.target], source)
     ]
-    return News(rules, signals, bool(signals or count_screened(database, source.source)))
+    unchecked = [rule.rule for rule in own_rules if rule.problem]
+    unchecked += [rule.status.rule.rule for rule in rules if not rule.checked]
+    return News(rules, signals, bool(signals or count_screened(database, source.source)), unchecked)
 
 
 def _outbreaks(database: Database, source: str, head: str | None, regions: Mapping[str, Region]) -> list[Signal]:

@@ -98,7 +98,7 @@ def regions_table(topic: Topic, most: int, alerted: set[tuple[str, str]]) -> dic
     if silent := len(topic.parts) - len(topic.current):
         notes.append(f"{wording.plural(silent, 'other')} did not report.")
     if not topic.is_sporadic and any(each.end != topic.end for each in shown):
-        notes.append(f"† is an earlier {terms.period}’s figure.")
+        notes.append(f"† is the figure of the region’s own latest {terms.period}.")
     if any((each.region.region, terms.target) in alerted for each in shown):
         notes.append("! marks an alert or a signal.")
     sizes = [scaled(each, topic, per_head) for each in shown]

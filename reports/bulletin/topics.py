@@ -1,7 +1,7 @@
 """A target as the bulletin tells it: by the region that holds the others, or else by their sum."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -10,7 +10,7 @@ import numpy as np
 
 from reports.figures.completeness import negligible
 from reports.figures.direction import FEWEST_FOR_TREND
-from reports.figures.headline import enclosing_region, highest, is_behind, paused_since
+from reports.figures.headline import highest, is_behind
 from reports.figures.outlook import Outlook, Week
 from reports.figures.recent import RECENT_WEEKS, recent_periods
 from reports.figures.season import LEVELS
@@ -18,7 +18,6 @@ from reports.horizons import MAIN_HORIZON, NEAR_HORIZON
 from reports.terms import Terms
 from warehouse.connection import Database
 from warehouse.reporting.bulletin import read_summed_forecast
-from warehouse.reporting.sources import Region
 
 _MOST_MISSING = 0.1  # of the regions' usual sum. A period that lacks more has no sum
 
@@ -32,8 +31,9 @@ class Topic:
     whole: Outlook | None
     parts: Sequence[Outlook]  # the largest regions below it, or else its groups
     end: date | None  # of the newest period
-    is_paused: bool
-    is_sporadic: bool  # its cases come now and then, so a region without any is not late
+    is_paused: bool = False
+    is_seldom: bool = False  # its figures are neither days, weeks nor months
+    is_sporadic: bool = False  # its cases come now and then, so a region without any is not late
 
     @property
     def terms(self) -> Terms:
@@ -103,10 +103,6 @@ class Topic:
         return [total if self.terms.after(self.end, place) >= first_day else None for place, total in sums]
 
     @property
-    def is_seldom(self) -> bool:
-        return _is_seldom(self.outlooks)
-
-    @property
     def is_too_young(self) -> bool:
         """Whether it has counts, but no whole period of them."""
         return all(not each.silent and each.last_week is None for each in self.outlooks)
@@ -159,7 +155,7 @@ class Topic:
             return []
         ids = [each.series.series_id for each in self.summed if each.forecast]
         rows = read_summed_forecast(self.database, ids, self.end, NEAR_HORIZON) if ids else []
-        return [Week(self.terms.after(self.end, ahead), *row, None) for ahead, row in enumerate(rows, start=1)]  # type: ignore[call-arg]
+        return [Week._make([self.terms.after(self.end, ahead), *row, None]) for ahead, row in enumerate(rows, start=1)]
 
     @property
     def main_forecast(self) -> Week | None:
@@ -183,67 +179,6 @@ class Topic:
     @property
     def noun(self) -> str:
         return "group" if self.parts and self.parts[0].region.level == "group" else "region"
-
-
-def lies_in(code: str | None, head: str | None, regions: Mapping[str, Region]) -> bool:
-    return head is None or head == code or head in _above(code, regions)
-
-
-def topic_of(
-    database: Database,
-    outlooks: Sequence[Outlook],
-    head: str | None,
-    regions: Mapping[str, Region],
-    newest: date | None,
-) -> Topic:
-    """`outlooks` are those of one target that lie in `head`, the region of the bulletin."""
-    by_code = {each.region.region: each for each in outlooks}
-    whole = by_code.get(head) if head else enclosing_region(outlooks, regions)
-    inner = by_code.keys() - {whole.region.region} if whole else by_code.keys()
-    largest = [each for code, each in by_code.items() if code in inner and inner.isdisjoint(_above(code, regions))]
-    places = [each for each in largest if each.region.level != "group"]
-    reporting = [each for each in places if not each.silent]
-    ends_seen = [each.end for each in outlooks if each.end]
-    ends = Counter(sorted((each.end for each in reporting or outlooks if each.end), reverse=True))
-    end = ends.most_common(1)[0][0] if ends else None
-    if whole and reporting and (whole.last_week is None or is_behind(whole, end)):
-        whole = None
-    # Groups of two headers overlap, so they are never added up.
-    parts = places or (largest if whole else [])
-    if (is_paused := bool(paused_since(outlooks, newest))) or _is_seldom(outlooks):
-        return Topic(database, outlooks, whole, parts, max(ends_seen, default=None), is_paused, is_sporadic=False)
-    if not whole and _is_sporadic(parts, newest):
-        return Topic(database, outlooks, None, parts, newest, is_paused=False, is_sporadic=True)
-    return Topic(database, outlooks, whole, parts, whole.end if whole else end, is_paused=False, is_sporadic=False)
-
-
-def _is_seldom(outlooks: Sequence[Outlook]) -> bool:
-    """Whether the figures are neither days, weeks nor months."""
-    return outlooks[0].terms.rows is None or all(each.seldom for each in outlooks)
-
-
-def _is_sporadic(parts: Sequence[Outlook], newest: date | None) -> bool:
-    """Whether the regions, weighed by their cases, had none in most recent periods, and that has not changed lately."""
-    if not (parts and newest and parts[0].terms.is_count):
-        return False
-    figures = np.array([recent_periods(each.series, each.terms, newest) for each in parts], dtype=float)
-    first_day, terms = min(each.series.days[0] for each in parts).item(), parts[0].terms
-    whole_periods = sum(terms.after(newest, -ago) >= first_day for ago in range(1, RECENT_WEEKS + 1))
-    if not whole_periods:
-        return False
-    figures = np.nan_to_num(figures[:, -whole_periods:])
-    sizes = np.abs(figures).sum(axis=1)
-    if not sizes.any():
-        return True
-    empty = np.average(figures == 0, axis=0, weights=sizes)
-    return bool(empty.mean() > 0.5 and empty[-4:].mean() > 0.25)
-
-
-def _above(code: str | None, regions: Mapping[str, Region]) -> Iterator[str]:
-    seen = {code}
-    while code and code in regions and (code := regions[code].parent) and code not in seen:
-        seen.add(code)
-        yield code
 
 
 def _together(parts: Sequence[Sequence[float | None]]) -> list[float | None]:

@@ -254,7 +254,9 @@ def test_a_wrong_key_is_refused(home, key):
 
 def _odd_table(case):
     table = homes.epidemic(days=70).drop(columns=["new_deaths"])
+    nation = table.groupby("date", as_index=False).sum().assign(region="Land")
     return {
+        "a nation with more": pd.concat([table, nation.assign(new_cases=(1.07 * nation.new_cases).round())]),
         "three days": table[table.date < homes.FIRST_DAY + timedelta(3)],
         "only zeros": table.assign(new_cases=0),
         "quarterly": homes.epidemic(days=720).iloc[::90],
@@ -267,6 +269,7 @@ def _odd_table(case):
 @pytest.mark.parametrize(
     ("case", "region", "words"),
     [
+        ("a nation with more", None, "Now. Land reported"),
         ("three days", None, "less than a whole week of counts"),
         ("only zeros", None, "All regions together reported none"),
         ("quarterly", None, "less often than weekly"),
