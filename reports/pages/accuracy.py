@@ -154,6 +154,9 @@ def _figures(
     horizon = min(record.horizon, int(tallies.horizon.max()))
     horizons = sorted(set(tallies.horizon))
     quoted = [kind for kind in boards if (kind, record.model, horizon) in by_horizon]
+    # The first live score may be that of one late region, which should not head the page.
+    regions = sum(bool(outlook.forecast) for outlook in outlooks)
+    telling = [kind for kind in quoted if 2 * by_horizon[kind, record.model, horizon].forecasts >= regions]
     return {
         "data": data,
         "boards": boards,
@@ -162,7 +165,7 @@ def _figures(
         "horizons": horizons,
         "far_horizons": [each for each in horizons if each > NEAR_HORIZON],
         "horizon": horizon,
-        "first_kind": (quoted or list(boards))[0],
+        "first_kind": (telling or quoted or list(boards))[0],
     }
 
 
