@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from html import unescape
@@ -62,6 +62,7 @@ class Bulletin:
     topics: Sequence[Topic]  # the most important first
     news: News
     layers: Sequence[Layer]
+    _maps: dict[str, Any] = field(default_factory=dict)  # by target, since a full page is made again
 
     @cached_property
     def place(self) -> str | None:
@@ -164,7 +165,9 @@ class Bulletin:
         }
         table = regions_table(topic, most, alerted)
         title = f"{wording.capital(topic.terms.label)} by {topic.noun}"
-        return {"title": title, "map": map_of(topic, self.layers), "table": table}
+        if topic.terms.target not in self._maps:
+            self._maps[topic.terms.target] = map_of(topic, self.layers)
+        return {"title": title, "map": self._maps[topic.terms.target], "table": table}
 
     def _news(self, most: int) -> dict[str, Any]:
         rules, signals = [rule for rule in self.news.rules if rule.raised], self.news.signals
