@@ -75,7 +75,7 @@ def view(reader):
 def test_a_phone_opens_on_the_outlook_under_one_line_that_counts_only_current_alerts(reader):
     reader.page.set_viewport_size({"width": 360, "height": 640})
     reader.open("index.html")
-    assert reader.text(".news") == "106 alerts are raised in nation."
+    assert reader.text(".news") == "106 alerts are raised in the source nation."
     heading = reader.page.locator(".targets td:visible").nth(1)
     assert heading.evaluate("cell => cell.getBoundingClientRect().bottom") < 640
     assert heading.evaluate("cell => getComputedStyle(cell, '::before').content") == '"Where it is heading"'

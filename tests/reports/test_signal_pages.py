@@ -201,7 +201,7 @@ def test_a_monthly_rate_is_a_mean_and_a_stale_source_comes_last(own_home, tmp_pa
     store_signals(own_home, [signal("flu_rate", "Ashby", 5.25, 1.52, 1e-30, ["Ashby"], **old), *OUTBREAKS])
     shown = words(build(own_home, tmp_path / "report") / "index.html")
     assert shown.index("towns: 3 signals") < shown.index("archive: 1 signal in the one series in Nov 2019")
-    assert "3 signals are raised in towns." in shown
+    assert "3 signals are raised in the source towns." in shown
     assert "5.25 on average, against 1.52 expected In the 2 months to Nov 2019" in shown
 
 
