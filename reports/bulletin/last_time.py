@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from reports.bulletin.topics import Topic
 from reports.figures.recent import recent_periods
@@ -28,7 +29,7 @@ class LastTime:
         """Whether the outcome may still be revised."""
         return any(each.completeness.is_open(self.any.target_date) for each in self.topic.shown)
 
-    @property
+    @cached_property
     def revision(self) -> tuple[float, float] | None:
         """The origin's figure then and now, where the forecast missed after a large revision."""
         series, terms, scored = self.topic.whole and self.topic.whole.series, self.topic.terms, self.whole

@@ -1,13 +1,13 @@
 """Which regions stand for a target in the bulletin, and which may be added up."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 
 import numpy as np
 
 from reports.bulletin.topics import Topic
-from reports.figures.headline import enclosing_region, is_behind, paused_since
+from reports.figures.headline import codes_above, enclosing_region, is_behind, paused_since
 from reports.figures.outlook import Outlook
 from reports.figures.recent import RECENT_WEEKS, recent_periods
 from warehouse.connection import Database
@@ -19,7 +19,8 @@ _NEARLY_ALWAYS = 0.8
 
 
 def lies_in(code: str | None, head: str | None, regions: Mapping[str, Region]) -> bool:
-    return head is None or head == code or head in _above(code, regions)
+    region = regions.get(code or "")
+    return head in (None, code) or (region is not None and head in codes_above(region, regions))
 
 
 def topic_of(
@@ -58,7 +59,7 @@ def topic_of(
 def _largest(outlooks: Sequence[Outlook], regions: Mapping[str, Region]) -> list[Outlook]:
     """Those that lie in none of the others."""
     codes = {each.region.region for each in outlooks}
-    return [each for each in outlooks if codes.isdisjoint(_above(each.region.region, regions))]
+    return [each for each in outlooks if codes.isdisjoint(codes_above(each.region, regions))]
 
 
 def _near_sum(places: Sequence[Outlook]) -> Outlook | None:
@@ -95,10 +96,3 @@ def _is_sporadic(parts: Sequence[Outlook], newest: date | None) -> bool:
         return True
     empty = np.average(figures == 0, axis=0, weights=sizes)
     return bool(empty.mean() > 0.5 and empty[-4:].mean() > 0.25)
-
-
-def _above(code: str | None, regions: Mapping[str, Region]) -> Iterator[str]:
-    seen = {code}
-    while code and code in regions and (code := regions[code].parent) and code not in seen:
-        seen.add(code)
-        yield code

@@ -15,7 +15,6 @@ from warehouse.reporting.bulletin import Scored
 
 Row = Mapping[str, str | None]  # by heading
 _PERIODS_LISTED = 8
-_TREND_WORDS = {"steady": "steady", "unclear": "unclear"}
 
 
 def targets_table(topics: Sequence[Topic], most: int, title: str) -> dict[str, Any]:
@@ -170,7 +169,7 @@ def _forecast(terms: Terms, week: Week | Scored | None) -> str | None:
 def _trend(outlook: Outlook) -> str | None:
     if outlook.trend in ("rising", "falling") and outlook.change:
         return f"{'▲' if outlook.change > 0 else '▼'}\N{NO-BREAK SPACE}{wording.percent(abs(outlook.change))}"
-    return _TREND_WORDS.get(outlook.trend or "")
+    return outlook.trend if outlook.trend in ("steady", "unclear") else None
 
 
 def _intensity(outlook: Outlook) -> str | None:

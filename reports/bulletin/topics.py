@@ -10,10 +10,10 @@ import numpy as np
 
 from reports.figures.completeness import negligible
 from reports.figures.direction import FEWEST_FOR_TREND
-from reports.figures.headline import highest, is_behind
+from reports.figures.headline import are_delays_known, highest, is_behind, part_noun
 from reports.figures.outlook import Outlook, Week
 from reports.figures.recent import RECENT_WEEKS, recent_periods
-from reports.figures.season import LEVELS
+from reports.figures.season import count_levels
 from reports.horizons import MAIN_HORIZON, NEAR_HORIZON
 from reports.terms import Terms
 from warehouse.connection import Database
@@ -75,8 +75,7 @@ class Topic:
     def is_unchecked_fall(self) -> bool:
         """Whether it fell, and no release has yet shown how late reports come."""
         fell = self.lead.trend == "falling" if self.lead else self.trends["falling"] > self.trends["rising"]
-        delays = [each.completeness.delay for each in self.outlooks]
-        return fell and not self.is_rare and not any(delay and delay.releases for delay in delays)
+        return fell and not self.is_rare and not are_delays_known(self.outlooks)
 
     @property
     def shown(self) -> list[Outlook]:
@@ -167,9 +166,7 @@ class Topic:
 
     @cached_property
     def intensities(self) -> dict[str, int]:
-        """How many parts are at each level, the highest first."""
-        found = Counter(each.season.level for each in self.current if each.season and each.trend != "few")
-        return {level: found[level] for level in reversed(LEVELS) if found[level]}
+        return count_levels(each.season for each in self.current if each.season and each.trend != "few")
 
     @cached_property
     def stages(self) -> Counter[str | None]:
@@ -178,7 +175,7 @@ class Topic:
 
     @property
     def noun(self) -> str:
-        return "group" if self.parts and self.parts[0].region.level == "group" else "region"
+        return part_noun([each.region for each in self.parts])
 
 
 def _together(parts: Sequence[Sequence[float | None]]) -> list[float | None]:

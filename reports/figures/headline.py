@@ -36,13 +36,29 @@ def enclosing_code(some: Sequence[Region], regions: Mapping[str, Region]) -> str
     """The code of the one among `some` that contains the others."""
     inside: Counter[str] = Counter()
     for region in some:
-        above, parent = set(), region.parent
-        while parent and parent not in above:
-            above.add(parent)
-            parent = regions[parent].parent if parent in regions else None
-        inside.update(above)
+        inside.update(codes_above(region, regions))
     largest = max((region.region for region in some), key=inside.__getitem__)
     return largest if inside[largest] >= _NEARLY_ALL * (len(some) - 1) else None
+
+
+def codes_above(region: Region, regions: Mapping[str, Region]) -> set[str]:
+    """Its parent, that one's parent, and so on."""
+    above: set[str] = set()
+    parent = region.parent
+    while parent and parent not in above:
+        above.add(parent)
+        parent = regions[parent].parent if parent in regions else None
+    return above
+
+
+def part_noun(parts: Sequence[Region]) -> str:
+    """Age groups are not called regions."""
+    return "group" if all(part.level == "group" for part in parts) else "region"
+
+
+def are_delays_known(outlooks: Sequence[Outlook]) -> bool:
+    """Whether any release has yet shown how late reports come."""
+    return any(outlook.completeness.delay and outlook.completeness.delay.releases for outlook in outlooks)
 
 
 def without_common_parent(regions: Mapping[str, Region]) -> dict[str, Region]:

@@ -1,6 +1,7 @@
 """Where a series stands in its season: its intensity, its peak so far, and whether a higher one is to come."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
@@ -134,6 +135,12 @@ def season_outlook(
         intensity = None
     earlier = [each for each in begun if each is not season]
     return SeasonOutlook(terms, end, season, earlier, intensity, forecast, nowcasts)
+
+
+def count_levels(seasons: Iterable[SeasonOutlook]) -> dict[str, int]:
+    """How many are at each level of intensity, the highest first."""
+    found = Counter(season.level for season in seasons)
+    return {level: found[level] for level in reversed(LEVELS) if found[level]}
 
 
 def shortest_run(chances: Sequence[float], share: float) -> tuple[int, int]:

@@ -11,12 +11,11 @@ from markupsafe import Markup
 
 from reports import wording
 from reports.figures.alerts import Alert, RuleStatus, SignalAlert, rule_words
-from reports.figures.headline import MOST_BEHIND, enclosing_code
+from reports.figures.headline import MOST_BEHIND, enclosing_code, part_noun
 from reports.figures.past_scores import KINDS
 from reports.figures.rule_statuses import read_rule_statuses
 from reports.figures.signals import is_behind
 from reports.pages.news import news_until
-from reports.pages.overview import part_noun
 from reports.site import Site, render
 from reports.terms import Terms
 from warehouse.alerts import read_rules

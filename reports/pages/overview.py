@@ -12,11 +12,19 @@ from markupsafe import Markup
 from reports.addresses import file_stem, region_page, source_folder
 from reports.catalogue import colour
 from reports.figures.compact_json import figures, short
-from reports.figures.headline import confidence, enclosing_region, highest, is_behind, paused_since
+from reports.figures.headline import (
+    are_delays_known,
+    confidence,
+    enclosing_region,
+    highest,
+    is_behind,
+    part_noun,
+    paused_since,
+)
 from reports.figures.outlook import Outlook, main_targets
 from reports.figures.past_scores import PastScores, ScoreSummary, score_summaries
 from reports.figures.recent import WEEK
-from reports.figures.season import LEVELS
+from reports.figures.season import count_levels
 from reports.horizons import MAIN_HORIZON
 from reports.pages.region import incomplete_periods
 from reports.site import Site, as_json, render
@@ -73,9 +81,7 @@ class Summary:
     @property
     def intensities(self) -> dict[str, int]:
         """How many regions are at each level, the highest first. Those long behind the others are left out."""
-        current = (each.season for each in self.parts if each.season and not is_behind(each, self.end))
-        found = Counter(season.level for season in current)
-        return {level: found[level] for level in reversed(LEVELS) if found[level]}
+        return count_levels(each.season for each in self.parts if each.season and not is_behind(each, self.end))
 
     @property
     def recent_cases(self) -> float:
@@ -112,9 +118,8 @@ class Summary:
     @property
     def unchecked_fall(self) -> bool:
         """Whether something fell, and no release has yet shown how late reports come."""
-        delays = [outlook.completeness.delay for outlook in self.outlooks]
         fell = any(outlook.trend == "falling" for outlook in self.outlooks)
-        return fell and not any(delay and delay.releases for delay in delays)
+        return fell and not are_delays_known(self.outlooks)
 
     @property
     def nowcast(self) -> bool:
@@ -231,11 +236,6 @@ def _summary(
         ),
         parts=parts,
     )
-
-
-def part_noun(parts: list[Region]) -> str:
-    """Age groups are not called regions."""
-    return "group" if all(part.level == "group" for part in parts) else "region"
 
 
 def _download_name(source: Source, target: str, end: date | None) -> str:

@@ -16,9 +16,8 @@ class BulletinSettings:
     region: str | None = None
     paper: str = "a4"
     title: str | None = None
-    mail: str | bool = field(
-        default=False, repr=False
-    )  # an address, which may hold a password, or True for the webhook
+    # An address, which may hold a password, or True for the webhook's.
+    mail: str | bool = field(default=False, repr=False)
 
 
 def read_bulletin_key(key: str, value: Any) -> BulletinSettings | None:
